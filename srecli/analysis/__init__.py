@@ -1,0 +1,1 @@
+"""Trend, goodness of fit, predictive record, ranking, prediction and verdict."""

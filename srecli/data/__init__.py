@@ -1,0 +1,1 @@
+"""Failure data, its units, cuts and conversions: immutable, validated once."""

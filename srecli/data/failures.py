@@ -1,0 +1,162 @@
+"""The two kinds of failure data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from srecli.data.units import Unit
+from srecli.errors import InputError
+
+Array = NDArray[Any]
+
+MAX_ROWS = 100_000
+# Far past any real clock or count, and far enough from overflow to square and sum.
+LARGEST_VALUE = 1e100
+SMALLEST_TIME = 1e-100
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where data came from and what the reader wants the user to know about it."""
+
+    source: str = "data"
+    layout: str = "python"
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _History:
+    unit: Unit | None = None
+    start: float = 0.0
+    """Test time that was cut off before the first row."""
+    origin: Origin = field(default_factory=Origin)
+
+    def warned(self, warning: str) -> Self:
+        warnings = (*self.origin.warnings, warning)
+        return replace(self, origin=replace(self.origin, warnings=warnings))
+
+    def _store(self, name: str, rows: int | None = None) -> None:
+        """Replace a field by a validated read-only array."""
+        if (values := getattr(self, name)) is not None:
+            object.__setattr__(self, name, _series(values, name, rows))
+
+
+@dataclass(frozen=True, eq=False)
+class FailureTimes(_History):
+    """Times between failures, and the failure-free time after the last one."""
+
+    kind: ClassVar[str] = "times"
+    gaps: Array
+    tail: float = 0.0
+    severities: Array | None = None
+
+    def __post_init__(self) -> None:
+        self._store("gaps")
+        self._store("severities", len(self.gaps))
+        object.__setattr__(self, "tail", float(_series([self.tail], "tail")[0]))
+        _require_test_time(self.total_time)
+
+    @cached_property
+    def times(self) -> Array:
+        """When each failure happened."""
+        return np.cumsum(self.gaps)
+
+    @cached_property
+    def lengths(self) -> Array:
+        """The length of each row: the gaps, then the tail if there is one."""
+        return np.append(self.gaps, self.tail) if self.tail > 0 else self.gaps
+
+    @cached_property
+    def counts(self) -> Array:
+        """The failures in each row: 1 for a gap, 0 for the tail."""
+        return (np.arange(self.rows) < len(self.gaps)).astype(float)
+
+    @cached_property
+    def ends(self) -> Array:
+        return np.cumsum(self.lengths)
+
+    @property
+    def rows(self) -> int:
+        return len(self.lengths)
+
+    @property
+    def failures(self) -> float:
+        return len(self.gaps)
+
+    @property
+    def total_time(self) -> float:
+        return float(self.ends[-1]) if self.rows else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class FailureCounts(_History):
+    """Failures counted in consecutive intervals of test time."""
+
+    kind: ClassVar[str] = "counts"
+    counts: Array
+    lengths: Array
+    severities: Mapping[int, Array] | None = None
+    """The counts split by severity. Severity 0 holds failures that have none."""
+    corrected: Array | None = None
+    """Faults corrected in each interval."""
+    fraction: Array | None = None
+    """The share of the program under test in each interval."""
+
+    def __post_init__(self) -> None:
+        self._store("counts")
+        for name in ("lengths", "corrected", "fraction"):
+            self._store(name, self.rows)
+        if self.severities is not None:
+            split = {
+                int(level): _series(counts, f"severity {level}", self.rows)
+                for level, counts in sorted(self.severities.items())
+            }
+            object.__setattr__(self, "severities", split)
+        _require_test_time(self.total_time)
+        if self.lengths.min() < SMALLEST_TIME:
+            raise InputError("an interval has no length", "Merge it with the next interval")
+        if self.fraction is not None and not np.all((self.fraction > 0) & (self.fraction <= 1)):
+            raise InputError("a fraction is out of range", "Give shares above 0 and at most 1")
+
+    @cached_property
+    def ends(self) -> Array:
+        return np.cumsum(self.lengths)
+
+    @property
+    def rows(self) -> int:
+        return len(self.counts)
+
+    @property
+    def failures(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def total_time(self) -> float:
+        return float(self.ends[-1]) if self.rows else 0.0
+
+
+FailureData = FailureTimes | FailureCounts
+
+
+def _series(values: ArrayLike, name: str, rows: int | None = None) -> Array:
+    try:
+        series = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} holds something that is no number", "Give numbers") from None
+    if series.ndim != 1 or rows not in (None, len(series)):
+        raise InputError(f"{name} has the wrong shape", "Give one value for each row")
+    if not np.all((series >= 0) & (series <= LARGEST_VALUE)):
+        raise InputError(
+            f"{name} holds a negative, missing or infinite value", "Give numbers of zero or more"
+        )
+    series.flags.writeable = False
+    return series
+
+
+def _require_test_time(total_time: float) -> None:
+    if total_time < SMALLEST_TIME:
+        raise InputError("the data holds no test time", "Give at least one row longer than zero")

@@ -1,0 +1,51 @@
+"""The cuts and conversions that users ask for, applied in one fixed order."""
+
+from srecli.data import conversions, cuts
+from srecli.data.failures import MAX_ROWS, FailureData
+from srecli.data.units import Duration, parse_duration
+from srecli.errors import InputError
+
+
+def prepare(
+    data: FailureData,
+    *,
+    severity: str | None = None,
+    quiet_time: Duration | None = None,
+    after: Duration | None = None,
+    until: Duration | None = None,
+    interval: Duration | None = None,
+    as_times: bool = False,
+) -> FailureData:
+    """Filter by severity, add quiet time, cut, group, and spread into times."""
+
+    def time(duration: Duration | None, option: str) -> float | None:
+        if duration is None:
+            return None
+        return parse_duration(duration, data.unit, option, zero_allowed=True)
+
+    if severity is not None:
+        data = cuts.with_severities(data, cuts.parse_severities(str(severity)))
+    if quiet := time(quiet_time, "--quiet-time"):
+        data = cuts.with_quiet_time(data, quiet)
+    if after is not None or until is not None:
+        data = _span(data, time(after, "--after"), time(until, "--until"))
+    if interval is not None:
+        data = conversions.grouped(data, parse_duration(interval, data.unit, "--interval"))
+    if as_times:
+        data = conversions.as_times(data)
+    if (data.failures if data.kind == "times" else data.rows) > MAX_ROWS:
+        raise InputError(
+            f"the data has {data.rows:,} rows, and the limit is {MAX_ROWS:,}",
+            "Group it into fewer with --interval",
+        )
+    return data
+
+
+def _span(data: FailureData, after: float | None, until: float | None) -> FailureData:
+    end = data.start + data.total_time
+    if until is not None and until > end * (1 + cuts.ROUNDING):
+        data = data.warned(
+            f"--until {until:g} is past the end of the data at {end:g}. "
+            "To count failure-free testing after the last record, use --quiet-time."
+        )
+    return cuts.span(data, after, until)

@@ -1,0 +1,1 @@
+"""The batched solver, limits of a family, and profile-likelihood intervals."""
