@@ -1,0 +1,112 @@
+"""Fitting one model: to all the data, with a status, or to many spans for its predictive record."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from srecli.data.failures import Array
+from srecli.data.spans import Spans, Timeline
+from srecli.fitting import start_interval
+from srecli.fitting.surface import Surface
+from srecli.models.base import Estimate, Model
+from srecli.models.schneidewind import LateStart
+
+FEWEST_FAILURES = 2
+_ATTEMPTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class NoFit:
+    model: Model
+    status: str
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    model: Model
+    estimate: Estimate
+    log_likelihood: float
+    reason: str | None = None
+    """The limit of the family that the best fit is, if it is one."""
+    search: start_interval.Candidates | None = None
+    retimed: "Fit | None" = None
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.reason is None else "boundary"
+
+    @property
+    def timing(self) -> "Fit":
+        """The fit behind times to failure: Schneidewind chooses s for those separately."""
+        return self.retimed or self
+
+    @property
+    def s(self) -> int | None:
+        return None if self.model.sees_all_rows else int(self.estimate.spans.first[0]) + 1
+
+
+def fit_model(model: Model, timeline: Timeline) -> Fit | NoFit:
+    data = timeline.data
+    if objection := model.objection(data):
+        return NoFit(model, "not-applicable", objection)
+    if data.failures < FEWEST_FAILURES:
+        return NoFit(model, "failed", f"too little data: it needs {FEWEST_FAILURES} failures")
+    if (data.failures if data.kind == "times" else data.rows) < model.parameter_count:
+        what = "failures" if data.kind == "times" else "intervals"
+        return NoFit(model, "failed", f"too little data: it needs {model.parameter_count} {what}")
+    if not isinstance(model, LateStart):
+        return _fit_span(model, timeline.spans())
+    if model.s is None:
+        return _fit_best_start(model, timeline.spans())
+    spans = timeline.spans(first=model.s - 1)
+    if model.failures_used(spans)[0] < FEWEST_FAILURES:
+        return NoFit(model, "failed", f"--s {model.s} leaves fewer than {FEWEST_FAILURES} failures")
+    return _fit_span(model, spans)
+
+
+def refit(model: Model, spans: Spans) -> Estimate:
+    """The best parameters for each span, from that span alone."""
+    if isinstance(model, LateStart):
+        if model.s is None:
+            search = start_interval.candidates(model, spans)
+            return search.best(search.errors())
+        spans = start_interval.given_start(model, spans)
+    surface = Surface(model, spans)
+    return surface.estimate(surface.climb()[0])
+
+
+def _fit_best_start(model: LateStart, spans: Spans) -> Fit | NoFit:
+    search = start_interval.candidates(model, spans)
+    fit = _fit_span(model, search.best(search.errors()).spans)
+    if isinstance(fit, NoFit):
+        return fit
+    time_errors = search.errors(of_time=True)
+    if np.isfinite(time_errors).any():
+        retimed = _fit_span(model, search.best(time_errors).spans)
+        if isinstance(retimed, Fit) and retimed.s != fit.s:
+            fit = replace(fit, retimed=retimed)
+    return replace(fit, search=search)
+
+
+def _fit_span(model: Model, spans: Spans) -> Fit | NoFit:
+    surface = Surface(model, spans)
+    points, values = surface.climb(_ATTEMPTS)
+    limits = _limits_reached(surface, points[0])
+    if not np.isfinite(values[0]) or None in limits:
+        return NoFit(
+            model,
+            "failed",
+            "its likelihood has no maximum on this data, as when many failures share one time",
+        )
+    return Fit(model, surface.estimate(points), float(values[0]), limits[0] if limits else None)
+
+
+def _limits_reached(surface: Surface, point: Array) -> list[str | None]:
+    return [
+        axis.at_low if position <= low else axis.at_high
+        for axis, position, low, high in zip(
+            surface.model.axes, point, surface.low, surface.high, strict=True
+        )
+        if position <= low or position >= high
+    ]

@@ -1,0 +1,65 @@
+"""The search for Schneidewind's s, the first interval that still speaks for the present."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from srecli.data.failures import Array
+from srecli.data.spans import Spans
+from srecli.fitting.surface import Surface, blocks
+from srecli.models.base import Estimate
+from srecli.models.schneidewind import LateStart
+
+_FEWEST_INTERVALS = 10
+_FEWEST_FAILURES = 4
+# Long histories try evenly spaced values of s, within this many candidate-rows in all.
+_SEARCH_BUDGET = 4_000_000
+_FEWEST_CANDIDATES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """The fit for each value of s that was tried, on each span."""
+
+    owner: Array
+    """The index of the span that each candidate belongs to."""
+    estimate: Estimate
+    converged: Array
+    model: LateStart
+
+    def errors(self, *, of_time: bool = False) -> Array:
+        """MSE_r or MSE_T; inf where the fit is a limit."""
+        measure = self.model.time_error if of_time else self.model.count_error
+        errors = np.full(len(self.owner), np.inf)
+        usable = np.flatnonzero(self.converged)
+        for block in blocks(len(usable), self.estimate.spans.width):
+            errors[usable[block]] = measure(self.estimate[usable[block]])
+        return np.where(np.isnan(errors), np.inf, errors)
+
+    def best(self, errors: Array) -> Estimate:
+        """For each span the candidate of least error; the earliest s among equals."""
+        order = np.lexsort((np.round(np.log(errors), 7), self.owner))
+        return self.estimate[order[np.unique(self.owner[order], return_index=True)[1]]]
+
+
+def candidates(model: LateStart, spans: Spans) -> Candidates:
+    timeline = spans.timeline
+    most = max(_SEARCH_BUDGET // (len(spans) * spans.width), _FEWEST_CANDIDATES)
+    firsts = []
+    for stop, failures in zip(spans.stop, spans.failures, strict=True):
+        by_failures = np.searchsorted(timeline.seen, failures - _FEWEST_FAILURES, "right") - 1
+        by_intervals = stop - min(_FEWEST_INTERVALS, max((stop + 1) // 2, 2))
+        last = max(min(by_failures, by_intervals), 0)
+        firsts.append(np.arange(0, last + 1, last // most + 1))
+    owner = np.repeat(np.arange(len(spans)), [len(options) for options in firsts])
+    surface = Surface(model, timeline.spans(spans.stop[owner], np.concatenate(firsts)))
+    points, values = surface.climb()
+    converged = np.isfinite(values) & ((points > surface.low) & (points < surface.high)).all(axis=1)
+    return Candidates(owner, surface.estimate(points), converged, model)
+
+
+def given_start(model: LateStart, spans: Spans) -> Spans:
+    """The spans from the user's s on; from interval 1 where too little follows s to fit."""
+    first = np.minimum((model.s or 1) - 1, spans.stop)
+    enough = (spans.stop - first >= 2) & (spans.failures > spans.timeline.seen[first])
+    return spans.timeline.spans(spans.stop, np.where(enough, first, 0))

@@ -1,0 +1,89 @@
+"""The generalized Poisson model, and Schick and Wolverton's weighting of it."""
+
+import numpy as np
+from scipy.special import xlogy
+
+from srecli.data.failures import Array, FailureCounts
+from srecli.data.spans import Spans, Timeline, running_sum
+from srecli.models.base import Axis, Estimate, Model, poisson_profile
+from srecli.models.depletion import DEPLETION, Depleting, surplus
+
+_UNSETTLED = "the data cannot tell how the count depends on an interval's length"
+_EXPONENT = Axis(-10, 10, (1,), at_low=_UNSETTLED, at_high=_UNSETTLED)
+
+
+class GeneralizedPoisson(Depleting):
+    """Interval i has the mean phi(N - M) length^alpha, M being the faults corrected before it.
+
+    The scale is the mean of the first interval.
+    """
+
+    name = "generalized-poisson"
+    kinds = ("counts",)
+
+    def __init__(self, *, free_exponent: bool = False) -> None:
+        self.axes = (DEPLETION, _EXPONENT) if free_exponent else (DEPLETION,)
+
+    def adapted_to(self, timeline: Timeline) -> Model:
+        return GeneralizedPoisson(free_exponent=timeline.equal_rows < timeline.data.rows)
+
+    def exponent(self, spans: Spans, shape: tuple[Array, ...]) -> Array:
+        if len(shape) == 1:
+            return np.ones(1)
+        return np.where(spans.stop > spans.timeline.equal_rows, shape[1], 1.0)
+
+    def profile(self, spans: Spans, shape: tuple[Array, ...]) -> tuple[Array, Array]:
+        data = spans.data
+        left = 1 - spans.matrix(_corrected(spans)) / _faults(spans, shape)[..., None]
+        lengths = spans.matrix(data.lengths / data.lengths[0], 1.0)
+        means = left * (lengths ** self.exponent(spans, shape)[..., None] * spans.inside)
+        log_shapes = xlogy(spans.matrix(data.counts), means).sum(axis=-1)
+        log_shapes -= spans.timeline.log_factorials[spans.stop]
+        return poisson_profile(spans.failures, means.sum(axis=-1), log_shapes)
+
+    def parameters(self, at: Estimate) -> dict[str, Array]:
+        faults, exponent = _faults(at.spans, at.shape), self.exponent(at.spans, at.shape)
+        phi = at.scale / faults / at.spans.data.lengths[0] ** exponent
+        return {"N": faults, "phi": phi} | ({"alpha": exponent} if len(at.shape) > 1 else {})
+
+    def expected_count(self, at: Estimate, rows: Array) -> Array:
+        left = np.maximum(1 - _corrected(at.spans)[rows] / _faults(at.spans, at.shape), 0)
+        return left * self._first_mean(at, at.spans.data.lengths[rows])
+
+    def present(self, at: Estimate) -> tuple[Array, Array]:
+        """Testing goes on in intervals of the usual length, and what was found gets fixed."""
+        usual = np.array([np.median(at.spans.data.lengths[:stop]) for stop in at.spans.stop])
+        faults, mean = _faults(at.spans, at.shape), self._first_mean(at, usual)
+        decay = -np.log1p(-np.minimum(mean / faults, 1 - 1e-9)) / usual
+        return np.where(decay > 0, decay * (faults - at.spans.failures), mean / usual), decay
+
+    def _first_mean(self, at: Estimate, length: Array) -> Array:
+        return at.scale * (length / at.spans.data.lengths[0]) ** self.exponent(at.spans, at.shape)
+
+
+class SchickWolverton(GeneralizedPoisson):
+    """Interval i has the mean phi(N - M) length^2 / 2."""
+
+    name = "schick-wolverton"
+
+    def adapted_to(self, timeline: Timeline) -> Model:
+        return self
+
+    def exponent(self, spans: Spans, shape: tuple[Array, ...]) -> Array:
+        return np.full(1, 2.0)
+
+    def parameters(self, at: Estimate) -> dict[str, Array]:
+        parameters = super().parameters(at)
+        return parameters | {"phi": 2 * parameters["phi"]}
+
+
+def _corrected(spans: Spans) -> Array:
+    """The faults corrected before each row."""
+    data = spans.data
+    assert isinstance(data, FailureCounts)
+    return spans.timeline.seen if data.corrected is None else running_sum(data.corrected)
+
+
+def _faults(spans: Spans, shape: tuple[Array, ...]) -> Array:
+    least = np.maximum(spans.failures, _corrected(spans)[spans.stop])
+    return least + surplus(shape[0], least)

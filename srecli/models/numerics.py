@@ -1,0 +1,44 @@
+"""Functions that stay exact at the limits of a model family."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from srecli.data.failures import Array
+
+Value = Array | float
+
+# Limits of a family are reached through 0/0 and log(0) by design; results are checked afterwards.
+quietly = np.errstate(all="ignore")
+
+_LOG_RANGE = 32.0
+_POINTS_A_ROUND = 1024
+
+
+def saturating(rate: Value, time: Value) -> Array:
+    """(1 - exp(-rate * time)) / rate, which is `time` at rate 0."""
+    return np.where(rate == 0, time, np.expm1(-rate * time) / -np.asarray(rate))
+
+
+def slowing(rate: Value, time: Value) -> Array:
+    """log(1 + rate * time) / rate, which is `time` at rate 0."""
+    return np.where(rate == 0, time, np.log1p(rate * time) / rate)
+
+
+def first_time(reached: Callable[[Array], Array], typical: Value) -> Array:
+    """For each problem in a batch, the first time at which `reached` holds; inf if it never does.
+
+    The search covers 14 orders of magnitude either side of `typical`. It stands in for
+    scipy.optimize, whose import alone takes longer than a whole analysis.
+    """
+    at_once = np.asarray(reached(np.zeros(1)))
+    typical = np.broadcast_to(typical, at_once.shape)
+    parts = int(np.clip(_POINTS_A_ROUND // at_once.size, 2, 64))
+    ladder = np.arange(1, parts).reshape(-1, *[1] * at_once.ndim)
+    low, width = np.full(at_once.shape, -_LOG_RANGE), 2 * _LOG_RANGE
+    while width > 1e-11:
+        width /= parts
+        passed = reached(typical * np.exp(low + ladder * width))
+        low = low + width * np.where(passed.any(axis=0), passed.argmax(axis=0), parts - 1)
+    found = np.where(low > _LOG_RANGE - 1e-6, np.inf, typical * np.exp(low + width / 2))
+    return np.where(at_once, 0.0, found)

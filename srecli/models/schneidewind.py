@@ -1,0 +1,137 @@
+"""Schneidewind's model, and its three treatments of the intervals before interval s."""
+
+from abc import abstractmethod
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from srecli.data.failures import Array, FailureData
+from srecli.data.spans import Spans
+from srecli.models.base import Estimate, poisson_profile
+from srecli.models.exponential import GoelOkumoto
+from srecli.models.nhpp import Shape
+from srecli.models.numerics import Value, saturating, slowing
+
+
+class Schneidewind(GoelOkumoto):
+    """Intensity alpha exp(-beta t), fitted to all intervals: treatment 1."""
+
+    name = "schneidewind-1"
+    kinds = ("counts",)
+    same_fit_as: str | None = GoelOkumoto.name
+    total_parameter = None
+
+    def parameters(self, at: Estimate) -> dict[str, Array]:
+        unit = self.clock(at.spans)[1]
+        return {"alpha": np.exp(self.log_level(at)) / unit, "beta": at.shape[0] / unit}
+
+
+class LateStart(Schneidewind):
+    """The treatments in which only the intervals from s on count one by one."""
+
+    same_fit_as = None
+    sees_all_rows = False
+
+    def __init__(self, s: int | None = None) -> None:
+        self.s = s
+
+    @abstractmethod
+    def dropped(self, spans: Spans) -> Value:
+        """The failures before the model's clock starts."""
+
+    def objection(self, data: FailureData) -> str | None:
+        if data.kind == "counts" and self.s is not None and self.s >= data.rows:
+            return f"--s {self.s} leaves fewer than two of the {data.rows} intervals"
+        return super().objection(data)
+
+    def failures_used(self, spans: Spans) -> Array:
+        return spans.failures - self.dropped(spans)
+
+    def cells(self, spans: Spans) -> int:
+        return max(spans.width - spans.timeline.equal_rows, 1)
+
+    def profile(self, spans: Spans, shape: Shape) -> tuple[Array, Array]:
+        timeline, (origin, unit) = spans.timeline, self.clock(spans)
+        beta = shape[0] / unit
+
+        def late(running: Array) -> Array:
+            return running[spans.stop] - running[spans.first]
+
+        waited = late(timeline.start_times) - origin * late(timeline.seen)
+        pooled = timeline.seen[spans.first] - self.dropped(spans)
+        log_shapes = (
+            _log_interval_weights(spans, beta)
+            - beta * waited
+            - late(timeline.log_factorials)
+            + xlogy(pooled, saturating(beta, timeline.edges[spans.first] - origin))
+            - gammaln(pooled + 1)
+        )
+        failures = self.failures_used(spans)
+        log_shapes -= failures * np.log(saturating(beta, unit))
+        return poisson_profile(failures, np.ones_like(log_shapes), log_shapes)
+
+    def fitted_cumulative(self, at: Estimate) -> Array:
+        origin, ends = self.clock(at.spans)[0], at.spans.data.ends
+        fitted = self.dropped(at.spans) + self.failures_between(at, origin, ends)
+        return np.where(ends > origin, fitted, np.nan)
+
+    def count_error(self, at: Estimate) -> Array:
+        """MSE_r: the mean squared error of the cumulative counts from s on."""
+        _, scored, elapsed, observed = self._late_rows(at.spans)
+        alpha, beta = (values[:, None] for values in self.parameters(at).values())
+        errors = alpha * saturating(beta, elapsed) - observed
+        return np.mean(errors**2, axis=1, where=scored)
+
+    def time_error(self, at: Estimate) -> Array:
+        """MSE_T: the mean squared error of the time to the next interval that has failures."""
+        rows, scored, elapsed, observed = self._late_rows(at.spans)
+        alpha, beta = (values[:, None] for values in self.parameters(at).values())
+        failed = np.append(at.spans.timeline.failed_rows, at.spans.data.rows)
+        following = failed[np.searchsorted(failed, rows, "right")]
+        errors = slowing(-beta, observed / alpha) - elapsed
+        errors = errors[:, np.minimum(following, rows[-1]) - rows[0]]
+        scored &= (following < at.spans.stop[:, None]) & np.isfinite(errors)
+        return np.sum(errors**2, axis=1, where=scored) / scored.sum(axis=1)
+
+    def _late_rows(self, spans: Spans) -> tuple[Array, Array, Array, Array]:
+        """Rows, whether each is in each span from s on, and the time and count by its end."""
+        rows = np.arange(spans.first.min(), spans.width)
+        scored = (rows >= spans.first[:, None]) & (rows < spans.stop[:, None])
+        origin, dropped = (np.reshape(v, (-1, 1)) for v in (self.clock(spans)[0], self.dropped(spans)))
+        elapsed = spans.timeline.edges[rows + 1] - origin
+        return rows, scored, elapsed, spans.timeline.seen[rows + 1] - dropped
+
+
+class DropEarly(LateStart):
+    """Treatment 2: the clock starts at interval s."""
+
+    name = "schneidewind-2"
+
+    def clock(self, spans: Spans) -> tuple[Value, Array]:
+        origin = spans.timeline.edges[spans.first]
+        return origin, spans.time - origin
+
+    def dropped(self, spans: Spans) -> Value:
+        return spans.timeline.seen[spans.first]
+
+
+class PoolEarly(LateStart):
+    """Treatment 3: the intervals before s count as one."""
+
+    name = "schneidewind-3"
+
+    def dropped(self, spans: Spans) -> Value:
+        return 0.0
+
+
+def _log_interval_weights(spans: Spans, beta: Array) -> Array:
+    """The sum of count * ln(saturating(beta, length)); one term covers the equal leading rows."""
+    timeline, data = spans.timeline, spans.data
+    first, stop = (np.minimum(row, timeline.equal_rows) for row in (spans.first, spans.stop))
+    total = (timeline.seen[stop] - timeline.seen[first]) * np.log(saturating(beta, data.lengths[0]))
+    rows = timeline.failed_rows
+    rows = rows[(rows >= max(timeline.equal_rows, spans.first.min())) & (rows < spans.width)]
+    if not len(rows):
+        return total
+    counts = data.counts[rows] * ((rows >= spans.first[:, None]) & (rows < spans.stop[:, None]))
+    return total + np.vecdot(np.log(saturating(beta[..., None], data.lengths[rows])), counts)
