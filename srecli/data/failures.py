@@ -30,10 +30,34 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _History:
+    """What follows from the `lengths` and `counts` of the rows, which both kinds have."""
+
     unit: Unit | None = None
     start: float = 0.0
     """Test time that was cut off before the first row."""
     origin: Origin = field(default_factory=Origin)
+
+    @property
+    def rows(self: Any) -> int:
+        return len(self.lengths)
+
+    @cached_property
+    def ends(self: Any) -> Array:
+        """When each row ends, counted from the first row."""
+        return np.cumsum(self.lengths)
+
+    @property
+    def test_times(self) -> Array:
+        """When each row ends, counted from the start of test."""
+        return self.start + self.ends
+
+    @property
+    def cumulative(self: Any) -> Array:
+        return np.cumsum(self.counts)
+
+    @property
+    def total_time(self) -> float:
+        return float(self.ends[-1]) if self.rows else 0.0
 
     def warned(self, warning: str) -> Self:
         warnings = (*self.origin.warnings, warning)
@@ -75,21 +99,9 @@ class FailureTimes(_History):
         """The failures in each row: 1 for a gap, 0 for the tail."""
         return (np.arange(self.rows) < len(self.gaps)).astype(float)
 
-    @cached_property
-    def ends(self) -> Array:
-        return np.cumsum(self.lengths)
-
-    @property
-    def rows(self) -> int:
-        return len(self.lengths)
-
     @property
     def failures(self) -> float:
         return len(self.gaps)
-
-    @property
-    def total_time(self) -> float:
-        return float(self.ends[-1]) if self.rows else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +119,8 @@ class FailureCounts(_History):
     """The share of the program under test in each interval."""
 
     def __post_init__(self) -> None:
-        self._store("counts")
-        for name in ("lengths", "corrected", "fraction"):
+        self._store("lengths")
+        for name in ("counts", "corrected", "fraction"):
             self._store(name, self.rows)
         if self.severities is not None:
             split = {
@@ -122,21 +134,9 @@ class FailureCounts(_History):
         if self.fraction is not None and not np.all((self.fraction > 0) & (self.fraction <= 1)):
             raise InputError("a fraction is out of range", "Give shares above 0 and at most 1")
 
-    @cached_property
-    def ends(self) -> Array:
-        return np.cumsum(self.lengths)
-
-    @property
-    def rows(self) -> int:
-        return len(self.counts)
-
     @property
     def failures(self) -> float:
         return float(self.counts.sum())
-
-    @property
-    def total_time(self) -> float:
-        return float(self.ends[-1]) if self.rows else 0.0
 
 
 FailureData = FailureTimes | FailureCounts

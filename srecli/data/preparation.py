@@ -2,20 +2,12 @@
 
 from srecli.data import conversions, cuts
 from srecli.data.failures import MAX_ROWS, FailureData
-from srecli.data.units import Duration, parse_duration
+from srecli.data.units import parse_duration
 from srecli.errors import InputError
+from srecli.options import DataOptions, Duration
 
 
-def prepare(
-    data: FailureData,
-    *,
-    severity: str | None = None,
-    quiet_time: Duration | None = None,
-    after: Duration | None = None,
-    until: Duration | None = None,
-    interval: Duration | None = None,
-    as_times: bool = False,
-) -> FailureData:
+def prepare(data: FailureData, options: DataOptions) -> FailureData:
     """Filter by severity, add quiet time, cut, group, and spread into times."""
 
     def time(duration: Duration | None, option: str) -> float | None:
@@ -23,15 +15,15 @@ def prepare(
             return None
         return parse_duration(duration, data.unit, option, zero_allowed=True)
 
-    if severity is not None:
-        data = cuts.with_severities(data, cuts.parse_severities(str(severity)))
-    if quiet := time(quiet_time, "--quiet-time"):
+    if options.severity is not None:
+        data = cuts.with_severities(data, cuts.parse_severities(str(options.severity)))
+    if quiet := time(options.quiet_time, "--quiet-time"):
         data = cuts.with_quiet_time(data, quiet)
-    if after is not None or until is not None:
-        data = _span(data, time(after, "--after"), time(until, "--until"))
-    if interval is not None:
-        data = conversions.grouped(data, parse_duration(interval, data.unit, "--interval"))
-    if as_times:
+    if options.after is not None or options.until is not None:
+        data = _span(data, time(options.after, "--after"), time(options.until, "--until"))
+    if options.interval is not None:
+        data = conversions.grouped(data, parse_duration(options.interval, data.unit, "--interval"))
+    if options.as_times:
         data = conversions.as_times(data)
     if (data.failures if data.kind == "times" else data.rows) > MAX_ROWS:
         raise InputError(

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from srecli.errors import InputError
+from srecli.options import Duration
 
 SECONDS_IN = {
     "seconds": 1,
@@ -23,9 +24,6 @@ _SPELLINGS = {
 }
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)?\s*([a-z]*)\s*", re.ASCII)
 _SUFFIX_LIST = " ".join(_SUFFIXES.values())
-
-Duration = float | str
-"""A number in the data's unit, or text with a suffix such as ``8h``."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +77,7 @@ def parse_duration(
                 "Name the data's unit with --unit, or give a plain number",
             )
         value *= SECONDS_IN[_SPELLINGS[match[2]]] / unit.seconds
-    if not math.isfinite(value) or value < 0 or (value == 0 and not zero_allowed):
+    if not (1e-100 < value < 1e100 or (value == 0 and zero_allowed)):
         least = "zero or more" if zero_allowed else "more than zero"
         raise InputError(f"{option} {duration} is out of range", f"Give a finite time of {least}")
     return value

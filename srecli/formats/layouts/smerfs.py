@@ -1,0 +1,86 @@
+"""SMERFS: bare numbers, as one gap a line or as `count length`."""
+
+import numpy as np
+
+from srecli.data.failures import Array
+from srecli.formats.reading import Reading, ambiguous, columns_option
+from srecli.formats.table import Table, is_numbering, never_falls
+
+_SMALL = 100
+
+
+def recognise(table: Table, kind: str | None) -> Reading | None:
+    if table.width == 1:
+        return _one_column(table, kind)
+    return _two_columns(table, kind) if table.width == 2 else None
+
+
+def _one_column(table: Table, kind: str | None) -> Reading:
+    values = table.numbers(0)
+    if kind == "counts":
+        return _checked(Reading("smerfs-counts", table, ["failures"], table.unit_word), kind)
+    reading = _checked(Reading("smerfs-times", table, ["gap"], table.unit_word), kind)
+    if kind is None and _look_like_counts(values):
+        reading.warnings.append(
+            "These small whole numbers were read as times between failures. If they are failures "
+            "per interval, add --kind counts; --kind times silences this warning."
+        )
+    return reading
+
+
+def _two_columns(table: Table, kind: str | None) -> Reading | None:
+    first, second = table.numbers(0), table.numbers(1)
+    flags = bool(np.all(second == 1))
+    if kind == "times" and np.all(second[:-1] == 1) and second[-1] in (0, 1):
+        return _checked(Reading("smerfs-times", table, ["gap", "failures"], table.unit_word), kind)
+    if not flags and (table.header or is_numbering(first) or kind == "times"):
+        return None
+    reading = Reading("smerfs-counts", table, ["failures", "length"], table.unit_word)
+    if kind is None and not flags:
+        _refuse_other_readings(table, first, second)
+    if kind is None and flags and not _look_like_counts(first):
+        reading.warnings.append(
+            "The first column was read as failures per interval. If it holds times between "
+            "failures, add --kind times; --kind counts silences this warning."
+        )
+    return _checked(reading, kind)
+
+
+def _refuse_other_readings(table: Table, first: Array, second: Array) -> None:
+    cells = [cell for row in table.rows for cell in row.cells]
+    if table.grid.delimiter == "," and all(map(str.isdigit, cells)):
+        raise ambiguous(
+            table,
+            f"{','.join(cells[:2])} could be a count and a length, or one number",
+            "--kind counts",
+            "--decimal comma",
+        )
+    swapped = np.all(first == first[0]) and len(first) > 2 and np.any(second != second[0])
+    if swapped or never_falls(second) or np.any(second == 0):
+        raise ambiguous(
+            table,
+            "the two columns do not look like a count and its interval's length",
+            "--kind counts if they are",
+            "--columns, as in --columns length,failures",
+        )
+
+
+def _look_like_counts(values: Array) -> bool:
+    return bool(np.all(values % 1 == 0) and values.max() < _SMALL)
+
+
+def _checked(reading: Reading, kind: str | None) -> Reading:
+    """A running total read row by row would turn the trend upside down, so it is questioned."""
+    if not never_falls(reading.table.numbers(0)):
+        return reading
+    role = "time" if reading.kind == "times" else "cumulative"
+    other = columns_option(reading.roles, 0, role)
+    if kind is None:
+        raise ambiguous(
+            reading.table,
+            "the values never fall, so they may be a running total",
+            f"{other} if they are",
+            f"--kind {reading.kind} if they are not",
+        )
+    reading.warnings.append(f"The values never fall. If they are a running total, use {other}.")
+    return reading

@@ -1,0 +1,61 @@
+"""Numbers as people and programs write them: 1.5, 1,5, 1 234, .144E+05, 1.0D0."""
+
+import re
+from collections.abc import Iterable
+
+from srecli.errors import InputError
+
+_SPACES = "' \u00a0\u202f\u2019"
+_EXPONENT = r"(?:[eEdD][-+]?[0-9]{1,3})?"
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"(?:[1-9][0-9]{{0,2}}(?:[{grouping}{_SPACES}][0-9]{{3}})+|[0-9]+)"
+    return re.compile(rf"[-+\u2212]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){_EXPONENT}")
+
+
+_WRITTEN_WITH = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_TO_PYTHON = {
+    decimal: str.maketrans(
+        {decimal: ".", "d": "e", "D": "e", "\u2212": "-"} | dict.fromkeys(grouping + _SPACES)
+    )
+    for decimal, grouping in (".,", ",.")
+}
+
+
+def is_number(cell: str) -> bool:
+    if cell.isdigit():
+        return cell.isascii()
+    return any(pattern.fullmatch(cell) for pattern in _WRITTEN_WITH.values())
+
+
+def to_number(cell: str, decimal: str) -> float | None:
+    if _WRITTEN_WITH[decimal].fullmatch(cell):
+        return float(cell.translate(_TO_PYTHON[decimal]))
+    return None
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str | None) -> str:
+    """The decimal mark that these cells, each with its line, are written with."""
+    undecided: list[tuple[int, str]] = []
+    ungrouped_thousands = False
+    for line, cell in cells:
+        point, comma = (bool(_WRITTEN_WITH[mark].fullmatch(cell)) for mark in ".,")
+        if point != comma:
+            return "." if point else ","
+        if point and ("." in cell or "," in cell):
+            undecided.append((line, cell))
+        ungrouped_thousands |= cell.isdigit() and len(cell) > 3
+    if not undecided:
+        return "."
+    line, cell = undecided[0]
+    mark = "." if "." in cell else ","
+    if ungrouped_thousands or (mark == ",") == (delimiter == ";"):
+        return mark
+    if delimiter == ",":
+        return "."
+    raise InputError(
+        f"{cell} could be {to_number(cell, '.'):g} or {to_number(cell, ','):g}",
+        "Name the decimal mark with --decimal point or --decimal comma",
+        line=line,
+    )

@@ -1,0 +1,42 @@
+"""The options for reading data. Every layer may use them, and they import no numerics."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from srecli.errors import InputError
+
+Duration = float | str
+"""A number in the data's unit, or text with a suffix such as ``8h``."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataOptions:
+    kind: Literal["times", "counts"] | None = None
+    columns: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    unit: str | None = None
+    quiet_time: Duration | None = None
+    after: Duration | None = None
+    until: Duration | None = None
+    severity: str | None = None
+    interval: Duration | None = None
+    as_times: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("--kind", self.kind, (None, "times", "counts"))
+        require_choice("--decimal", self.decimal, (None, "point", "comma"))
+
+
+def require_choice(option: str, value: object, choices: tuple[str | None, ...]) -> None:
+    if value not in choices:
+        known = ", ".join(choice for choice in choices if choice)
+        raise InputError(f"{option} cannot be {value!r}", f"Choose among {known}")
+
+
+def require_between(option: str, value: float | None, low: float, high: float = 1e100) -> None:
+    """Refuse a value outside the open range; NaN is outside every range."""
+    if value is not None and not low < value < high:
+        upper = f" and below {high:g}" if high < 1e100 else ""
+        raise InputError(
+            f"{option} {value:g} is out of range", f"Give a number above {low:g}{upper}"
+        )
