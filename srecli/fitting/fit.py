@@ -84,7 +84,11 @@ def _fit_best_start(model: LateStart, spans: Spans) -> Fit | NoFit:
     time_errors = search.errors(of_time=True)
     if np.isfinite(time_errors).any():
         retimed = _fit_span(model, search.best(time_errors).spans)
-        if isinstance(retimed, Fit) and retimed.s != fit.s:
+        # The two fits must not disagree on whether there is a next failure at all.
+        if (
+            isinstance(retimed, Fit)
+            and min(model.remaining(f.estimate)[0] for f in (fit, retimed)) >= 1
+        ):
             fit = replace(fit, retimed=retimed)
     return replace(fit, search=search)
 

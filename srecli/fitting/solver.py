@@ -113,7 +113,7 @@ def _propose(
 def _newton_step(gradient: Array, hessian: Array, radius: Array, free: Array) -> Array:
     """Uphill along each principal direction of the free axes, by at most `radius`."""
     curvatures, directions = np.linalg.eigh(hessian * free[:, :, None] * free[:, None, :])
-    slopes = np.vecdot(directions, (gradient * free)[:, :, None], axis=1)
+    slopes = np.vecdot(directions.mT, (gradient * free)[:, None, :])
     stiffness = np.maximum(np.abs(curvatures), np.abs(slopes) / radius[:, None])
     lengths = np.where(stiffness > 0, slopes / stiffness, 0.0)
     return np.vecdot(directions, lengths[:, None, :]) * free

@@ -36,7 +36,9 @@ class Surface:
         shape = []
         for index, axis in enumerate(self.model.axes):
             position = points[..., index]
-            inside = np.where(position >= self.high[index], axis.high, axis.knee * np.sinh(position))
+            inside = np.where(
+                position >= self.high[index], axis.high, axis.knee * np.sinh(position)
+            )
             shape.append(np.where(position <= self.low[index], axis.low, inside))
         return tuple(shape)
 

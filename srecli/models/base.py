@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaincc, gammaln, xlogy
+from scipy.special import gammainc, gammaln, xlogy
 
 from srecli.data.failures import Array, FailureData
 from srecli.data.spans import Spans, Timeline, running_sum
@@ -46,10 +46,8 @@ class CountChances(NamedTuple):
     """How an observed count f stands in its predicted distribution."""
 
     log_probability: Array
-    below: Array
-    """P(count < f)"""
-    above: Array
-    """P(count > f)"""
+    at_least: Array
+    more_than: Array
 
 
 class Model(ABC):
@@ -115,8 +113,8 @@ class Model(ABC):
         mean = self.expected_count(at, rows)
         return CountChances(
             xlogy(counts, mean) - mean - gammaln(counts + 1),
-            np.where(counts > 0, gammaincc(counts, mean), 0.0),
-            1 - gammaincc(counts + 1, mean),
+            np.where(counts > 0, gammainc(counts, mean), 1.0),
+            gammainc(counts + 1, mean),
         )
 
     def fitted_cumulative(self, at: Estimate) -> Array:

@@ -91,7 +91,7 @@ class BrooksMotleyBinomial(BrooksMotleyPoisson):
 
         binomial = CountChances(
             np.where(counts <= trials * (1 + 1e-12), terms, -np.inf),
-            np.where(counts > 0, 1 - more_than(counts - 1), 0.0),
+            np.where(counts > 0, more_than(counts - 1), 1.0),
             more_than(counts),
         )
         poisson = super().count_chances(at, rows, counts)

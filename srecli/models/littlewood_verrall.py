@@ -63,7 +63,7 @@ class LittlewoodVerrall(Model):
         return self._failures_in(at, horizon, *self._state(at, after))
 
     def intensity(self, at: Estimate, after: Value = 0.0) -> Array:
-        return at.scale / self._state(at, after)[1]
+        return 1 / (_typical_gap(at) * self._state(at, after)[1])
 
     def reliability(self, at: Estimate, horizon: Value) -> Array:
         waiting = horizon / self._state(at, 0.0)[1]
@@ -88,14 +88,11 @@ class LittlewoodVerrall(Model):
         if not np.any(after):
             return spans.failures, next_trend + after
         found = spans.failures + self._failures_in(at, after, spans.failures, next_trend)
-        return found, np.maximum(self._trend(at, found), next_trend)
+        return found, np.where(found < spans.failures + 1, next_trend, self._trend(at, found))
 
     def _failures_in(self, at: Estimate, time: Value, found: Value, next_trend: Array) -> Array:
         """How many typical gaps, from failure `found` on, add up to `time`."""
-        spread = _spread(at.spans, at.shape)
-        median = saturating(-spread, np.log(2) / at.scale)
-        typical = np.where(at.scale > spread, 1 / (at.scale - spread), median)
-        first_gaps = time / typical / next_trend
+        first_gaps = time / _typical_gap(at) / next_trend
         # After the first gap, k more add up to the cubic k (linear + k (square + k cube)).
         rest = np.maximum(first_gaps - 1, 0) * next_trend
         slope = self._trend_line(at.spans, at.shape[0])[1]
@@ -110,6 +107,13 @@ class LittlewoodVerrall(Model):
                 break
             more = more - excess / (linear + more * (2 * square + 3 * more * cube))
         return np.minimum(first_gaps, 1) + more
+
+
+def _typical_gap(at: Estimate) -> Array:
+    """The mean gap at trend 1, or the median where there is no mean."""
+    spread = _spread(at.spans, at.shape)
+    median = saturating(-spread, np.log(2) / at.scale)
+    return np.where(at.scale > spread, 1 / (at.scale - spread), median)
 
 
 def _spread(spans: Spans, shape: tuple[Array, ...]) -> Array:

@@ -97,7 +97,9 @@ class LateStart(Schneidewind):
         """Rows, whether each is in each span from s on, and the time and count by its end."""
         rows = np.arange(spans.first.min(), spans.width)
         scored = (rows >= spans.first[:, None]) & (rows < spans.stop[:, None])
-        origin, dropped = (np.reshape(v, (-1, 1)) for v in (self.clock(spans)[0], self.dropped(spans)))
+        origin, dropped = (
+            np.reshape(v, (-1, 1)) for v in (self.clock(spans)[0], self.dropped(spans))
+        )
         elapsed = spans.timeline.edges[rows + 1] - origin
         return rows, scored, elapsed, spans.timeline.seen[rows + 1] - dropped
 
