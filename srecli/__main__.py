@@ -1,0 +1,3 @@
+from srecli.cli.main import main
+
+main()

@@ -1,0 +1,89 @@
+"""Sending a view where the user asked for it, in the format they asked for."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from srecli.cli import streams
+from srecli.errors import InputError
+
+if TYPE_CHECKING:
+    from srecli.render.views.base import View
+
+_WIDTHS = (60, 100)
+_DELIMITERS = {",": ",", ";": ";", "|": "|", "\t": "\t", "\\t": "\t", "tab": "\t"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Output:
+    format: str = "table"
+    output: str | None = None
+    delimiter: str = ","
+    plot: bool | None = None
+    debug: bool = False
+
+    def __post_init__(self) -> None:
+        if self.delimiter not in _DELIMITERS:
+            raise InputError(f"--delimiter cannot be {self.delimiter!r}", "Use , or ; or | or tab")
+
+    @property
+    def path(self) -> Path | None:
+        return None if self.output in (None, "-") else Path(str(self.output))
+
+    def protect(self, inputs: Iterable[Path | None]) -> None:
+        """Refuse to write over an input, before any work is done. None is standard input."""
+        if self.path:
+            streams.refuse_overwrite(self.path, inputs, "--output")
+
+    def show(self, view: "View") -> int:
+        from srecli.render.views.base import data_sentence
+
+        text = self._table(view) if self.format == "table" else self._for_machines(view)
+        if self.path:
+            streams.write_file(self.path, text.encode("utf-8", "backslashreplace"))
+        if view.data is not None and (self.path or self.format not in ("table", "json")):
+            streams.tell(data_sentence(view.data))
+        for warning in view.warnings:
+            streams.tell(f"warning: {warning}")
+        if not self.path:
+            streams.write_out(text, None if self.format == "table" else "utf-8")
+        return view.exit_code
+
+    def _for_machines(self, view: "View") -> str:
+        from srecli.formats import writers
+        from srecli.render.csv_output import to_csv
+        from srecli.render.json_output import to_json
+
+        if self.format == "json":
+            return to_json(view.command, view.json_fields())
+        if self.format == "csv":
+            return to_csv(view.rows(), _DELIMITERS[self.delimiter])
+        assert view.data is not None
+        export = (writers.for_smerfs if self.format == "smerfs" else writers.for_casre)(view.data)
+        view.warnings += export.warnings
+        return export.text
+
+    def _table(self, view: "View") -> str:
+        from srecli.render.document import Paragraph
+        from srecli.render.terminal import Screen, to_text
+        from srecli.render.views.base import data_sentence
+
+        at_terminal = self.path is None and sys.stdout is not None and sys.stdout.isatty()
+        screen = Screen(encoding="utf-8" if self.path else streams.encoding())
+        if at_terminal:
+            width = min(max(shutil.get_terminal_size().columns, _WIDTHS[0]), _WIDTHS[1])
+            colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+            screen = Screen(width, colour, screen.encoding)
+        blocks = list(view.blocks())
+        if view.data is not None and view.command != "ingest":
+            blocks.append(Paragraph(data_sentence(view.data)))
+        parts = [to_text(blocks, screen)]
+        if at_terminal if self.plot is None else self.plot:
+            from srecli.render.plots import to_plot
+
+            parts += [to_plot(chart, screen) for chart in view.charts()]
+        return "\n".join(filter(None, parts))

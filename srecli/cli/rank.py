@@ -1,0 +1,64 @@
+from functools import partial
+from typing import Annotated
+
+import srecli
+from srecli.cli.command import reads_data
+from srecli.cli.job import Job
+from srecli.cli.options import FixProbability, Models, StartInterval, option
+
+EXAMPLE = "srecli rank sample:sys1 --models smerfs"
+_PANEL = "Ranking"
+
+
+@reads_data()
+def rank(
+    job: Job,
+    first_fit: Annotated[
+        int | None,
+        option(
+            help="Rows behind the first prediction; by default just over half.",
+            metavar="N",
+            panel=_PANEL,
+        ),
+    ] = None,
+    fit_significance: Annotated[
+        float, option(help="The level of the fit screen.", metavar="P", panel=_PANEL)
+    ] = 0.05,
+    by: Annotated[
+        str,
+        option(
+            help="The order of the criteria: neg_log_pl, bias, bias_trend, noise.",
+            metavar="A,B",
+            panel=_PANEL,
+            show_default=False,
+        ),
+    ] = "neg_log_pl",
+    weights: Annotated[
+        str | None,
+        option(
+            help="Rank by a weighted mean of the ranks, in the order of --by.",
+            metavar="W,W",
+            panel=_PANEL,
+        ),
+    ] = None,
+    models: Models = "all",
+    s: StartInterval = "auto",
+    fix_probability: FixProbability = 1.0,
+    steps: Annotated[
+        bool, option("--steps", help="Give each prediction's u, y and log density.", panel="Output")
+    ] = False,
+) -> int:
+    """Rank the models by their record of predicting the next failure."""
+    from srecli.render.views.rank import RankView
+
+    analyse = partial(
+        srecli.rank,
+        models=models,
+        first_fit=first_fit,
+        fit_significance=fit_significance,
+        by=by,
+        weights=weights,
+        s=s,
+        fix_probability=fix_probability,
+    )
+    return job.run(lambda data: RankView(analyse(data), steps=steps))

@@ -1,0 +1,21 @@
+from typing import Annotated
+
+import srecli
+from srecli.cli.command import reads_data
+from srecli.cli.job import Job
+from srecli.cli.options import option
+
+EXAMPLE = "srecli trend sample:sys1"
+
+
+@reads_data()
+def trend(
+    job: Job,
+    significance: Annotated[
+        float, option(help="The level of the one-sided Laplace test.", metavar="P", panel="Test")
+    ] = 0.05,
+) -> int:
+    """Test whether failures are thinning out."""
+    from srecli.render.views.trend import TrendView
+
+    return job.run(lambda data: TrendView(srecli.trend(data, significance=significance)))

@@ -1,0 +1,1 @@
+"""One view for each command: its JSON fields, CSV rows, readable text and charts."""

@@ -1,0 +1,100 @@
+"""What the views share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Protocol
+
+from srecli import wording
+from srecli.data.failures import FailureData
+from srecli.render.document import Block, Bullets, Chart
+from srecli.render.json_output import plain
+
+Row = dict[str, Any]
+
+
+class View(ABC):
+    command: str
+    exit_code = 0
+
+    def __init__(self, result: Any, data: FailureData | None, warnings: Sequence[str]) -> None:
+        self._result = result
+        self.data = data
+        self.warnings = list(warnings)
+
+    def fields(self) -> Row:
+        """The JSON keys of this command."""
+        return plain(self._result)
+
+    @abstractmethod
+    def rows(self) -> list[Row]:
+        """The CSV table."""
+
+    @abstractmethod
+    def blocks(self) -> Iterator[Block]:
+        """The readable output: the answer first, then the evidence."""
+
+    def charts(self) -> list[Chart]:
+        return []
+
+    def json_fields(self) -> Row:
+        about = {} if self.data is None else {"data": data_fields(self.data)}
+        return {**about, **self.fields(), "warnings": self.warnings}
+
+
+def data_fields(data: FailureData) -> Row:
+    return {
+        "kind": data.kind,
+        "rows": data.rows,
+        "failures": data.failures,
+        "total_time": data.total_time,
+        "unit": data.unit and str(data.unit),
+        "layout": data.origin.layout,
+        "start": data.start,
+    }
+
+
+def data_sentence(data: FailureData) -> str:
+    """How the file was read. Every run says so."""
+    kind = "times between failures"
+    if data.kind == "counts":
+        kind = f"counts in {wording.counted(data.rows, 'interval')}"
+    since = f", from test time {wording.number(data.start)} on" if data.start else ""
+    return (
+        f"Read {data.origin.source} as {kind} ({data.origin.layout} layout): "
+        f"{wording.counted(data.failures, 'failure')} in "
+        f"{wording.everyday_duration(data.total_time, data.unit)}{since}."
+    )
+
+
+def pick(source: object, *names: str) -> Row:
+    return {name: getattr(source, name, None) for name in names}
+
+
+class Explained(Protocol):
+    @property
+    def model(self) -> str: ...
+    @property
+    def reason(self) -> str | None: ...
+
+
+def model_notes(models: Iterable[Explained]) -> Iterator[Block]:
+    """Each reason once, with the models that it applies to."""
+    by_reason: dict[str, list[str]] = {}
+    for entry in models:
+        if entry.reason:
+            by_reason.setdefault(entry.reason, []).append(entry.model)
+    if by_reason:
+        yield Bullets(
+            [f"{', '.join(names)}: {reason}." for reason, names in by_reason.items()], "Notes"
+        )
+
+
+def ends_of(rows: list[list[str]], most: int = 20) -> list[list[str]]:
+    """A long listing cut to its first and last rows."""
+    if len(rows) <= most:
+        return rows
+    return [*rows[: most // 2], ["..."] * len(rows[0]), *rows[-most // 2 :]]
+
+
+def fit_verdict(passed: bool | None) -> str:
+    return {True: "pass", False: "fail", None: "-"}[passed]

@@ -1,0 +1,121 @@
+import math
+from collections.abc import Iterator
+
+from srecli import wording
+from srecli.analysis.criteria import Criterion
+from srecli.analysis.decision import Decision
+from srecli.render import charts
+from srecli.render.document import Block, Bullets, Chart, Headline, Listing
+from srecli.render.views.base import Row, View, pick
+
+EXIT_CODES = {"RELEASE": 0, "HOLD": 1, "INCONCLUSIVE": 3}
+_TRENDS = {
+    "growth": "Failures are thinning out",
+    "stable": "Over the whole test, failures are not clearly thinning out",
+    "decay": "Over the whole test, failures became more frequent",
+}
+_CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
+
+
+class DecideView(View):
+    command = "decide"
+
+    def __init__(self, decision: Decision) -> None:
+        super().__init__(decision, decision.data, decision.warnings)
+        self.decision = decision
+        self.unit = decision.data.unit
+        self.exit_code = EXIT_CODES[decision.verdict]
+
+    def rows(self) -> list[Row]:
+        decision = self.decision
+        row = pick(decision, "verdict")
+        for name, criterion in ("remaining", decision.remaining), ("mission", decision.mission):
+            cells = pick(criterion, *_CRITERION_COLUMNS, "required")
+            row |= {f"{name}_{column}": value for column, value in cells.items()}
+        row |= pick(decision, "operational_quality", "additional_test_time", "trend", "laplace")
+        row |= pick(decision.data, "failures", "total_time", "unit")
+        return [row | {"reasons": " ".join(decision.reasons)}]
+
+    def blocks(self) -> Iterator[Block]:
+        decision = self.decision
+        yield self.headline()
+        if decision.remaining.model:
+            headers = ["Criterion", "Predicted", "Must be", "Risk (RCM)", "Region"]
+            yield Listing(headers, list(self._criteria()), text_columns=(0, 4))
+        yield Bullets(decision.reasons, "Why")
+        if decision.remaining.model:
+            yield Bullets(list(self._trust()), "How far to trust it")
+
+    def headline(self) -> Headline:
+        verdict, further = self.decision.verdict, self.decision.additional_test_time
+        if verdict == "RELEASE":
+            return Headline(
+                "RELEASE: the criteria are met, and the evidence supports them.", "good"
+            )
+        if verdict == "INCONCLUSIVE":
+            return Headline("INCONCLUSIVE: the evidence is too weak to release on.", "unsure")
+        if further is None or math.isinf(further):
+            return Headline("HOLD: keep testing. The data does not yet show for how long.", "bad")
+        return Headline(
+            f"HOLD: test for about {wording.everyday_duration(further, self.unit)} more.", "bad"
+        )
+
+    def _criteria(self) -> Iterator[list[str]]:
+        remaining, mission = self.decision.remaining, self.decision.mission
+        limit = f"< {wording.number(remaining.limit)}"
+        yield ["Remaining failures", wording.number(remaining.value), limit, *_risk(remaining)]
+        time = (
+            "none expected"
+            if mission.value == math.inf
+            else wording.duration(mission.value, self.unit)
+        )
+        limit = "-" if mission.limit is None else f"> {wording.number(mission.limit)}"
+        yield ["Time to next failure", time, limit, *_risk(mission)]
+
+    def _trust(self) -> Iterator[str]:
+        decision = self.decision
+        if not math.isnan(decision.laplace):
+            yield f"{_TRENDS[decision.trend]} (Laplace factor {wording.number(decision.laplace)})."
+        if decision.remaining.required:
+            quality = decision.operational_quality
+            found = "" if quality is None else f" {wording.percent(quality)} of all are found."
+            yield self._source("Remaining failures", decision.remaining, "", "no limit") + found
+        if decision.mission.required:
+            unit = f" {wording.unit_after_number(self.unit)}"
+            yield self._source("Time to next failure", decision.mission, unit, "no further failure")
+        if decision.compression != 1:
+            yield (
+                f"One unit of test time counts as {wording.number(decision.compression)} of "
+                "operation. Further testing is given in test time."
+            )
+
+    def _source(self, figure: str, criterion: Criterion, unit: str, unbounded: str) -> str:
+        """Which model gave a figure, how sure it is, and what the others say."""
+        ranked = {entry.model: entry for entry in self.decision.ranking.ranked}
+        entry = ranked[criterion.model or ""]
+        text = f"{figure}: by {entry.model}, ranked {entry.rank} of {len(ranked)}"
+        text += " (it fails its fit test)" * (entry.fit_passed is False)
+        if criterion.interval and math.isfinite(criterion.interval.low):
+            span = wording.between(criterion.interval.low, criterion.interval.high, unit)
+            text += f"; {wording.percent(self.decision.level)} interval {span}"
+        others = list((criterion.others or {}).values())
+        finite = [value for value in others if math.isfinite(value)]
+        views = [f"{unbounded} by {len(others) - len(finite)}"] * (len(others) > len(finite))
+        if finite:
+            views.insert(0, wording.between(min(finite), max(finite), unit))
+        text += f". Other models: {'; '.join(views)}." if views else "."
+        return text + " The figure is a median." * ("median" in (criterion.reason or ""))
+
+    def charts(self) -> list[Chart]:
+        decision = self.decision
+        if decision.curve is None:
+            return []
+        curves = {str(decision.remaining.model): decision.curve}
+        return [charts.remaining_chart(decision.data, curves, decision.remaining.limit)]
+
+
+def _risk(criterion: Criterion) -> list[str]:
+    rcm = (
+        "-" if criterion.rcm is None or math.isinf(criterion.rcm) else wording.number(criterion.rcm)
+    )
+    return [rcm, (criterion.region or "-") if criterion.required else "not required"]

@@ -1,0 +1,132 @@
+from collections.abc import Iterator
+
+from srecli import wording
+from srecli.analysis.estimates import Fits, Interval, ModelFit
+from srecli.render import charts
+from srecli.render.document import Block, Chart, Headline, Listing, Paragraph
+from srecli.render.views.base import Row, View, fit_verdict, model_notes, pick
+
+_MOST_PARAMETERS = 3
+
+
+class FitView(View):
+    command = "fit"
+
+    def __init__(self, fits: Fits, *, curves: bool = False, s_table: bool = False) -> None:
+        super().__init__(fits, fits.data, fits.warnings)
+        self.fits = fits
+        self.curves = curves
+        self.s_table = s_table
+
+    def fields(self) -> Row:
+        return super().fields() | ({"curves": self._curve_rows()} if self.curves else {})
+
+    def rows(self) -> list[Row]:
+        if self.curves:
+            return self._curve_rows()
+        options = [
+            {"model": fit.model, **vars(option), "chosen": option.s == fit.s}
+            for fit in self.fits.models
+            for option in fit.s_table or ()
+        ]
+        return options or [_row(fit) for fit in self.fits.models]
+
+    def _curve_rows(self) -> list[Row]:
+        data = self.fits.data
+        columns = {"time": data.test_times, "observed": data.cumulative}
+        columns |= {f.model: f.cumulative for f in self.fits.models if f.cumulative is not None}
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def blocks(self) -> Iterator[Block]:
+        fitted = [fit for fit in self.fits.models if fit.fit]
+        if fitted:
+            yield Headline(_headline(fitted[0]))
+            yield from self._evidence(fitted)
+        else:
+            yield Headline("No model could be fitted.", "unsure")
+        yield from model_notes(self.fits.models)
+        yield from self._start_tables()
+        if self.curves:
+            yield Paragraph("The observed and fitted series: --curves --format csv")
+
+    def _evidence(self, shown: list[ModelFit]) -> Iterator[Block]:
+        interval = f"{wording.percent(self.fits.level)} interval"
+        yield Listing(["Model", "AIC", "Total", "Left", interval, "Fit"], list(map(_line, shown)))
+        yield Paragraph(
+            "A lower AIC is a closer fit for the parameters spent. Total and Left count failures. "
+            "Fit is the goodness-of-fit test. A close fit need not predict well: see `srecli rank`."
+        )
+        lines = [line for fit in shown for line in _parameter_lines(fit)]
+        title = f"Parameters, with time in {wording.unit_name(self.fits.data.unit)}"
+        yield Listing(["Model", "Name", "Estimate", interval], lines, title, (0, 1))
+
+    def _start_tables(self) -> Iterator[Block]:
+        tabled = [fit for fit in self.fits.models if fit.s_table]
+        for fit in tabled:
+            lines = [
+                [f"{option.s}{'*' if option.s == fit.s else ''}"]
+                + [wording.number(option.alpha), wording.number(option.beta)]
+                + [
+                    "-" if option.reason else wording.number(value)
+                    for value in (option.remaining_failures, option.mse_r, option.mse_t)
+                ]
+                for option in fit.s_table or ()
+            ]
+            title = f"{fit.model} from each starting interval (* is the least MSE_r)"
+            yield Listing(["s", "alpha", "beta", "Left", "MSE_r", "MSE_T"], lines, title)
+        if self.s_table and not tabled:
+            yield Paragraph("--s-table needs counts, schneidewind-2 or -3, and --s auto.")
+
+    def charts(self) -> list[Chart]:
+        return [charts.fitted_chart(self.fits)]
+
+
+def _headline(best: ModelFit) -> str:
+    if best.intervals["remaining_failures"].estimate == float("inf"):
+        return f"Closest fit: {best.model}, which sets no limit on the failures left."
+    left = wording.number(best.remaining_failures)
+    return f"Closest fit: {best.model}, with about {left} failures left."
+
+
+def _span(interval: Interval) -> str:
+    return wording.between(interval.low, interval.high)
+
+
+def _line(fit: ModelFit) -> list[str]:
+    bounded = fit.total_failures != float("inf")
+    left = fit.intervals["remaining_failures"]
+    return [
+        fit.model,
+        "-" if fit.aic is None else f"{fit.aic:,.1f}",
+        wording.number(fit.total_failures) if bounded else "-",
+        wording.number(fit.remaining_failures) if bounded else "-",
+        _span(left),
+        fit_verdict(fit.fit.passed if fit.fit else None),
+    ]
+
+
+def _parameter_lines(fit: ModelFit) -> list[list[str]]:
+    lines = [["", name, wording.number(v.estimate), _span(v)] for name, v in fit.parameters.items()]
+    if fit.s is not None:
+        lines.append(["", "s", str(fit.s), ""])
+    if lines:
+        lines[0][0] = fit.model
+    return lines
+
+
+def _row(fit: ModelFit) -> Row:
+    row = pick(fit, "model", "status", "log_likelihood", "aic")
+    for name in "total_failures", "remaining_failures":
+        row |= _interval_cells(name, fit.intervals.get(name))
+    test = pick(fit.fit, "test", "statistic", "dof", "p_value", "passed")
+    row |= {f"fit_{name}": value for name, value in test.items()}
+    names = [*fit.parameters, *[None] * _MOST_PARAMETERS]
+    for place, parameter in enumerate(names[:_MOST_PARAMETERS], 1):
+        row[f"parameter_{place}_name"] = parameter
+        row |= _interval_cells(f"parameter_{place}", fit.parameters.get(parameter or ""))
+    return row | pick(fit, "s", "reason")
+
+
+def _interval_cells(name: str, interval: Interval | None) -> Row:
+    values = pick(interval, "estimate", "low", "high").values()
+    return dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))

@@ -1,0 +1,142 @@
+import math
+from collections.abc import Iterator
+
+from srecli import wording
+from srecli.analysis.prediction import ModelPrediction, Predictions
+from srecli.render import charts
+from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
+from srecli.render.views.base import Row, View, model_notes, pick
+
+_FIGURES = (
+    *("total_failures", "remaining_failures", "fraction_remaining", "operational_quality"),
+    *("intensity", "mttf", "time_to_next_failure", "expected_failures", "reliability"),
+)
+_TARGETS = ("remaining", "quality", "intensity", "mttf")
+
+
+class PredictView(View):
+    command = "predict"
+
+    def __init__(self, predictions: Predictions, *, curves: bool = False) -> None:
+        super().__init__(predictions, predictions.data, predictions.warnings)
+        self.predictions = predictions
+        self.curves = curves
+        self.unit = predictions.data.unit
+
+    def fields(self) -> Row:
+        return super().fields() | ({"curves": self._curve_rows()} if self.curves else {})
+
+    def rows(self) -> list[Row]:
+        curves = self._curve_rows() if self.curves else []
+        return curves or [self._row(model) for model in self.predictions.models]
+
+    def _row(self, model: ModelPrediction) -> Row:
+        row = pick(model, "model", "rank", *_FIGURES, "total_test_time", "additional_test_time")
+        row |= {f"test_time_for_{name}": model.target_test_times.get(name) for name in _TARGETS}
+        for name in _FIGURES:
+            ends = pick(model.intervals.get(name), "low", "high")
+            row |= {f"{name}_{end}": value for end, value in ends.items()}
+        row["horizon"] = self.predictions.horizon
+        return row | pick(model, "time_is_median", "status", "reason")
+
+    def _curve_rows(self) -> list[Row]:
+        return [
+            {"model": model.model, **dict(zip(vars(model.curve), row, strict=True))}
+            for model in self.predictions.models
+            if model.curve
+            for row in zip(*vars(model.curve).values(), strict=True)
+        ]
+
+    def blocks(self) -> Iterator[Block]:
+        ranked = [model for model in self.predictions.models if model.rank]
+        if ranked:
+            horizon = wording.everyday_duration(self.predictions.horizon, self.unit)
+            best = ranked[0]
+            yield Headline(
+                f"About {wording.number(best.expected_failures)} failures are expected in the next "
+                f"{horizon}, by the best-ranked model."
+            )
+            yield self._best(best)
+            yield from self._tables(ranked)
+        else:
+            yield Headline("No model could be fitted, so there is no prediction.", "unsure")
+        yield from model_notes(self.predictions.models)
+        if self.curves:
+            yield Paragraph("The predicted series: --curves --format csv")
+
+    def _best(self, best: ModelPrediction) -> Block:
+        def span(name: str) -> str:
+            return wording.between(best.intervals[name].low, best.intervals[name].high)
+
+        items = [
+            f"Failure intensity now: {wording.rate(best.intensity or 0.0, self.unit)} "
+            f"({span('intensity')}).",
+            f"Expected failures in the horizon: {wording.number(best.expected_failures)} "
+            f"({span('expected_failures')}).",
+            f"Chance of none in the horizon: {wording.percent(best.reliability)}.",
+        ]
+        level = wording.percent(self.predictions.level)
+        return Bullets(items, f"If {best.model} is right ({level} intervals)")
+
+    def _tables(self, shown: list[ModelPrediction]) -> Iterator[Block]:
+        unit, count = wording.unit_name(self.unit), self.predictions.next_failures
+        lines = [
+            [
+                m.model,
+                *map(_finite, (m.total_failures, m.remaining_failures)),
+                wording.percent(m.operational_quality),
+                _finite(m.expected_failures),
+                wording.number(m.reliability),
+            ]
+            for m in shown
+        ]
+        headers = ["Model", "Total", "Left", "Quality", "Horizon", "P(none)"]
+        yield Listing(headers, lines, "Failures, by each model in rank order")
+        targets = self.predictions.targets
+        lines = [
+            [
+                m.model,
+                _finite(m.mttf),
+                _next_failure(m),
+                _when(m.additional_test_time),
+                _when(m.total_test_time),
+            ]
+            for m in shown
+        ]
+        headers = ["Model", "MTTF", "To next" + f" {count}" * (count > 1), "More test", "In all"]
+        yield Listing(headers, lines, f"Times, in {unit}")
+        if len(targets) > 1:
+            lines = [[m.model, *map(_when, m.target_test_times.values())] for m in shown]
+            yield Listing(["Model", *targets], lines, f"Total test time for each target, in {unit}")
+        goal = wording.listed([self._target(name, value) for name, value in targets.items()])
+        yield Paragraph(
+            "Quality is the share of all failures already found. Horizon and P(none) are the "
+            "failures expected in the horizon, and the chance of none. More test and In all are "
+            f"the test time until {goal}."
+        )
+
+    def _target(self, name: str, value: float) -> str:
+        return {
+            "remaining": f"the failures left are below {wording.number(value)}",
+            "quality": f"quality is {wording.percent(value)}",
+            "intensity": f"the intensity is {wording.rate(value, self.unit)}",
+            "mttf": f"the MTTF is {wording.duration(value, self.unit)}",
+        }[name]
+
+    def charts(self) -> list[Chart]:
+        finite = [m for m in self.predictions.models if m.remaining_failures != math.inf]
+        curves = {m.model: m.curve for m in finite[: charts.MODELS_A_CHART] if m.curve}
+        limit = self.predictions.targets.get("remaining")
+        return [charts.remaining_chart(self.predictions.data, curves, limit)]
+
+
+def _finite(value: float | None) -> str:
+    return "-" if value == math.inf else wording.number(value)
+
+
+def _when(time: float | None) -> str:
+    return "never" if time == math.inf else wording.number(time)
+
+
+def _next_failure(model: ModelPrediction) -> str:
+    return _when(model.time_to_next_failure) + " (median)" * model.time_is_median
