@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import srecli
+from srecli.data.failures import FailureTimes
+
+DATA = srecli.read("sample:sys1")
+
+
+def predicted(name, data=DATA, **options):
+    parameters = srecli.fit(data, models=name).models[0].parameters
+    model = srecli.predict(data, models=name, **options).models[0]
+    return model, *(value.estimate for value in parameters.values())
+
+
+def test_goel_okumoto_in_closed_form():
+    targets = {
+        "target_remaining": 2,
+        "target_quality": 0.99,
+        "target_intensity": 1e-5,
+        "target_mttf": "10h",
+    }
+    model, a, b = predicted("goel-okumoto", horizon="1h", next_failures=2, **targets)
+    left = a * np.exp(-b * DATA.total_time)
+    assert (model.total_failures, model.remaining_failures) == approx((a, a - 136))
+    assert (model.fraction_remaining, model.operational_quality) == approx((left / a, 136 / a))
+    assert (model.intensity, model.mttf) == approx((b * left, 1 / (b * left)))
+    assert model.time_to_next_failure == approx(-np.log(1 - 2 / left) / b)
+    assert model.expected_failures == approx(left * (1 - np.exp(-3600 * b)))
+    assert model.reliability == approx(np.exp(-model.expected_failures))
+    times = np.log([a / 2, 100, a * b / 1e-5, a * b * 36000]) / b
+    assert list(model.target_test_times.values()) == approx(times)
+    assert model.total_test_time == approx(times.max())
+
+
+def test_keene_and_nikora_equation_13_for_musa_okumoto():
+    model, initial, theta = predicted("musa-okumoto", horizon=1000)
+    ratio = (initial * theta * DATA.total_time + 1) / (
+        initial * theta * (DATA.total_time + 1000) + 1
+    )
+    assert model.reliability == approx(ratio ** (1 / theta))
+    assert (model.total_failures, model.total_test_time) == (np.inf, np.inf)
+
+
+def test_hazard_models_add_up_their_mean_gaps():
+    i = np.arange(137, 141)
+    model, faults, phi = predicted("jelinski-moranda", next_failures=4)
+    assert model.time_to_next_failure == approx(np.sum(1 / (phi * (faults - i + 1))))
+    model, first, phi = predicted("geometric", next_failures=4)
+    assert model.time_to_next_failure == approx(np.sum(1 / (first * phi ** (i - 1))))
+    for name, power in ("linear", 1), ("quadratic", 2):
+        model, alpha, beta0, beta1 = predicted(f"littlewood-verrall-{name}", next_failures=4)
+        assert model.time_to_next_failure == approx(np.sum(beta0 + beta1 * i**power) / (alpha - 1))
+
+
+def test_the_median_is_marked_where_no_mean_exists():
+    i = np.arange(1, 301)
+    data = FailureTimes(np.random.default_rng(1).pareto(0.6, 300) * (50 + i))
+    model, alpha, beta0, beta1 = predicted("littlewood-verrall-linear", data)
+    assert model.time_is_median
+    assert model.time_to_next_failure == approx((beta0 + beta1 * 301) * (2 ** (1 / alpha) - 1))
+
+
+@pytest.mark.parametrize("name", ["goel-okumoto", "jelinski-moranda"])
+def test_more_failures_than_remain_never_come(name):
+    model, *_ = predicted(name, next_failures=50)
+    assert model.time_to_next_failure == np.inf
+    assert "fewer" in model.reason
+
+
+def test_compression_stretches_operation_but_not_test_time():
+    plain, *_ = predicted("goel-okumoto", horizon=100, target_mttf=9000)
+    fast, *_ = predicted("goel-okumoto", horizon=1000, target_mttf=90000, compression=10)
+    assert (fast.mttf, fast.time_to_next_failure) == approx(
+        (10 * plain.mttf, 10 * plain.time_to_next_failure)
+    )
+    assert (fast.reliability, fast.total_test_time) == approx(
+        (plain.reliability, plain.total_test_time)
+    )
+
+
+def test_total_test_time_counts_from_the_start_of_test_after_a_cut():
+    model, *_ = predicted("goel-okumoto", srecli.read("sample:sys1", after=10000))
+    assert model.total_test_time == approx(DATA.total_time + model.additional_test_time)
