@@ -16,10 +16,12 @@ def goel_okumoto(seed, total=100, decay=2.5, end=1.0):
     return from_times(random.exponential(1 / decay, random.poisson(total)), end)
 
 
-def of_kind(kind, seed=1):
+def of_kind(kind, seed=1, heavy_tail=False):
     """A humped failure rate with heavy-tailed gaps: no model is at a limit of its family."""
     random = np.random.default_rng(seed)
     times = from_times(np.round(random.gamma(1.6, 22, 160), 0) + random.uniform(0, 0.2, 160), 100)
+    if heavy_tail:
+        times = from_times(15 * random.pareto(1.2, 250), 100)
     return times if kind == "times" else grouped(times, 4)
 
 

@@ -25,10 +25,7 @@ pytestmark = [
 
 def interior_data(name, kind):
     """Data on which the model is at no limit of its family. The counts have unequal lengths."""
-    data = simulated.of_kind(kind)
-    if name == "pareto":
-        times = srecli.read("sample:sys1")
-        data = times if kind == "times" else srecli.read("sample:sys1", interval=3000)
+    data = simulated.of_kind(kind, heavy_tail=name == "pareto")
     if kind == "counts":
         firsts = np.delete(np.arange(data.rows), [5, 11, 12])
         data = FailureCounts(*(np.add.reduceat(v, firsts) for v in (data.counts, data.lengths)))
@@ -133,7 +130,7 @@ def test_changing_a_later_failure_changes_no_earlier_prediction(name, kind):
     up_to = before["index"] <= row + 1
     assert after["predicted"][up_to] == approx(before["predicted"][up_to], rel=1e-6)
     assert after["log_density"][up_to][:-1] == approx(before["log_density"][up_to][:-1], rel=1e-6)
-    assert after["predicted"][~up_to] != approx(before["predicted"][~up_to], rel=1e-6)
+    assert after["log_density"][~up_to] != approx(before["log_density"][~up_to], rel=1e-6)
 
 
 def test_flat_data_gives_no_artefact(name, kind):

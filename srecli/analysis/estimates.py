@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from srecli.analysis.goodness import FitTest, goodness_of_fit
 from srecli.analysis.result import Result, internal
 from srecli.analysis.study import Study
 from srecli.data.failures import Array
 from srecli.fitting.fit import Fit, NoFit
 from srecli.fitting.region import value_range
-from srecli.models.base import ALL_AT_THE_START
+from srecli.models.base import ALL_AT_THE_START, Estimate, Model
 from srecli.models.numerics import quietly
 from srecli.options import require_between
 
@@ -87,12 +89,12 @@ def _unfitted(fit: NoFit) -> ModelFit:
 def _described(study: Study, fit: Fit, level: float, s_table: bool) -> ModelFit:
     model, at, seen = fit.model, fit.estimate, study.data.failures
     region = study.region(fit, level)
-    ranges = model.parameters(region)
+    ranges = _parameters(model, region)
     parameters = {
         name: Interval.over(
             best, ranges[name], seen if name == model.total_parameter else -math.inf
         )
-        for name, best in model.parameters(at).items()
+        for name, best in _parameters(model, at).items()
     }
     if fit.reason == ALL_AT_THE_START:
         parameters = {
@@ -116,6 +118,13 @@ def _described(study: Study, fit: Fit, level: float, s_table: bool) -> ModelFit:
         s_table=_start_options(fit) if s_table else None,
         cumulative=model.fitted_cumulative(at),
     )
+
+
+def _parameters(model: Model, at: Estimate) -> dict[str, Array]:
+    parameters = model.parameters(at)
+    if total := model.total_parameter:
+        parameters[total] = np.where(np.isinf(model.remaining(at)), np.inf, parameters[total])
+    return parameters
 
 
 def _missing_figures(fit: Fit) -> str | None:

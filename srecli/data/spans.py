@@ -9,6 +9,9 @@ from scipy.special import gammaln
 
 from srecli.data.failures import Array, FailureData
 
+# Stands in, as a share of the test time, where every failure came at time 0.
+_EARLIEST_CENTRE = 1e-12
+
 
 def running_sum(values: Array) -> Array:
     """Element i is the sum of the values before row i; the last is the sum of all."""
@@ -41,6 +44,14 @@ class Timeline:
     @cached_property
     def log_time_sums(self) -> Array:
         return running_sum(self.data.counts * np.log(self.data.ends))
+
+    @cached_property
+    def square_time_sums(self) -> Array:
+        return running_sum(self.data.counts * self.data.ends**2)
+
+    @cached_property
+    def square_log_time_sums(self) -> Array:
+        return running_sum(self.data.counts * np.log(self.data.ends) ** 2)
 
     @cached_property
     def equal_rows(self) -> int:
@@ -95,23 +106,57 @@ class Spans:
         return np.where(self.inside, values[: self.width], outside)
 
     @cached_property
-    def failed(self) -> tuple[Array, Array, Array]:
-        """Count, start and end of the rows with failures, on a clock that ends at 1."""
+    def centre(self) -> Array:
+        """The mean failure time; a count stands at the middle of its interval."""
+        sums = self.timeline.time_sums[self.stop]
+        if self.data.kind == "counts":
+            sums = (sums + self.timeline.start_times[self.stop]) / 2
+        return np.fmax(sums / self.failures, _EARLIEST_CENTRE * self.time)
+
+    # From here on, time is on a clock that reads 1 at the centre.
+
+    @cached_property
+    def failed_rows(self) -> Array:
+        """The rows with failures, up to the widest span."""
         rows = self.timeline.failed_rows
-        rows = rows[: np.searchsorted(rows, self.width)]
-        inside = rows < self.stop[:, None]
-        edges, time = self.timeline.edges, self.time[:, None]
-        return (
-            np.where(inside, self.data.counts[rows], 0.0),
-            np.where(inside, edges[rows] / time, 0.0),
-            np.where(inside, edges[rows + 1] / time, 1.0),
-        )
+        return rows[: np.searchsorted(rows, self.width)]
+
+    @cached_property
+    def failed_starts(self) -> Array:
+        return self._failed_edges(self.timeline.edges)
+
+    @cached_property
+    def failed_ends(self) -> Array:
+        return self._failed_edges(self.timeline.edges[1:])
+
+    def _failed_edges(self, edges: Array) -> Array:
+        """Spans by rows. A row past a span's end repeats the span's last, and has no weight."""
+        last = self.failed_rows[np.searchsorted(self.failed_rows, self.stop) - 1]
+        return np.minimum(edges[self.failed_rows], edges[last, None]) / self.centre[:, None]
+
+    @cached_property
+    def _failed_shares(self) -> Array:
+        inside = self.failed_rows < self.stop[:, None]
+        return inside * self.data.counts[self.failed_rows] / self.failures[:, None]
+
+    def mean_over_failures(self, values: Array) -> Array:
+        """The mean over each span's failures of a value for each of `failed_rows`."""
+        return np.vecdot(values, self._failed_shares)
 
     @property
     def mean_time(self) -> Array:
-        """The mean failure time, on a clock that ends at 1."""
-        return self.timeline.time_sums[self.stop] / self.failures / self.time
+        return self.timeline.time_sums[self.stop] / self.failures / self.centre
+
+    @property
+    def mean_square_time(self) -> Array:
+        return self.timeline.square_time_sums[self.stop] / self.failures / self.centre**2
 
     @property
     def mean_log_time(self) -> Array:
-        return self.timeline.log_time_sums[self.stop] / self.failures - np.log(self.time)
+        return self.timeline.log_time_sums[self.stop] / self.failures - np.log(self.centre)
+
+    @property
+    def mean_square_log_time(self) -> Array:
+        shift = np.log(self.centre)
+        square = self.timeline.square_log_time_sums[self.stop] / self.failures
+        return square - shift * (2 * self.mean_log_time + shift)

@@ -8,7 +8,7 @@ from srecli.data.failures import Array
 from srecli.data.spans import Spans, Timeline
 from srecli.fitting import start_interval
 from srecli.fitting.surface import Surface
-from srecli.models.base import Estimate, Model
+from srecli.models.base import FAR_TOTAL, NO_GROWTH, Estimate, Model
 from srecli.models.schneidewind import LateStart
 
 FEWEST_FAILURES = 2
@@ -103,7 +103,11 @@ def _fit_span(model: Model, spans: Spans) -> Fit | NoFit:
             "failed",
             "its likelihood has no maximum on this data, as when many failures share one time",
         )
-    return Fit(model, surface.estimate(points), float(values[0]), limits[0] if limits else None)
+    at, reason = surface.estimate(points), limits[0] if limits else None
+    if model.finite and np.isinf(model.remaining(at)[0]):
+        falling = model.intensity(at, spans.time)[0] < model.intensity(at)[0] * (1 - 1e-9)
+        reason = NO_GROWTH if limits and not falling else reason or FAR_TOTAL
+    return Fit(model, at, float(values[0]), reason)
 
 
 def _limits_reached(surface: Surface, point: Array) -> list[str | None]:

@@ -11,8 +11,11 @@ from srecli.data.failures import Array, FailureData
 from srecli.data.spans import Spans, Timeline, running_sum
 from srecli.models.numerics import Value, first_time
 
-NO_GROWTH = "no growth: the best fit is a constant failure rate, with no finite total"
+NO_GROWTH = "no growth: the best fit is a failure rate that never falls, with no finite total"
 ALL_AT_THE_START = "the failures all came at the very start, so their rate cannot be measured"
+FAR_TOTAL = "the failure rate falls too slowly to put a total on the failures"
+# A remainder of this many times the failures seen is an artefact of a nearly flat likelihood.
+_LARGEST_REMAINDER = 100
 
 
 @dataclass(frozen=True)
@@ -132,7 +135,9 @@ class Model(ABC):
     def remaining(self, at: Estimate, after: Value = 0.0) -> Array:
         if not self.finite:
             return np.full(np.broadcast(at.scale, after).shape, np.inf)
-        return self.expected_failures(at, np.inf, after)
+        now = self.expected_failures(at, np.inf)
+        later = self.expected_failures(at, np.inf, after) if np.any(after) else now + after
+        return np.where(now > _LARGEST_REMAINDER * at.spans.failures, np.inf, later)
 
     def reliability(self, at: Estimate, horizon: Value) -> Array:
         """The chance of no failure in the horizon."""

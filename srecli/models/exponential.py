@@ -13,7 +13,8 @@ class GoelOkumoto(Nhpp):
     """Mean a(1 - exp(-bt))."""
 
     name = "goel-okumoto"
-    axes = (Axis(0, 1e12, (0, 2, 10, 100), at_low=NO_GROWTH, at_high=ALL_AT_THE_START),)
+    uses_running_sums = True
+    axes = (Axis(0, 1e12, (0, 0.5, 1), at_low=NO_GROWTH, at_high=ALL_AT_THE_START),)
 
     def log_rate(self, t: Array, shape: Shape) -> Array:
         return -shape[0] * t
@@ -26,7 +27,7 @@ class GoelOkumoto(Nhpp):
         return np.log(saturating(b, end - start)) - b * start
 
     def parameters(self, at: Estimate) -> dict[str, Array]:
-        return {"a": self.total(at), "b": at.shape[0] / at.spans.time}
+        return {"a": self.total(at), "b": at.shape[0] / self.unit(at)}
 
 
 class MusaBasic(GoelOkumoto):

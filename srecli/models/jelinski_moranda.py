@@ -22,7 +22,7 @@ class JelinskiMoranda(Depleting):
     def profile(self, spans: Spans, shape: tuple[Array, ...]) -> tuple[Array, Array]:
         faults = spans.failures + surplus(shape[0], spans.failures)
         # Each failure lowers the hazard for all the time that follows it.
-        exposure = spans.time * (1 - spans.failures * (1 - spans.mean_time) / faults)
+        exposure = spans.time - spans.failures * (spans.time - spans.centre) / faults
         found = spans.matrix(spans.timeline.seen[:-1] * spans.data.counts)
         log_shapes = np.log1p(-found / faults[..., None]).sum(axis=-1)
         return poisson_profile(spans.failures, exposure, log_shapes)

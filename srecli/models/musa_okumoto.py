@@ -14,7 +14,7 @@ class MusaOkumoto(Nhpp):
     name = "musa-okumoto"
     finite = False
     total_parameter = None
-    axes = (Axis(0, 1e15, (0, 2, 10, 100, 1e4), at_low=NO_GROWTH),)
+    axes = (Axis(0, 1e15, (0, 1, 5, 50, 1e4), at_low=NO_GROWTH),)
 
     def log_rate(self, t: Array, shape: Shape) -> Array:
         return -np.log1p(shape[0] * t)
@@ -25,4 +25,4 @@ class MusaOkumoto(Nhpp):
 
     def parameters(self, at: Estimate) -> dict[str, Array]:
         level = np.exp(self.log_level(at))
-        return {"lambda0": level / at.spans.time, "theta": at.shape[0] / level}
+        return {"lambda0": level / self.unit(at), "theta": at.shape[0] / level}

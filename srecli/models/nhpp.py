@@ -13,8 +13,9 @@ Shape = tuple[Array, ...]
 
 
 class Nhpp(Model):
-    """A model whose intensity is `scale` times a rate curve, on a clock that ends the span at 1.
+    """A model whose intensity is proportional to a rate curve. The scale is the failures expected.
 
+    The curve's clock reads 1 at the mean failure time, which keeps every shape near 1 on any data.
     The curve need not integrate to 1, so it stays defined where the total becomes unbounded.
     """
 
@@ -22,6 +23,8 @@ class Nhpp(Model):
     total_parameter: str | None = "a"
     regular_at_zero = True
     """Whether the rate at time 0 is finite and positive for every shape."""
+    uses_running_sums = False
+    """Whether `mean_log_rate` costs the same however many failures there are."""
 
     @abstractmethod
     def log_rate(self, t: Array, shape: Shape) -> Array: ...
@@ -31,9 +34,8 @@ class Nhpp(Model):
         """The log of the rate's integral from `start` to `end`, which may be inf."""
 
     def mean_log_rate(self, spans: Spans, shape: Shape) -> Array:
-        """The mean of `log_rate` over the failure times. Override it if running sums suffice."""
-        counts, _, times = spans.failed
-        return np.vecdot(self.log_rate(times, _per_row(shape)), counts) / spans.failures
+        """The mean of `log_rate` over the failure times."""
+        return spans.mean_over_failures(self.log_rate(spans.failed_ends, per_row(shape)))
 
     def objection(self, data: FailureData) -> str | None:
         if data.kind == "times" and data.lengths[0] == 0 and not self.regular_at_zero:
@@ -41,27 +43,31 @@ class Nhpp(Model):
         return super().objection(data)
 
     def cells(self, spans: Spans) -> int:
-        if spans.data.kind == "times" and type(self).mean_log_rate is not Nhpp.mean_log_rate:
+        if spans.data.kind == "times" and self.uses_running_sums:
             return 1
-        return int(np.searchsorted(spans.timeline.failed_rows, spans.width))
+        return len(spans.failed_rows)
 
     def profile(self, spans: Spans, shape: Shape) -> tuple[Array, Array]:
         if spans.data.kind == "times":
-            log_shapes = spans.failures * (self.mean_log_rate(spans, shape) - np.log(spans.time))
+            log_shapes = spans.failures * (self.mean_log_rate(spans, shape) - np.log(spans.centre))
         else:
-            counts, starts, ends = spans.failed
-            log_shapes = np.vecdot(self.log_mass(starts, ends, _per_row(shape)), counts)
+            log_masses = self.log_mass(spans.failed_starts, spans.failed_ends, per_row(shape))
+            log_shapes = spans.failures * spans.mean_over_failures(log_masses)
             log_shapes -= spans.timeline.log_factorials[spans.stop]
-        log_shapes -= spans.failures * self.log_mass(0.0, 1.0, shape)
+        log_shapes -= spans.failures * self.log_mass(0.0, spans.time / spans.centre, shape)
         return poisson_profile(spans.failures, np.ones_like(log_shapes), log_shapes)
 
     def clock(self, spans: Spans) -> tuple[Value, Array]:
         """The test time at which the model's clock reads 0, and the length of its unit."""
-        return 0.0, spans.time
+        return 0.0, spans.centre
+
+    def unit(self, at: Estimate) -> Array:
+        return self.clock(at.spans)[1]
 
     def log_level(self, at: Estimate) -> Array:
         """The log of the factor that turns the rate curve into failures."""
-        return np.log(at.scale) - self.log_mass(0.0, 1.0, at.shape)
+        origin, unit = self.clock(at.spans)
+        return np.log(at.scale) - self.log_mass(0.0, (at.spans.time - origin) / unit, at.shape)
 
     def failures_between(self, at: Estimate, start: Value, end: Value) -> Array:
         origin, unit = self.clock(at.spans)
@@ -95,5 +101,5 @@ class Nhpp(Model):
         return np.exp(self.log_intensity(at, at.spans.time + after))
 
 
-def _per_row(shape: Shape) -> Shape:
+def per_row(shape: Shape) -> Shape:
     return tuple(values[..., None] for values in shape)

@@ -25,6 +25,11 @@ def slowing(rate: Value, time: Value) -> Array:
     return np.where(rate == 0, time, np.log1p(rate * time) / rate)
 
 
+def product(rate: Value, time: Value) -> Array:
+    """rate * time, which is 0 at rate 0 even for an infinite time."""
+    return np.where(rate == 0, 0.0, rate * time)
+
+
 def first_time(reached: Callable[[Array], Array], typical: Value) -> Array:
     """For each problem in a batch, the first time at which `reached` holds; inf if it never does.
 

@@ -6,12 +6,18 @@ from collections.abc import Iterable
 from srecli.errors import InputError
 from srecli.models.base import Model
 from srecli.models.brooks_motley import BrooksMotleyBinomial, BrooksMotleyPoisson
+from srecli.models.crow_amsaa import CrowAmsaa
 from srecli.models.exponential import GoelOkumoto, MusaBasic
+from srecli.models.extreme_value import Gompertz, LogExtremeMax, TruncatedExtremeMin, Weibull
+from srecli.models.gamma import Gamma
 from srecli.models.generalized_poisson import GeneralizedPoisson, SchickWolverton
 from srecli.models.geometric import Geometric
 from srecli.models.jelinski_moranda import JelinskiMoranda
 from srecli.models.littlewood_verrall import LittlewoodVerrall
+from srecli.models.logistic import InflectionS, LogLogistic
 from srecli.models.musa_okumoto import MusaOkumoto
+from srecli.models.normal import LogNormal, TruncatedNormal
+from srecli.models.pareto import Pareto
 from srecli.models.schneidewind import DropEarly, PoolEarly, Schneidewind
 from srecli.models.yamada import Yamada
 
@@ -19,7 +25,7 @@ ALIASES = {"nhpp": GoelOkumoto.name}
 _NOT_IN_SMERFS = {"times": Yamada.name, "counts": MusaOkumoto.name}
 
 
-def smerfs_models(s: int | None, fix_probability: float) -> list[Model]:
+def smerfs_models(s: int | None = None, fix_probability: float = 1.0) -> list[Model]:
     return [
         GoelOkumoto(),
         MusaBasic(),
@@ -39,8 +45,24 @@ def smerfs_models(s: int | None, fix_probability: float) -> list[Model]:
     ]
 
 
+def newer_models() -> list[Model]:
+    return [
+        CrowAmsaa(),
+        Weibull(),
+        Gamma(),
+        Pareto(),
+        InflectionS(),
+        TruncatedNormal(),
+        Gompertz(),
+        TruncatedExtremeMin(),
+        LogNormal(),
+        LogLogistic(),
+        LogExtremeMax(),
+    ]
+
+
 def all_models(s: int | None = None, fix_probability: float = 1.0) -> dict[str, Model]:
-    return {model.name: model for model in smerfs_models(s, fix_probability)}
+    return {model.name: model for model in (*smerfs_models(s, fix_probability), *newer_models())}
 
 
 def select(wanted: str | Iterable[str], kind: str) -> list[str]:
@@ -49,7 +71,11 @@ def select(wanted: str | Iterable[str], kind: str) -> list[str]:
     applicable = [name for name, model in models.items() if kind in model.kinds]
     groups = {
         "all": applicable,
-        "smerfs": [name for name in applicable if name != _NOT_IN_SMERFS[kind]],
+        "smerfs": [
+            model.name
+            for model in smerfs_models()
+            if kind in model.kinds and model.name != _NOT_IN_SMERFS[kind]
+        ],
     }
     names: list[str] = []
     for word in wanted.split(",") if isinstance(wanted, str) else wanted:

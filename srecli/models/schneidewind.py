@@ -1,6 +1,7 @@
 """Schneidewind's model, and its three treatments of the intervals before interval s."""
 
 from abc import abstractmethod
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammaln, xlogy
@@ -22,7 +23,7 @@ class Schneidewind(GoelOkumoto):
     total_parameter = None
 
     def parameters(self, at: Estimate) -> dict[str, Array]:
-        unit = self.clock(at.spans)[1]
+        unit = self.unit(at)
         return {"alpha": np.exp(self.log_level(at)) / unit, "beta": at.shape[0] / unit}
 
 
@@ -31,6 +32,7 @@ class LateStart(Schneidewind):
 
     same_fit_as = None
     sees_all_rows = False
+    axes = (replace(GoelOkumoto.axes[0], starts=(0, 1, 5, 50)),)
 
     def __init__(self, s: int | None = None) -> None:
         self.s = s
@@ -38,6 +40,9 @@ class LateStart(Schneidewind):
     @abstractmethod
     def dropped(self, spans: Spans) -> Value:
         """The failures before the model's clock starts."""
+
+    def clock(self, spans: Spans) -> tuple[Value, Array]:
+        return 0.0, spans.time / 2
 
     def objection(self, data: FailureData) -> str | None:
         if data.kind == "counts" and self.s is not None and self.s >= data.rows:
@@ -67,7 +72,7 @@ class LateStart(Schneidewind):
             - gammaln(pooled + 1)
         )
         failures = self.failures_used(spans)
-        log_shapes -= failures * np.log(saturating(beta, unit))
+        log_shapes -= failures * np.log(saturating(beta, spans.time - origin))
         return poisson_profile(failures, np.ones_like(log_shapes), log_shapes)
 
     def fitted_cumulative(self, at: Estimate) -> Array:
@@ -111,7 +116,7 @@ class DropEarly(LateStart):
 
     def clock(self, spans: Spans) -> tuple[Value, Array]:
         origin = spans.timeline.edges[spans.first]
-        return origin, spans.time - origin
+        return origin, (spans.time - origin) / 2
 
     def dropped(self, spans: Spans) -> Value:
         return spans.timeline.seen[spans.first]

@@ -5,11 +5,9 @@ from scipy.special import gammainc
 
 from srecli.data.failures import Array
 from srecli.data.spans import Spans
-from srecli.models.base import ALL_AT_THE_START, Axis, Estimate
+from srecli.models.base import ALL_AT_THE_START, NO_GROWTH, Axis, Estimate
 from srecli.models.nhpp import Nhpp, Shape
 from srecli.models.numerics import Value, saturating
-
-_RISING = "no growth: the best fit is a failure rate that rises steadily, with no finite total"
 
 
 class Yamada(Nhpp):
@@ -17,7 +15,8 @@ class Yamada(Nhpp):
 
     name = "yamada"
     regular_at_zero = False
-    axes = (Axis(0, 1e12, (0, 3, 10, 100), at_low=_RISING, at_high=ALL_AT_THE_START),)
+    uses_running_sums = True
+    axes = (Axis(0, 1e12, (0, 1, 2), at_low=NO_GROWTH, at_high=ALL_AT_THE_START),)
 
     def log_rate(self, t: Array, shape: Shape) -> Array:
         return np.log(t) - shape[0] * t
@@ -33,4 +32,4 @@ class Yamada(Nhpp):
         return np.where(b == 0, np.log(length * (start + end) / 2), decaying)
 
     def parameters(self, at: Estimate) -> dict[str, Array]:
-        return {"a": self.total(at), "b": at.shape[0] / at.spans.time}
+        return {"a": self.total(at), "b": at.shape[0] / self.unit(at)}
