@@ -37,7 +37,7 @@ def fit(
     s_table: bool = False,
 ) -> Fits:
     """Fit each model by maximum likelihood, with intervals and a goodness-of-fit test."""
-    study = Study(data, models, s=s, fix_probability=fix_probability)
+    study = Study(data, models, s=s, fix_probability=fix_probability, combining=False)
     return estimate_models(study, level, s_table=s_table)
 
 

@@ -10,7 +10,7 @@ from scipy import integrate, optimize
 from textbook import LOG_LIKELIHOOD
 
 import srecli
-from srecli.analysis.steps import Steps
+from srecli.analysis.steps import ModelSteps
 from srecli.analysis.study import Study
 from srecli.data.failures import FailureCounts, FailureTimes
 from srecli.models.nhpp import Nhpp
@@ -68,7 +68,7 @@ def test_row_scores_add_up_to_the_log_likelihood(name, kind):
     fit = fitted(name, kind)
     if not fit.model.sees_all_rows:
         fit = Study(fit.estimate.spans.data, name, s=1).fitted[name]
-    steps = Steps(fit.model, fit.estimate, np.arange(fit.estimate.spans.width))
+    steps = ModelSteps(np.arange(fit.estimate.spans.width), fit.model, fit.estimate)
     assert steps.log_density.sum() == approx(fit.log_likelihood)
 
 

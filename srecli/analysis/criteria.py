@@ -8,7 +8,6 @@ from srecli.analysis.estimates import Interval
 from srecli.analysis.outlook import Outlook, outlook_of
 from srecli.analysis.study import Study
 from srecli.data.failures import Array
-from srecli.models.base import NO_GROWTH
 
 
 @dataclass(frozen=True)
@@ -43,13 +42,13 @@ def remaining_criterion(study: Study, ranked: list[str], need: Requirement) -> C
     required = need.require != "mission"
     if not ranked:
         return Criterion(limit=need.rc, required=required, reason="no model could be fitted")
-    values = _estimates(study, ranked, need, Outlook.remaining)
+    values = _estimates(study, ranked, need, _remaining)
     # A model that could have a total but sees no growth is evidence, and is not passed over.
     counting = [
         name
         for name in ranked
         if math.isfinite(values[name])
-        or (study.fitted[name].model.finite and study.fitted[name].reason == NO_GROWTH)
+        or (study.fitted[name].finite and study.fitted[name].sees_no_growth)
     ]
     name = (counting or ranked)[0]
     judged = _judged(study, name, need)
@@ -65,7 +64,7 @@ def remaining_criterion(study: Study, ranked: list[str], need: Requirement) -> C
         required=required,
         further=further,
         reason="the remaining failures are unbounded" if math.isinf(value) else None,
-        interval=_interval(study, name, need, Outlook.remaining),
+        interval=_interval(study, name, need, _remaining),
     )
 
 
@@ -97,6 +96,10 @@ def mission_criterion(study: Study, ranked: list[str], need: Requirement) -> Cri
         reason=reason or ("--tm was not given" if mission is None else None),
         interval=_interval(study, name, need, next_failure),
     )
+
+
+def _remaining(outlook: Outlook) -> Array:
+    return outlook.remaining()
 
 
 def _estimates(

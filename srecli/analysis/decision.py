@@ -123,7 +123,7 @@ def _why_unfitted(study: Study) -> str:
             "cannot show reliability growth."
         )
     )
-    return f"No model could be fitted ({first.model.name}: {first.reason}). {advice}"
+    return f"No model could be fitted ({first.name}: {first.reason}). {advice}"
 
 
 def _remaining_reason(study: Study, criterion: Criterion, need: Requirement) -> str:
@@ -132,7 +132,7 @@ def _remaining_reason(study: Study, criterion: Criterion, need: Requirement) -> 
     if math.isinf(criterion.value):
         if criterion.interval and math.isfinite(criterion.interval.estimate):
             cause = f"At {wording.percent(need.confidence)} confidence the data sets no upper limit"
-        elif any(fit.model.finite for fit in study.fitted.values()):
+        elif any(fit.finite for fit in study.fitted.values()):
             cause = "The failure rate is not falling fast enough to set any upper limit"
         else:
             cause = "The chosen models have no finite total (see --models), so they set no limit"

@@ -72,7 +72,8 @@ class Fits(Result):
 @quietly
 def estimate_models(study: Study, level: float = 0.9, *, s_table: bool = False) -> Fits:
     require_between("--level", level, 0, 1)
-    fitted = [_described(study, fit, level, s_table) for fit in study.fitted.values()]
+    fits = study.fitted.values()
+    fitted = [_described(study, fit, level, s_table) for fit in fits if isinstance(fit, Fit)]
     fitted.sort(key=lambda fit: math.inf if fit.aic is None else round(fit.aic, 5))
     return Fits(
         data=study.data,
@@ -83,7 +84,7 @@ def estimate_models(study: Study, level: float = 0.9, *, s_table: bool = False) 
 
 
 def _unfitted(fit: NoFit) -> ModelFit:
-    return ModelFit(model=fit.model.name, status=fit.status, reason=fit.reason, cumulative=None)
+    return ModelFit(model=fit.name, status=fit.status, reason=fit.reason, cumulative=None)
 
 
 def _described(study: Study, fit: Fit, level: float, s_table: bool) -> ModelFit:
@@ -102,14 +103,13 @@ def _described(study: Study, fit: Fit, level: float, s_table: bool) -> ModelFit:
         }
     best, values = model.remaining(at), model.remaining(region)
     remaining, total = Interval.over(best, values), Interval.over(seen + best, seen + values)
-    aic = 2 * (model.parameter_count - fit.log_likelihood)
     return ModelFit(
         model=model.name,
         status=fit.status,
         reason=fit.reason or _missing_figures(fit),
         parameters=parameters,
         log_likelihood=fit.log_likelihood,
-        aic=aic if model.sees_all_rows else None,
+        aic=fit.aic if model.sees_all_rows else None,
         total_failures=total.estimate,
         remaining_failures=remaining.estimate,
         intervals={"total_failures": total, "remaining_failures": remaining},

@@ -38,8 +38,7 @@ def thin_data_doubt(study: Study, names: list[str]) -> str | None:
         )
     for name in names:
         fit = study.fitted[name]
-        used = float(fit.model.failures_used(fit.estimate.spans)[0])
-        needed = FAILURES_A_PARAMETER * fit.model.parameter_count
+        used, needed = fit.failures_used, FAILURES_A_PARAMETER * fit.parameter_count
         if used < needed:
             return (
                 f"The {name} model rests on {wording.counted(used, 'failure')} and needs {needed}, "

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, kolmogorov
 
-from srecli.analysis.steps import Steps
+from srecli.analysis.blend import Blend, MixedSteps
+from srecli.analysis.steps import ModelSteps, Steps
 from srecli.analysis.uniformity import signed_distance
 from srecli.data.failures import Array
 from srecli.fitting.fit import Fit
@@ -25,17 +26,22 @@ class FitTest:
     reason: str | None = None
 
 
-def goodness_of_fit(fit: Fit, significance: float = SIGNIFICANCE) -> FitTest:
-    spans = fit.estimate.spans
-    first = int(spans.first[0])
-    steps = Steps(fit.model, fit.estimate, np.arange(first, spans.width))
-    if spans.data.kind == "times":
+def goodness_of_fit(fit: Fit | Blend, significance: float = SIGNIFICANCE) -> FitTest:
+    members = fit.members if isinstance(fit, Blend) else (fit,)
+    data = members[0].estimate.spans.data
+    first = max(int(member.estimate.spans.first[0]) for member in members)
+    rows = np.arange(first, data.rows)
+    each = tuple(ModelSteps(rows, member.model, member.estimate) for member in members)
+    steps = MixedSteps(rows, fit.rule, each) if isinstance(fit, Blend) else each[0]
+    if data.kind == "times":
         return kolmogorov_test(steps, significance)
-    observed, expected = spans.data.counts[first:], steps.expected_counts
-    pooled = fit.model.failures_used(spans)[0] - observed.sum()
-    if first and np.isfinite(early := fit.model.fitted_cumulative(fit.estimate)[first - 1]):
-        observed, expected = np.append(pooled, observed), np.append(early, expected)
-    return chi_square_test(observed, expected, fit.model.parameter_count, significance)
+    observed, expected = data.counts[first:], steps.expected_counts
+    if first and isinstance(fit, Fit):
+        early = fit.model.fitted_cumulative(fit.estimate)[first - 1]
+        if np.isfinite(early):
+            pooled = fit.failures_used - observed.sum()
+            observed, expected = np.append(pooled, observed), np.append(early, expected)
+    return chi_square_test(observed, expected, fit.parameter_count, significance)
 
 
 def kolmogorov_test(steps: Steps, significance: float) -> FitTest:

@@ -1,25 +1,64 @@
 """What a fitted model says of the future, in hours of operation, and the testing a target takes."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from srecli.analysis.blend import Blend, MixedSteps
 from srecli.analysis.study import Study
 from srecli.data.failures import Array
+from srecli.fitting.fit import Fit
+from srecli.models import combinations
 from srecli.models.base import Estimate, Model
 from srecli.models.numerics import Value, first_time
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
-    """One value for each parameter set in `at`. `after` is further test time."""
+class Outlook(ABC):
+    """Each figure has one value for each parameter set. `after` is further test time."""
 
+    test_time: float
+    compression: float
+
+    @abstractmethod
+    def remaining(self, after: Value = 0.0) -> Array: ...
+
+    @abstractmethod
+    def intensity(self, after: Value = 0.0) -> Array: ...
+
+    @abstractmethod
+    def expected_failures(self, horizon: Value, after: Value = 0.0) -> Array: ...
+
+    @abstractmethod
+    def reliability(self, horizon: Value) -> Array: ...
+
+    @abstractmethod
+    def time_to_failures(self, count: float) -> Array: ...
+
+    @abstractmethod
+    def outlasts(self, mission: float, after: Value = 0.0) -> Array: ...
+
+    @property
+    def uses_medians(self) -> bool:
+        return False
+
+    def testing_until(self, met: Callable[[Array], Array]) -> float:
+        """The further test time until `met` holds for every parameter set; inf if it never does."""
+
+        def met_by_all(after: Array) -> Array:
+            return np.logical_and.reduce(met(after), axis=-1, keepdims=True)
+
+        return float(first_time(met_by_all, self.test_time)[0])
+
+
+@dataclass(frozen=True, eq=False)
+class ModelOutlook(Outlook):
     model: Model
     at: Estimate
     timing: Estimate
     """The parameters for times to failure, which differ only where Schneidewind's s does."""
-    compression: float = 1.0
 
     def remaining(self, after: Value = 0.0) -> Array:
         return self.model.remaining(self.at, after)
@@ -27,8 +66,8 @@ class Outlook:
     def intensity(self, after: Value = 0.0) -> Array:
         return self.model.intensity(self.at, after) / self.compression
 
-    def expected_failures(self, horizon: Value) -> Array:
-        return self.model.expected_failures(self.at, horizon / self.compression)
+    def expected_failures(self, horizon: Value, after: Value = 0.0) -> Array:
+        return self.model.expected_failures(self.at, horizon / self.compression, after)
 
     def reliability(self, horizon: Value) -> Array:
         return self.model.reliability(self.at, horizon / self.compression)
@@ -43,23 +82,71 @@ class Outlook:
     def uses_medians(self) -> bool:
         return self.model.gaps_have_no_mean(self.timing)
 
-    def testing_until(self, met: Callable[[Array], Array]) -> float:
-        """The further test time until `met` holds for every parameter set; inf if it never does."""
+    def extremes(self) -> "ModelOutlook":
+        """The parameter sets that expect least and most: now, soon, later and for ever."""
+        soon, later = (share * self.test_time * self.compression for share in (0.25, 2))
+        figures = self.intensity(), *map(self.expected_failures, (soon, later, 1e3 * later))
+        chosen = np.array(
+            [np.nan_to_num(sign * f, nan=-np.inf).argmax() for f in figures for sign in (-1, 1)]
+        )
+        at = Estimate(self.at.spans, tuple(v[chosen] for v in self.at.shape), self.at.scale[chosen])
+        return replace(self, at=at, timing=at)
 
-        def met_by_all(after: Array) -> Array:
-            return np.logical_and.reduce(met(after), axis=-1, keepdims=True)
 
-        return float(first_time(met_by_all, self.at.spans.time)[0])
+@dataclass(frozen=True, eq=False)
+class MixedOutlook(Outlook):
+    """Each figure is the combination's weighted mean of its members' figures."""
+
+    rule: str
+    members: list[ModelOutlook]
+    recent_weights: Array
+
+    def remaining(self, after: Value = 0.0) -> Array:
+        return self._mixed(lambda member: member.remaining(after))
+
+    def intensity(self, after: Value = 0.0) -> Array:
+        return self._mixed(lambda member: member.intensity(after))
+
+    def expected_failures(self, horizon: Value, after: Value = 0.0) -> Array:
+        return self._mixed(lambda member: member.expected_failures(horizon, after))
+
+    def reliability(self, horizon: Value) -> Array:
+        return self._mixed(lambda member: member.reliability(horizon))
+
+    def time_to_failures(self, count: float) -> Array:
+        typical = self.test_time * self.compression
+        return first_time(lambda time: self.expected_failures(time) >= count, typical)
+
+    def outlasts(self, mission: float, after: Value = 0.0) -> Array:
+        return self.expected_failures(mission, after) < 1
+
+    def _mixed(self, figure: Callable[[ModelOutlook], Array]) -> Array:
+        values = np.array(np.broadcast_arrays(*map(figure, self.members)))
+        recent = self.recent_weights.reshape(-1, *[1] * (values.ndim - 1))
+        return combinations.mixed(combinations.weights(self.rule, values, recent), values)
 
 
 def outlook_of(study: Study, name: str, compression: float, level: float | None = None) -> Outlook:
     """The outlook at the best fit or, with a level, over the whole likelihood region."""
+
+    def of_model(fit: Fit) -> ModelOutlook:
+        at, timing = (
+            each.estimate if level is None else study.region(each, level)
+            for each in (fit, fit.timing)
+        )
+        return ModelOutlook(study.data.total_time, compression, fit.model, at, timing)
+
     fit = study.fitted[name]
-    if level is None:
-        return Outlook(fit.model, fit.estimate, fit.timing.estimate, compression)
-    return Outlook(
-        fit.model, study.region(fit, level), study.region(fit.timing, level), compression
-    )
+    if not isinstance(fit, Blend):
+        return of_model(fit)
+    members = [of_model(member) for member in fit.members]
+    if level is not None:
+        # The members saw the same data, so their errors are taken to move together.
+        members = [member.extremes() for member in members]
+    recent = np.full(len(members), 1 / len(members))
+    if len(study.predicted_rows) and isinstance(steps := study.steps(name), MixedSteps):
+        recent = steps.recent_weights[:, -1]
+    return MixedOutlook(study.data.total_time, compression, fit.rule, members, recent)
 
 
 def future_times(study: Study, needed: float, points: int = 61) -> Array:

@@ -65,7 +65,7 @@ def rank_models(
     entries = [_scored(study, name, fit_significance) for name in study.fitted]
     entries = _ordered(_with_ranks(entries), study, criteria, shares)
     unranked = [
-        ModelRank(model=fit.model.name, status=fit.status, reason=fit.reason, record=None)
+        ModelRank(model=fit.name, status=fit.status, reason=fit.reason, record=None)
         for fit in study.unfitted
     ]
     return Ranking(
@@ -136,11 +136,7 @@ def _ordered(
     def standing(entry: ModelRank) -> tuple[float, ...]:
         ranks = [entry.ranks[name] for name in criteria]
         weighted = 0.0 if weights is None else round(float(np.dot(weights, ranks)), 9)
-        fit = study.fitted[entry.model]
-        aic = (
-            fit.model.parameter_count - fit.log_likelihood if fit.model.sees_all_rows else math.inf
-        )
-        untested = 0.0 if entry.record else round(aic, 5)
+        untested = 0.0 if entry.record else round(study.fitted[entry.model].aic, 5)
         return math.isinf(entry.neg_log_pl), not entry.fit_passed, weighted, *ranks, untested
 
     return [

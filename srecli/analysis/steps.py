@@ -1,5 +1,6 @@
 """Predictions of single rows, each from an estimate, and how the observed rows fell in them."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from scipy.special import xlogy
 
 from srecli.analysis.uniformity import distribution
 from srecli.data.failures import Array, FailureData
+from srecli.data.spans import Spans
 from srecli.models.base import CountChances, Estimate, Model
 from srecli.models.numerics import first_time, quietly
 
@@ -15,45 +17,42 @@ _SMALLEST_CHANCE = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
-class Steps:
-    """The distribution of each of `rows` under one model."""
+class Steps(ABC):
+    """A predicted distribution for each of `rows`."""
 
-    model: Model
-    at: Estimate
     rows: Array
 
     @property
-    def data(self) -> FailureData:
-        return self.at.spans.data
+    @abstractmethod
+    def spans(self) -> Spans:
+        """The data behind each prediction."""
 
-    def cumulative_hazard(self, gaps: Array) -> Array:
-        return self.model.cumulative_hazard(self.at, self.rows, gaps)
-
-    @cached_property
-    def chances(self) -> CountChances:
-        return self.model.count_chances(self.at, self.rows, self.data.counts[self.rows])
+    @abstractmethod
+    def cumulative_hazard(self, gaps: Array) -> Array: ...
 
     @cached_property
-    def expected_counts(self) -> Array:
-        return self.model.expected_count(self.at, self.rows)
+    @abstractmethod
+    def chances(self) -> CountChances: ...
 
     @cached_property
+    @abstractmethod
+    def expected_counts(self) -> Array: ...
+
+    @cached_property
+    @abstractmethod
     def log_density(self) -> Array:
         """The log density or probability of what was observed. A tail scores its survival."""
-        if self.data.kind == "counts":
-            scores = self.chances.log_probability
-        else:
-            gaps, failed = self.data.lengths[self.rows], self.data.counts[self.rows] > 0
-            log_hazard = np.where(failed, self.model.log_hazard(self.at, self.rows, gaps), 0.0)
-            scores = log_hazard - self.cumulative_hazard(gaps)
-        return np.where(np.isfinite(scores), scores, -np.inf)
+
+    @property
+    def data(self) -> FailureData:
+        return self.spans.data
 
     @cached_property
     def prediction(self) -> Array:
         """The median gap (inf if a failure is less likely than none), or the failure rate."""
         if self.data.kind == "counts":
             return self.expected_counts / self.data.lengths[self.rows]
-        typical = self.at.spans.time / self.at.spans.failures
+        typical = self.spans.time / self.spans.failures
         return first_time(lambda gaps: self.cumulative_hazard(gaps) >= np.log(2), typical)
 
     @cached_property
@@ -110,3 +109,34 @@ class Steps:
             "y": y,
             "log_density": self.log_density,
         }
+
+
+@dataclass(frozen=True, eq=False)
+class ModelSteps(Steps):
+    model: Model
+    at: Estimate
+
+    @property
+    def spans(self) -> Spans:
+        return self.at.spans
+
+    def cumulative_hazard(self, gaps: Array) -> Array:
+        return self.model.cumulative_hazard(self.at, self.rows, gaps)
+
+    @cached_property
+    def chances(self) -> CountChances:
+        return self.model.count_chances(self.at, self.rows, self.data.counts[self.rows])
+
+    @cached_property
+    def expected_counts(self) -> Array:
+        return self.model.expected_count(self.at, self.rows)
+
+    @cached_property
+    def log_density(self) -> Array:
+        if self.data.kind == "counts":
+            scores = self.chances.log_probability
+        else:
+            gaps, failed = self.data.lengths[self.rows], self.data.counts[self.rows] > 0
+            log_hazard = np.where(failed, self.model.log_hazard(self.at, self.rows, gaps), 0.0)
+            scores = log_hazard - self.cumulative_hazard(gaps)
+        return np.where(np.isfinite(scores), scores, -np.inf)

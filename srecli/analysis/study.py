@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from srecli.analysis.steps import Steps
+from srecli.analysis.blend import Blend, MixedSteps
+from srecli.analysis.steps import ModelSteps, Steps
 from srecli.data.failures import Array, FailureData
 from srecli.data.spans import Timeline
 from srecli.errors import InputError
@@ -14,6 +15,7 @@ from srecli.fitting.fit import FEWEST_FAILURES, Fit, NoFit, fit_model, refit
 from srecli.fitting.region import likely_region
 from srecli.models import registry
 from srecli.models.base import Estimate, Model
+from srecli.models.combinations import Combination
 
 _MOST_REFITS = 250
 
@@ -27,6 +29,7 @@ class Study:
         s: int | str = "auto",
         fix_probability: float = 1.0,
         first_fit: int | None = None,
+        combining: bool = True,
     ) -> None:
         if not 0 < fix_probability <= 1:
             raise InputError(
@@ -35,12 +38,13 @@ class Study:
             )
         self.data = data
         self.timeline = Timeline(data)
-        self.names = registry.select(models, data.kind)
+        self.names = registry.select(models, data.kind, combining=combining)
         self._models = registry.all_models(_start_interval(s, data), fix_probability)
         self._asked_first_fit = first_fit
         self._fits: dict[str, Fit | NoFit] = {}
         self._refits: dict[str, Estimate] = {}
-        self._steps: dict[str, Steps] = {}
+        self._steps: dict[str, ModelSteps] = {}
+        self._mixed_steps: dict[str, MixedSteps] = {}
         self._regions: dict[tuple[str, int | None, float], Estimate] = {}
 
     def model(self, name: str) -> Model:
@@ -50,19 +54,38 @@ class Study:
         if name not in self._fits:
             model = self.model(name)
             if model.same_fit_as and not model.objection(self.data):
-                self._fits[name] = replace(self.fit(model.same_fit_as), model=model)
+                twin = self.fit(model.same_fit_as)
+                self._fits[name] = (
+                    replace(twin, model=model)
+                    if isinstance(twin, Fit)
+                    else replace(twin, name=name)
+                )
             else:
                 self._fits[name] = fit_model(model, self.timeline)
         return self._fits[name]
 
+    def _blend(self, name: str) -> Blend | NoFit:
+        combination = Combination.named(name, self.data.kind)
+        fits = [self.fit(member) for member in combination.members]
+        members = {f.model.same_fit_as or f.name: f for f in fits if isinstance(f, Fit)}
+        missing = [f"{fit.name} ({fit.reason})" for fit in fits if isinstance(fit, NoFit)]
+        without = f"it does without {', '.join(missing)}" if missing else None
+        if len(members) < 2:
+            return NoFit(name, "failed", "it needs two different models that can be fitted")
+        return Blend(name, combination.rule, tuple(members.values()), without)
+
     @cached_property
-    def fitted(self) -> dict[str, Fit]:
+    def _outcomes(self) -> list[Fit | Blend | NoFit]:
+        return [(self.fit if name in self._models else self._blend)(name) for name in self.names]
+
+    @cached_property
+    def fitted(self) -> dict[str, Fit | Blend]:
         """The chosen models that could be fitted."""
-        return {name: fit for name in self.names if isinstance(fit := self.fit(name), Fit)}
+        return {fit.name: fit for fit in self._outcomes if not isinstance(fit, NoFit)}
 
     @property
     def unfitted(self) -> list[NoFit]:
-        return [fit for name in self.names if isinstance(fit := self.fit(name), NoFit)]
+        return [fit for fit in self._outcomes if isinstance(fit, NoFit)]
 
     def region(self, fit: Fit, level: float) -> Estimate:
         key = fit.model.same_fit_as or fit.model.name, fit.s, level
@@ -97,11 +120,19 @@ class Study:
 
     def steps(self, name: str) -> Steps:
         """Each predicted row under the latest fit that had not seen it."""
+        if not isinstance(fit := self.fitted[name], Blend):
+            return self._model_steps(name)
+        if name not in self._mixed_steps:
+            members = tuple(self._model_steps(member.name) for member in fit.members)
+            self._mixed_steps[name] = MixedSteps(self.predicted_rows, fit.rule, members)
+        return self._mixed_steps[name]
+
+    def _model_steps(self, name: str) -> ModelSteps:
         name = self._models[name].same_fit_as or name
         if name not in self._steps:
             refits = self.refits(name)
             latest = np.searchsorted(refits.spans.stop, self.predicted_rows, "right") - 1
-            self._steps[name] = Steps(self.model(name), refits[latest], self.predicted_rows)
+            self._steps[name] = ModelSteps(self.predicted_rows, self.model(name), refits[latest])
         return self._steps[name]
 
 

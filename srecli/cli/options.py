@@ -80,7 +80,7 @@ Models = Annotated[
     option(
         "--models",
         "-m",
-        help="Model names, or the groups all and smerfs.",
+        help="Models, the groups all, smerfs and combined, or a combination: dlc:weibull+gamma.",
         metavar="A,B",
         panel=ANALYSIS,
     ),

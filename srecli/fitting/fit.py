@@ -17,7 +17,7 @@ _ATTEMPTS = 4
 
 @dataclass(frozen=True, eq=False)
 class NoFit:
-    model: Model
+    name: str
     status: str
     reason: str
 
@@ -37,6 +37,32 @@ class Fit:
         return "ok" if self.reason is None else "boundary"
 
     @property
+    def name(self) -> str:
+        return self.model.name
+
+    @property
+    def finite(self) -> bool:
+        return self.model.finite
+
+    @property
+    def sees_no_growth(self) -> bool:
+        return self.reason == NO_GROWTH
+
+    @property
+    def parameter_count(self) -> int:
+        return self.model.parameter_count
+
+    @property
+    def failures_used(self) -> float:
+        return float(self.model.failures_used(self.estimate.spans)[0])
+
+    @property
+    def aic(self) -> float:
+        """Infinite for a model that sees other data than the rest, and so cannot be compared."""
+        aic = 2 * (self.parameter_count - self.log_likelihood)
+        return aic if self.model.sees_all_rows else np.inf
+
+    @property
     def timing(self) -> "Fit":
         """The fit behind times to failure: Schneidewind chooses s for those separately."""
         return self.retimed or self
@@ -49,19 +75,23 @@ class Fit:
 def fit_model(model: Model, timeline: Timeline) -> Fit | NoFit:
     data = timeline.data
     if objection := model.objection(data):
-        return NoFit(model, "not-applicable", objection)
+        return NoFit(model.name, "not-applicable", objection)
     if data.failures < FEWEST_FAILURES:
-        return NoFit(model, "failed", f"too little data: it needs {FEWEST_FAILURES} failures")
+        return NoFit(model.name, "failed", f"too little data: it needs {FEWEST_FAILURES} failures")
     if (data.failures if data.kind == "times" else data.rows) < model.parameter_count:
         what = "failures" if data.kind == "times" else "intervals"
-        return NoFit(model, "failed", f"too little data: it needs {model.parameter_count} {what}")
+        return NoFit(
+            model.name, "failed", f"too little data: it needs {model.parameter_count} {what}"
+        )
     if not isinstance(model, LateStart):
         return _fit_span(model, timeline.spans())
     if model.s is None:
         return _fit_best_start(model, timeline.spans())
     spans = timeline.spans(first=model.s - 1)
     if model.failures_used(spans)[0] < FEWEST_FAILURES:
-        return NoFit(model, "failed", f"--s {model.s} leaves fewer than {FEWEST_FAILURES} failures")
+        return NoFit(
+            model.name, "failed", f"--s {model.s} leaves fewer than {FEWEST_FAILURES} failures"
+        )
     return _fit_span(model, spans)
 
 
@@ -99,7 +129,7 @@ def _fit_span(model: Model, spans: Spans) -> Fit | NoFit:
     limits = _limits_reached(surface, points[0])
     if not np.isfinite(values[0]) or None in limits:
         return NoFit(
-            model,
+            model.name,
             "failed",
             "its likelihood has no maximum on this data, as when many failures share one time",
         )

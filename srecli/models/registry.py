@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from srecli.errors import InputError
 from srecli.models.base import Model
 from srecli.models.brooks_motley import BrooksMotleyBinomial, BrooksMotleyPoisson
+from srecli.models.combinations import RULES
 from srecli.models.crow_amsaa import CrowAmsaa
 from srecli.models.exponential import GoelOkumoto, MusaBasic
 from srecli.models.extreme_value import Gompertz, LogExtremeMax, TruncatedExtremeMin, Weibull
@@ -20,6 +21,7 @@ from srecli.models.normal import LogNormal, TruncatedNormal
 from srecli.models.pareto import Pareto
 from srecli.models.schneidewind import DropEarly, PoolEarly, Schneidewind
 from srecli.models.yamada import Yamada
+from srecli.options import require_choice
 
 ALIASES = {"nhpp": GoelOkumoto.name}
 _NOT_IN_SMERFS = {"times": Yamada.name, "counts": MusaOkumoto.name}
@@ -65,31 +67,45 @@ def all_models(s: int | None = None, fix_probability: float = 1.0) -> dict[str, 
     return {model.name: model for model in (*smerfs_models(s, fix_probability), *newer_models())}
 
 
-def select(wanted: str | Iterable[str], kind: str) -> list[str]:
-    """The model names that `wanted` stands for, on this kind of data."""
+def select(wanted: str | Iterable[str], kind: str, *, combining: bool = True) -> list[str]:
+    """The names of the models and combinations that `wanted` stands for, on this kind of data."""
     models = all_models()
     applicable = [name for name, model in models.items() if kind in model.kinds]
+    in_smerfs = {model.name for model in smerfs_models()} - {_NOT_IN_SMERFS[kind]}
     groups = {
-        "all": applicable,
-        "smerfs": [
-            model.name
-            for model in smerfs_models()
-            if kind in model.kinds and model.name != _NOT_IN_SMERFS[kind]
-        ],
+        "all": applicable + list(RULES) * combining,
+        "smerfs": [name for name in applicable if name in in_smerfs],
+        "combined": list(RULES),
     }
+
+    def model_name(word: str, also_known: Iterable[str] = ()) -> str:
+        name = ALIASES.get(word.strip(), word.strip())
+        if name not in models:
+            raise _unknown(name, [*also_known, *applicable])
+        return name
+
     names: list[str] = []
-    for word in wanted.split(",") if isinstance(wanted, str) else wanted:
-        name = word.strip().lower()
-        name = ALIASES.get(name, name)
-        if name not in models and name not in groups:
-            raise _unknown(word, [*groups, *applicable])
-        names += groups.get(name, [name])
+    for typed in wanted.split(",") if isinstance(wanted, str) else wanted:
+        word = typed.strip().lower()
+        if word in groups or word in RULES:
+            names += groups.get(word, [word])
+        elif ":" in word or "+" in word:
+            rule, _, members = word.rpartition(":")
+            require_choice("a combination's rule", rule or "elc", RULES)
+            names.append(f"{rule or 'elc'}:{'+'.join(map(model_name, members.split('+')))}")
+        else:
+            names.append(model_name(word, [*groups, *RULES]))
     if not names:
         raise InputError("--models names no model", "Leave it out to use all of them")
+    if not combining and (combined := [name for name in names if name not in models]):
+        raise InputError(
+            f"{combined[0]} combines other models' predictions, and has no parameters to fit",
+            "Use it with rank, predict or decide",
+        )
     return list(dict.fromkeys(names))
 
 
 def _unknown(word: str, known: list[str]) -> InputError:
-    close = [name for name in known if word.strip() and name.startswith(word.strip().lower())]
-    close = close or difflib.get_close_matches(word.lower(), known, 2)
+    close = [name for name in known if word and name.startswith(word)]
+    close = close or difflib.get_close_matches(word, known, 2)
     return InputError(f"there is no model {word!r}", f"Choose among {', '.join(close or known)}")
