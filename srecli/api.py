@@ -1,9 +1,11 @@
-"""The public functions. Each does what the command of the same name does."""
+"""The functions behind the commands of the same names. `srecli.__all__` lists the public ones."""
 
 import os
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
+from srecli.analysis import backtest as backtesting
 from srecli.analysis import decision
 from srecli.analysis.estimates import Fits, estimate_models
 from srecli.analysis.prediction import Predictions, predict_models
@@ -110,3 +112,22 @@ def decide(
         level=level,
     )
     return decision.decide(Study(data, models, s=s, fix_probability=fix_probability), need)
+
+
+def backtest(
+    data: FailureData,
+    *,
+    at: Sequence[Duration] = (),
+    horizon: Duration | None = None,
+    require: str | None = None,
+    tm: Duration | None = None,
+    models: Models = "all",
+    s: int | str = "auto",
+    fix_probability: float = 1.0,
+    **criteria: Any,
+) -> backtesting.Backtest:
+    """Predict and decide from early parts of the data. Not exported: its shape may change."""
+    require = require or ("remaining" if tm is None else "both")
+    need = decision.requirement(data, require=require, tm=tm, **criteria)
+    study_of = partial(Study, models=models, s=s, fix_probability=fix_probability)
+    return backtesting.backtest(data, study_of, need, at, horizon)

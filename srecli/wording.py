@@ -14,15 +14,18 @@ def number(value: float | None, digits: int = 4) -> str:
     if math.isinf(value):
         return "unbounded"
     rounded = float(f"{value:.{digits}g}") + 0.0
-    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e12 else f"{rounded:.{digits}g}"
+    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e12 else f"{rounded:.{max(digits, 3)}g}"
 
 
-def percent(share: float | None) -> str:
+def percent(share: float | None, digits: int = 4) -> str:
     if share is None or math.isnan(share):
         return "-"
-    if 0 < share < 1e-4:
-        return "under 0.01%"
-    return "over 99.99%" if 0.9999 < share < 1 else f"{number(100 * share)}%"
+    least = 10.0**-digits
+    if 0 < share < least:
+        return f"under {number(100 * least)}%"
+    if 1 - least < share < 1:
+        return f"over {number(100 - 100 * least)}%"
+    return f"{number(100 * share, digits)}%"
 
 
 def counted(count: float, noun: str) -> str:

@@ -14,7 +14,8 @@ KEYS = {
     "trend": {"laplace", "p_value", "trend", "suggested_after", "points"},
     "fit": {"models"},
     "rank": {"first_fit", "models"},
-    "predict": {"models"},
+    "predict": {"models", "forecast"},
+    "backtest": {"cuts", "summary"},
     "decide": {
         "verdict",
         "reasons",
@@ -22,6 +23,7 @@ KEYS = {
         "mission",
         "operational_quality",
         "additional_test_time",
+        "forecast",
     },
 }
 MODEL_KEYS = {

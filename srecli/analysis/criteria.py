@@ -19,6 +19,10 @@ class Requirement:
     confidence: float | None
     level: float
 
+    @property
+    def mission_test_time(self) -> float | None:
+        return None if self.tm is None else self.tm / self.compression
+
 
 @dataclass(frozen=True, kw_only=True)
 class Criterion:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from srecli import wording
 from srecli.analysis.criteria import Criterion, Requirement, mission_criterion, remaining_criterion
+from srecli.analysis.cross_check import FURTHER_TEST, forecast_doubts, settling_time
 from srecli.analysis.evidence import thin_data_doubt, trend_doubt
+from srecli.analysis.forecast import Forecast, far_horizon_warnings, forecast_of
 from srecli.analysis.outlook import outlook_of
 from srecli.analysis.prediction import FutureCurve, future_curve
 from srecli.analysis.ranking import Ranking, rank_models
@@ -27,7 +29,9 @@ class Decision(Result):
     mission: Criterion
     operational_quality: float | None
     additional_test_time: float | None
-    """0 for a RELEASE; inf or None where it cannot be estimated, and `reasons` says why."""
+    """0 for a RELEASE, and failure-free time for INCONCLUSIVE. Else inf or None: see `reasons`."""
+    forecast: Forecast
+    """Over half as much testing again."""
     trend: str
     laplace: float
     level: float
@@ -68,7 +72,10 @@ def decide(study: Study, need: Requirement) -> Decision:
     ranked = [entry.model for entry in ranking.ranked]
     remaining = remaining_criterion(study, ranked, need)
     mission = mission_criterion(study, ranked, need)
-    verdict, reasons, further = _verdict(study, remaining, mission, need)
+    forecast = forecast_of(
+        data, FURTHER_TEST * data.total_time, need.level, mission_test_time=need.mission_test_time
+    )
+    verdict, reasons, further = _verdict(study, remaining, mission, forecast, need)
     quality = curve = None
     if remaining.model and remaining.interval and math.isfinite(remaining.interval.estimate):
         quality = data.failures / (data.failures + remaining.interval.estimate)
@@ -77,13 +84,15 @@ def decide(study: Study, need: Requirement) -> Decision:
     laplace = float(running_laplace(data)[-1])
     return Decision(
         data=data,
-        warnings=ranking.warnings,
+        warnings=ranking.warnings
+        + far_horizon_warnings(data, need.mission_test_time or 0, "mission"),
         verdict=verdict,
         reasons=tuple(reasons),
         remaining=remaining,
         mission=mission,
         operational_quality=quality,
         additional_test_time=further,
+        forecast=forecast,
         trend=direction(laplace),
         laplace=laplace,
         level=need.level,
@@ -95,7 +104,7 @@ def decide(study: Study, need: Requirement) -> Decision:
 
 
 def _verdict(
-    study: Study, remaining: Criterion, mission: Criterion, need: Requirement
+    study: Study, remaining: Criterion, mission: Criterion, forecast: Forecast, need: Requirement
 ) -> tuple[str, list[str], float | None]:
     if not study.fitted:
         return "INCONCLUSIVE", [_why_unfitted(study)], None
@@ -108,9 +117,24 @@ def _verdict(
         further = max(criterion.additional_test_time or 0.0 for criterion in required)
         return "HOLD", reasons + ([trend] if trend else []), further
     thin = thin_data_doubt(study, [criterion.model for criterion in required if criterion.model])
-    if doubts := [doubt for doubt in (trend, thin) if doubt]:
+    doubts = [doubt for doubt in (trend, thin) if doubt]
+    doubts += forecast_doubts(study.data, forecast.process, need)
+    if not doubts:
+        return "RELEASE", reasons, 0.0
+    reasons = [f"By the models alone: {' '.join(reasons)}"]
+    if thin:
         return "INCONCLUSIVE", doubts + reasons, None
-    return "RELEASE", reasons, 0.0
+    wait = settling_time(study.data, need)
+    return "INCONCLUSIVE", [*doubts, _what_would_settle_it(wait, unit), *reasons], wait
+
+
+def _what_would_settle_it(wait: float, unit: Unit | None) -> str:
+    if math.isinf(wait):
+        return (
+            "Not even a long failure-free test would settle it: these criteria may be too strict."
+        )
+    time = wording.everyday_duration(wait, unit)
+    return f"About {time} of further testing without a failure would settle it."
 
 
 def _why_unfitted(study: Study) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from srecli.analysis.estimates import Interval
+from srecli.analysis.forecast import Forecast, far_horizon_warnings, forecast_of
 from srecli.analysis.outlook import Outlook, future_times, outlook_of
 from srecli.analysis.ranking import ModelRank, rank_models
 from srecli.analysis.result import Result, internal
@@ -59,6 +60,7 @@ class Predictions(Result):
     next_failures: int
     compression: float
     targets: dict[str, float]
+    forecast: Forecast
     models: tuple[ModelPrediction, ...]
     """Best-ranked first."""
 
@@ -103,12 +105,13 @@ def predict_models(
     ranking = rank_models(study)
     return Predictions(
         data=data,
-        warnings=ranking.warnings,
+        warnings=ranking.warnings + far_horizon_warnings(data, ahead / compression, "horizon"),
         level=level,
         horizon=ahead,
         next_failures=next_failures,
         compression=compression,
         targets=question.targets,
+        forecast=forecast_of(data, ahead, level, compression=compression),
         models=tuple(_predicted(study, entry, question) for entry in ranking.models),
     )
 

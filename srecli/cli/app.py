@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import srecli
-from srecli.cli import decide, fit, ingest, predict, rank, streams, trend
+from srecli.cli import backtest, decide, fit, ingest, predict, rank, streams, trend
 
 app = typer.Typer(
     name="srecli",
@@ -32,6 +32,6 @@ def about(
     """Software reliability: can we ship, and if not, how much more testing?"""
 
 
-for module in decide, ingest, trend, fit, rank, predict:
+for module in decide, ingest, trend, fit, rank, predict, backtest:
     name = module.__name__.rpartition(".")[2]
     app.command(name, epilog=f"Example: {module.EXAMPLE}")(getattr(module, name))

@@ -4,7 +4,15 @@ from typing import Annotated
 import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.job import Job
-from srecli.cli.options import Curves, FixProbability, Level, Models, StartInterval, option
+from srecli.cli.options import (
+    Curves,
+    EveryModel,
+    FixProbability,
+    Level,
+    Models,
+    StartInterval,
+    option,
+)
 
 EXAMPLE = "srecli fit sample:ntds --models goel-okumoto,jelinski-moranda"
 
@@ -16,6 +24,7 @@ def fit(
     level: Level = 0.9,
     s: StartInterval = "auto",
     fix_probability: FixProbability = 1.0,
+    every_model: EveryModel = False,
     curves: Curves = False,
     s_table: Annotated[
         bool, option("--s-table", help="Show Schneidewind's fit for each s.", panel="Output")
@@ -32,4 +41,6 @@ def fit(
         fix_probability=fix_probability,
         s_table=s_table,
     )
-    return job.run(lambda data: FitView(analyse(data), curves=curves, s_table=s_table))
+    return job.run(
+        lambda data: FitView(analyse(data), every_model=every_model, curves=curves, s_table=s_table)
+    )

@@ -96,17 +96,18 @@ Compression = Annotated[
     float, option(help="One hour of test equals C hours of operation.", metavar="C", panel=ANALYSIS)
 ]
 Curves = Annotated[bool, _output("Give the series, for a spreadsheet.", None, "--curves")]
+EveryModel = Annotated[bool, _output("List every model, not only the best few.", None, "--all")]
 
 
-def _criteria(help: str, metavar: str) -> Any:
+def criterion(help: str, metavar: str) -> Any:
     return option(help=help, metavar=metavar, panel="Release criteria")
 
 
-CriticalRemaining = Annotated[float, _criteria("Fewer failures than this must remain.", "R")]
+CriticalRemaining = Annotated[float, criterion("Fewer failures than this must remain.", "R")]
 MissionTime = Annotated[
-    Text, _criteria("The mission: how long it must run without a failure, as in 8h.", "T")
+    Text, criterion("The mission: how long it must run without a failure, as in 8h.", "T")
 ]
 Require = Annotated[
-    Literal["both", "remaining", "mission"], _criteria("both, remaining or mission.", "WHICH")
+    Literal["both", "remaining", "mission"], criterion("both, remaining or mission.", "WHICH")
 ]
-Confidence = Annotated[float | None, _criteria("Judge at this one-sided bound, as in 0.9.", "P")]
+Confidence = Annotated[float | None, criterion("Judge at this one-sided bound, as in 0.9.", "P")]

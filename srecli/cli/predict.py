@@ -7,6 +7,7 @@ from srecli.cli.job import Job
 from srecli.cli.options import (
     Compression,
     Curves,
+    EveryModel,
     FixProbability,
     Level,
     Models,
@@ -43,6 +44,7 @@ def predict(
     level: Level = 0.9,
     s: StartInterval = "auto",
     fix_probability: FixProbability = 1.0,
+    every_model: EveryModel = False,
     curves: Curves = False,
 ) -> int:
     """Predict failures, reliability, and the testing that a target takes."""
@@ -62,4 +64,4 @@ def predict(
         s=s,
         fix_probability=fix_probability,
     )
-    return job.run(lambda data: PredictView(analyse(data), curves=curves))
+    return job.run(lambda data: PredictView(analyse(data), every_model=every_model, curves=curves))

@@ -4,7 +4,7 @@ from typing import Annotated
 import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.job import Job
-from srecli.cli.options import FixProbability, Models, StartInterval, option
+from srecli.cli.options import EveryModel, FixProbability, Models, StartInterval, option
 
 EXAMPLE = "srecli rank sample:sys1 --models smerfs"
 _PANEL = "Ranking"
@@ -44,6 +44,7 @@ def rank(
     models: Models = "all",
     s: StartInterval = "auto",
     fix_probability: FixProbability = 1.0,
+    every_model: EveryModel = False,
     steps: Annotated[
         bool, option("--steps", help="Give each prediction's u, y and log density.", panel="Output")
     ] = False,
@@ -61,4 +62,4 @@ def rank(
         s=s,
         fix_probability=fix_probability,
     )
-    return job.run(lambda data: RankView(analyse(data), steps=steps))
+    return job.run(lambda data: RankView(analyse(data), every_model=every_model, steps=steps))

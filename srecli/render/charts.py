@@ -4,6 +4,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.analysis.estimates import Fits
+from srecli.analysis.forecast import Forecast, forecast_band
 from srecli.analysis.prediction import FutureCurve
 from srecli.analysis.ranking import Ranking
 from srecli.analysis.trend import Trend
@@ -63,6 +64,18 @@ def fitted_chart(fits: Fits) -> Chart:
         if fit.cumulative is not None
     ]
     return Chart("Failures so far, observed and fitted", time_axis(data), [observed(data), *lines])
+
+
+def forecast_chart(data: FailureData, forecast: Forecast, reach: float) -> Chart:
+    times, low, median, high = forecast_band(data, forecast, reach)
+    level = wording.percent(forecast.level)
+    series = [
+        observed(data),
+        Series("forecast", times, median),
+        Series(f"{level} high", times, high, "guide"),
+        Series(f"{level} low", times, low, "guide"),
+    ]
+    return Chart("Failures so far, and the forecast", time_axis(data), series)
 
 
 def u_plot(ranking: Ranking) -> Chart:

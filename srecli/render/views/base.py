@@ -1,15 +1,22 @@
 """What the views share."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from srecli import wording
 from srecli.data.failures import FailureData
-from srecli.render.document import Block, Bullets, Chart
+from srecli.render.document import Block, Bullets, Chart, Paragraph
 from srecli.render.json_output import plain
 
+if TYPE_CHECKING:
+    from srecli.analysis.forecast import Forecast
+
 Row = dict[str, Any]
+Entry = TypeVar("Entry")
+
+_BEST_FEW, _SHORT_LIST = 5, 10
 
 
 class View(ABC):
@@ -70,6 +77,19 @@ def pick(source: object, *names: str) -> Row:
     return {name: getattr(source, name, None) for name in names}
 
 
+def forecast_cells(forecast: "Forecast") -> Row:
+    cells = pick(forecast, "horizon", "median", "low", "high", "reliability")
+    return {f"forecast_{name}": value for name, value in cells.items()}
+
+
+def forecast_phrase(forecast: "Forecast") -> str:
+    span = wording.between(forecast.low or 0.0, forecast.high or 0.0)
+    likely = f"about {wording.counted(forecast.median, 'failure')}" if forecast.median else None
+    return (
+        f"{likely or 'most likely no failure'} ({wording.percent(forecast.level)} interval {span})"
+    )
+
+
 class Explained(Protocol):
     @property
     def model(self) -> str: ...
@@ -87,6 +107,25 @@ def model_notes(models: Iterable[Explained]) -> Iterator[Block]:
         yield Bullets(
             [f"{', '.join(names)}: {reason}." for reason, names in by_reason.items()], "Notes"
         )
+
+
+def best_few(models: Sequence[Entry], every_model: bool) -> tuple[list[Entry], list[Entry]]:
+    """The models to list, and the rest."""
+    shown = len(models) if every_model or len(models) <= _SHORT_LIST else _BEST_FEW
+    return list(models[:shown]), list(models[shown:])
+
+
+def the_rest(rest: Sequence[object], figure: str, values: Iterable[float | None]) -> list[Block]:
+    """The spread of one figure over the models that are not listed."""
+    if not rest:
+        return []
+    known = [value for value in values if value is not None]
+    finite = [value for value in known if math.isfinite(value)]
+    spread = [wording.between(min(finite), max(finite))] if finite else []
+    spread += [f"unbounded for {len(known) - len(finite)}"] * (len(known) > len(finite))
+    return [
+        Paragraph(f"The other {len(rest)} models (--all lists them): {figure} {', '.join(spread)}.")
+    ]
 
 
 def ends_of(rows: list[list[str]], most: int = 20) -> list[list[str]]:

@@ -6,7 +6,7 @@ from srecli.analysis.criteria import Criterion
 from srecli.analysis.decision import Decision
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing
-from srecli.render.views.base import Row, View, pick
+from srecli.render.views.base import Row, View, forecast_cells, forecast_phrase, pick
 
 EXIT_CODES = {"RELEASE": 0, "HOLD": 1, "INCONCLUSIVE": 3}
 _TRENDS = {
@@ -33,6 +33,8 @@ class DecideView(View):
             cells = pick(criterion, *_CRITERION_COLUMNS, "required")
             row |= {f"{name}_{column}": value for column, value in cells.items()}
         row |= pick(decision, "operational_quality", "additional_test_time", "trend", "laplace")
+        row |= forecast_cells(decision.forecast)
+        row["forecast_mission_reliability"] = decision.forecast.mission_reliability
         row |= pick(decision.data, "failures", "total_time", "unit")
         return [row | {"reasons": " ".join(decision.reasons)}]
 
@@ -52,13 +54,16 @@ class DecideView(View):
             return Headline(
                 "RELEASE: the criteria are met, and the evidence supports them.", "good"
             )
+        known = further is not None and math.isfinite(further)
+        time = wording.everyday_duration(further or 0.0, self.unit)
         if verdict == "INCONCLUSIVE":
-            return Headline("INCONCLUSIVE: the evidence is too weak to release on.", "unsure")
-        if further is None or math.isinf(further):
+            advice = f" Test for about {time} more without a failure." * known
+            return Headline(
+                f"INCONCLUSIVE: the evidence is too weak to release on.{advice}", "unsure"
+            )
+        if not known:
             return Headline("HOLD: keep testing. The data does not yet show for how long.", "bad")
-        return Headline(
-            f"HOLD: test for about {wording.everyday_duration(further, self.unit)} more.", "bad"
-        )
+        return Headline(f"HOLD: test for about {time} more.", "bad")
 
     def _criteria(self) -> Iterator[list[str]]:
         remaining, mission = self.decision.remaining, self.decision.mission
@@ -74,6 +79,8 @@ class DecideView(View):
 
     def _trust(self) -> Iterator[str]:
         decision = self.decision
+        if decision.forecast.median is not None:
+            yield self._forecast()
         if not math.isnan(decision.laplace):
             yield f"{_TRENDS[decision.trend]} (Laplace factor {wording.number(decision.laplace)})."
         if decision.remaining.required:
@@ -88,6 +95,18 @@ class DecideView(View):
                 f"One unit of test time counts as {wording.number(decision.compression)} of "
                 "operation. Further testing is given in test time."
             )
+
+    def _forecast(self) -> str:
+        decision, forecast = self.decision, self.decision.forecast
+        horizon = wording.everyday_duration(forecast.horizon, self.unit)
+        text = f"Forecast for another {horizon} of testing: {forecast_phrase(forecast)}."
+        left = decision.remaining.value
+        if decision.verdict == "HOLD" and left is not None and (forecast.median or 0) > left:
+            text += " That is more than the model says remain, so expect testing to take longer."
+        if forecast.mission_reliability is not None:
+            chance = wording.percent(forecast.mission_reliability, 2)
+            text += f" Chance of a failure-free mission now: {chance}."
+        return text
 
     def _source(self, figure: str, criterion: Criterion, unit: str, unbounded: str) -> str:
         """Which model gave a figure, how sure it is, and what the others say."""
@@ -108,10 +127,11 @@ class DecideView(View):
 
     def charts(self) -> list[Chart]:
         decision = self.decision
-        if decision.curve is None:
-            return []
-        curves = {str(decision.remaining.model): decision.curve}
-        return [charts.remaining_chart(decision.data, curves, decision.remaining.limit)]
+        curves = {str(decision.remaining.model): decision.curve} if decision.curve else {}
+        return [
+            charts.forecast_chart(decision.data, decision.forecast, decision.forecast.horizon),
+            charts.remaining_chart(decision.data, curves, decision.remaining.limit),
+        ]
 
 
 def _risk(criterion: Criterion) -> list[str]:

@@ -4,7 +4,7 @@ from srecli import wording
 from srecli.analysis.estimates import Fits, Interval, ModelFit
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph
-from srecli.render.views.base import Row, View, fit_verdict, model_notes, pick
+from srecli.render.views.base import Row, View, best_few, fit_verdict, model_notes, pick, the_rest
 
 _MOST_PARAMETERS = 3
 
@@ -12,9 +12,12 @@ _MOST_PARAMETERS = 3
 class FitView(View):
     command = "fit"
 
-    def __init__(self, fits: Fits, *, curves: bool = False, s_table: bool = False) -> None:
+    def __init__(
+        self, fits: Fits, *, every_model: bool = False, curves: bool = False, s_table: bool = False
+    ) -> None:
         super().__init__(fits, fits.data, fits.warnings)
         self.fits = fits
+        self.every_model = every_model
         self.curves = curves
         self.s_table = s_table
 
@@ -39,19 +42,21 @@ class FitView(View):
 
     def blocks(self) -> Iterator[Block]:
         fitted = [fit for fit in self.fits.models if fit.fit]
+        shown, rest = best_few(fitted, self.every_model)
         if fitted:
             yield Headline(_headline(fitted[0]))
-            yield from self._evidence(fitted)
+            yield from self._evidence(shown, rest)
         else:
             yield Headline("No model could be fitted.", "unsure")
-        yield from model_notes(self.fits.models)
+        yield from model_notes([*shown, *(fit for fit in self.fits.models if not fit.fit)])
         yield from self._start_tables()
         if self.curves:
             yield Paragraph("The observed and fitted series: --curves --format csv")
 
-    def _evidence(self, shown: list[ModelFit]) -> Iterator[Block]:
+    def _evidence(self, shown: list[ModelFit], rest: list[ModelFit]) -> Iterator[Block]:
         interval = f"{wording.percent(self.fits.level)} interval"
         yield Listing(["Model", "AIC", "Total", "Left", interval, "Fit"], list(map(_line, shown)))
+        yield from the_rest(rest, "failures left", [fit.remaining_failures for fit in rest])
         yield Paragraph(
             "A lower AIC is a closer fit for the parameters spent. Total and Left count failures. "
             "Fit is the goodness-of-fit test. A close fit need not predict well: see `srecli rank`."

@@ -5,7 +5,16 @@ from srecli import wording
 from srecli.analysis.prediction import ModelPrediction, Predictions
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
-from srecli.render.views.base import Row, View, model_notes, pick
+from srecli.render.views.base import (
+    Row,
+    View,
+    best_few,
+    forecast_cells,
+    forecast_phrase,
+    model_notes,
+    pick,
+    the_rest,
+)
 
 _FIGURES = (
     *("total_failures", "remaining_failures", "fraction_remaining", "operational_quality"),
@@ -17,9 +26,12 @@ _TARGETS = ("remaining", "quality", "intensity", "mttf")
 class PredictView(View):
     command = "predict"
 
-    def __init__(self, predictions: Predictions, *, curves: bool = False) -> None:
+    def __init__(
+        self, predictions: Predictions, *, every_model: bool = False, curves: bool = False
+    ) -> None:
         super().__init__(predictions, predictions.data, predictions.warnings)
         self.predictions = predictions
+        self.every_model = every_model
         self.curves = curves
         self.unit = predictions.data.unit
 
@@ -37,6 +49,7 @@ class PredictView(View):
             ends = pick(model.intervals.get(name), "low", "high")
             row |= {f"{name}_{end}": value for end, value in ends.items()}
         row["horizon"] = self.predictions.horizon
+        row |= forecast_cells(self.predictions.forecast)
         return row | pick(model, "time_is_median", "status", "reason")
 
     def _curve_rows(self) -> list[Row]:
@@ -49,20 +62,29 @@ class PredictView(View):
 
     def blocks(self) -> Iterator[Block]:
         ranked = [model for model in self.predictions.models if model.rank]
+        shown, rest = best_few(ranked, self.every_model)
+        yield from self._forecast()
         if ranked:
-            horizon = wording.everyday_duration(self.predictions.horizon, self.unit)
-            best = ranked[0]
-            yield Headline(
-                f"About {wording.number(best.expected_failures)} failures are expected in the next "
-                f"{horizon}, by the best-ranked model."
-            )
-            yield self._best(best)
-            yield from self._tables(ranked)
+            yield self._best(ranked[0])
+            yield from self._tables(shown, rest)
         else:
-            yield Headline("No model could be fitted, so there is no prediction.", "unsure")
-        yield from model_notes(self.predictions.models)
+            yield Paragraph("No model could be fitted.")
+        yield from model_notes([*shown, *self.predictions.models[len(ranked) :]])
         if self.curves:
             yield Paragraph("The predicted series: --curves --format csv")
+
+    def _forecast(self) -> Iterator[Block]:
+        forecast = self.predictions.forecast
+        if forecast.reason:
+            yield Headline(f"There is no forecast ({forecast.reason}).", "unsure")
+            return
+        horizon = wording.everyday_duration(forecast.horizon, self.unit)
+        yield Headline(f"Forecast for the next {horizon}: {forecast_phrase(forecast)}.")
+        yield Paragraph(
+            f"The chance of no failure at all is {wording.percent(forecast.reliability, 2)}. Plan "
+            "on this forecast: it allows for bursts, drift and doubt about the model, and each "
+            "figure below takes one model at its word."
+        )
 
     def _best(self, best: ModelPrediction) -> Block:
         def span(name: str) -> str:
@@ -76,9 +98,9 @@ class PredictView(View):
             f"Chance of none in the horizon: {wording.percent(best.reliability)}.",
         ]
         level = wording.percent(self.predictions.level)
-        return Bullets(items, f"If {best.model} is right ({level} intervals)")
+        return Bullets(items, f"By {best.model}, which ranks first ({level} intervals)")
 
-    def _tables(self, shown: list[ModelPrediction]) -> Iterator[Block]:
+    def _tables(self, shown: list[ModelPrediction], rest: list[ModelPrediction]) -> Iterator[Block]:
         unit, count = wording.unit_name(self.unit), self.predictions.next_failures
         lines = [
             [
@@ -92,6 +114,7 @@ class PredictView(View):
         ]
         headers = ["Model", "Total", "Left", "Quality", "Horizon", "P(none)"]
         yield Listing(headers, lines, "Failures, by each model in rank order")
+        yield from the_rest(rest, "in the horizon", [model.expected_failures for model in rest])
         targets = self.predictions.targets
         lines = [
             [
@@ -127,7 +150,11 @@ class PredictView(View):
         finite = [m for m in self.predictions.models if m.remaining_failures != math.inf]
         curves = {m.model: m.curve for m in finite[: charts.MODELS_A_CHART] if m.curve}
         limit = self.predictions.targets.get("remaining")
-        return [charts.remaining_chart(self.predictions.data, curves, limit)]
+        data, forecast = self.predictions.data, self.predictions.forecast
+        return [
+            charts.forecast_chart(data, forecast, forecast.horizon / self.predictions.compression),
+            charts.remaining_chart(data, curves, limit),
+        ]
 
 
 def _finite(value: float | None) -> str:

@@ -4,15 +4,25 @@ from srecli import wording
 from srecli.analysis.ranking import CRITERIA, ModelRank, Ranking
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph
-from srecli.render.views.base import Row, View, ends_of, fit_verdict, model_notes, pick
+from srecli.render.views.base import (
+    Row,
+    View,
+    best_few,
+    ends_of,
+    fit_verdict,
+    model_notes,
+    pick,
+    the_rest,
+)
 
 
 class RankView(View):
     command = "rank"
 
-    def __init__(self, ranking: Ranking, *, steps: bool = False) -> None:
+    def __init__(self, ranking: Ranking, *, every_model: bool = False, steps: bool = False) -> None:
         super().__init__(ranking, ranking.data, ranking.warnings)
         self.ranking = ranking
+        self.every_model = every_model
         self.steps = steps
 
     def fields(self) -> Row:
@@ -29,19 +39,21 @@ class RankView(View):
 
     def blocks(self) -> Iterator[Block]:
         ranked = self.ranking.ranked
+        shown, rest = best_few(ranked, self.every_model)
         if not ranked:
             yield Headline("No model could be fitted, so none is ranked.", "unsure")
         elif not self.ranking.predictions:
             yield Headline("There is too little data to test any model's predictions.", "unsure")
         else:
             yield Headline(f"Best predictive record: {ranked[0].model}.")
-            yield from self._evidence(ranked)
-        yield from model_notes(self.ranking.models)
+            yield from self._evidence(shown, rest)
+        yield from model_notes([*shown, *self.ranking.models[len(ranked) :]])
 
-    def _evidence(self, shown: list[ModelRank]) -> Iterator[Block]:
+    def _evidence(self, shown: list[ModelRank], rest: list[ModelRank]) -> Iterator[Block]:
         ranking = self.ranking
         headers = ["#", "Model", "Fit", "-ln PL", "Bias", "Trend", "Noise"]
         yield Listing(headers, list(map(_line, shown)), text_columns=(1, 2))
+        yield from the_rest(rest, "-ln PL", [entry.neg_log_pl for entry in rest])
         lines = [
             [
                 entry.model,

@@ -1,0 +1,215 @@
+"""The result of `backtest`: what srecli would have said earlier, against what then happened."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from srecli.analysis.count_mixture import CountMixture
+from srecli.analysis.criteria import Requirement
+from srecli.analysis.decision import decide
+from srecli.analysis.outlook import outlook_of
+from srecli.analysis.prediction import DEFAULT_HORIZON
+from srecli.analysis.result import Result
+from srecli.analysis.study import Study
+from srecli.data.cuts import ROUNDING, span
+from srecli.data.failures import FailureData
+from srecli.data.units import parse_duration
+from srecli.errors import InputError
+from srecli.models.numerics import quietly
+from srecli.options import Duration
+
+USUAL_CUTS = (0.5, 0.6, 0.7, 0.8)
+FORECAST = "forecast"
+
+
+@dataclass(frozen=True)
+class Span:
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Call:
+    """One prediction of the failures in a cut's horizon."""
+
+    model: str
+    rank: int | None
+    predicted: float
+    interval: Span
+    held: bool
+    remaining_failures: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cut:
+    at: float
+    failures: float
+    horizon: float
+    actual: float
+    later_failures: float
+    """All the failures after the cut, to the end of the data."""
+    predicted: float | None
+    interval: Span | None
+    held: bool | None
+    verdict: str
+    refuted: bool | None
+    """For a RELEASE, whether the later failures broke a required criterion."""
+    additional_test_time: float | None
+    reason: str | None
+    models: tuple[Call, ...]
+
+
+@dataclass(frozen=True)
+class Record:
+    model: str
+    cuts: int
+    held: int
+    mean_error: float
+    """Predicted less actual: above 0 is pessimistic."""
+    mean_absolute_error: float
+    interval_score: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    cuts: int
+    releases: int
+    refuted: int
+    forecast: Record | None
+    models: tuple[Record, ...]
+    """Best interval score first."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Backtest(Result):
+    level: float
+    rc: float
+    tm: float | None
+    require: str
+    cuts: tuple[Cut, ...]
+    summary: Summary
+
+
+def interval_score(low: float, high: float, actual: float, level: float) -> float:
+    """Width plus a penalty for a miss, on ln(1 + count). Lower is better, and honesty is best."""
+    low, high, actual = np.log1p([low, high, actual])
+    return float(high - low + 2 / (1 - level) * max(low - actual, actual - high, 0))
+
+
+@quietly
+def backtest(
+    data: FailureData,
+    study_of: Callable[[FailureData], Study],
+    need: Requirement,
+    at: Sequence[Duration] = (),
+    horizon: Duration | None = None,
+) -> Backtest:
+    ahead = None if horizon is None else parse_duration(horizon, data.unit, "--horizon")
+    cuts = [_cut(data, study_of(early), need, ahead) for early in _early_parts(data, at)]
+    calls: dict[str, list[tuple[float, Span, float]]] = {}
+    for cut in cuts:
+        if cut.predicted is not None and cut.interval:
+            calls.setdefault(FORECAST, []).append((cut.predicted, cut.interval, cut.actual))
+        for call in cut.models:
+            calls.setdefault(call.model, []).append((call.predicted, call.interval, cut.actual))
+    records = {name: _record(name, made, need.level) for name, made in calls.items()}
+    summary = Summary(
+        cuts=len(cuts),
+        releases=sum(cut.verdict == "RELEASE" for cut in cuts),
+        refuted=sum(bool(cut.refuted) for cut in cuts),
+        forecast=records.pop(FORECAST, None),
+        models=tuple(sorted(records.values(), key=lambda r: (-r.cuts, round(r.interval_score, 6)))),
+    )
+    return Backtest(
+        data=data,
+        warnings=data.origin.warnings,
+        level=need.level,
+        rc=need.rc,
+        tm=need.tm,
+        require=need.require,
+        cuts=tuple(cuts),
+        summary=summary,
+    )
+
+
+def _early_parts(data: FailureData, at: Sequence[Duration]) -> list[FailureData]:
+    first = data.start + (data.lengths[0] if data.kind == "counts" else 0.0)
+    end, slack = data.start + data.total_time, ROUNDING * data.total_time
+    times = [parse_duration(time, data.unit, "--at") for time in at]
+    for time, given in zip(times, at, strict=True):
+        if not max(first - slack, data.start + slack) < time < end - slack:
+            raise InputError(
+                f"--at {given} leaves nothing to fit or nothing to predict",
+                f"Choose a test time between {first:.10g} and {end:.10g}",
+            )
+    if data.kind == "counts" and data.rows < 2:
+        raise InputError("one interval cannot be cut in two", "Give a longer history")
+    times = times or [max(data.start + share * data.total_time, first) for share in USUAL_CUTS]
+    parts = [span(data, until=time) for time in sorted(times)]
+    return list({part.total_time: part for part in parts}.values())
+
+
+def _cut(data: FailureData, study: Study, need: Requirement, horizon: float | None) -> Cut:
+    early = study.data
+    now = early.start + early.total_time
+    reach = horizon or DEFAULT_HORIZON * early.total_time
+    if data.kind == "counts":
+        reach = max(reach, data.lengths[early.rows])
+    ahead = span(data, until=now + reach)
+    horizon, actual = ahead.total_time - early.total_time, ahead.failures - early.failures
+    decision = decide(study, need)
+
+    def call(name: str, rank: int | None) -> Call:
+        outlook = outlook_of(study, name, 1.0)
+        expected = float(outlook.expected_failures(horizon)[0])
+        low, _, high = CountMixture.poisson(expected).central(need.level)
+        return Call(
+            model=name,
+            rank=rank,
+            predicted=expected,
+            interval=Span(low, high),
+            held=low <= actual <= high,
+            remaining_failures=float(outlook.remaining()[0]),
+        )
+
+    predicted = interval = None
+    if process := decision.forecast.process:
+        low, predicted, high = process.failures_in(horizon).central(need.level)
+        interval = Span(low, high)
+    return Cut(
+        at=now,
+        failures=early.failures,
+        horizon=horizon,
+        actual=actual,
+        later_failures=data.failures - early.failures,
+        predicted=predicted,
+        interval=interval,
+        held=interval.low <= actual <= interval.high if interval else None,
+        verdict=decision.verdict,
+        refuted=_refuted(data, early, need) if decision.verdict == "RELEASE" else None,
+        additional_test_time=decision.additional_test_time,
+        reason=decision.forecast.reason,
+        models=tuple(call(entry.model, entry.rank) for entry in decision.ranking.ranked),
+    )
+
+
+def _refuted(data: FailureData, early: FailureData, need: Requirement) -> bool:
+    if need.require != "mission" and data.failures - early.failures >= need.rc:
+        return True
+    if need.require == "remaining" or need.mission_test_time is None:
+        return False
+    mission_end = early.start + early.total_time + need.mission_test_time
+    return span(data, until=mission_end).failures > early.failures
+
+
+def _record(name: str, calls: list[tuple[float, Span, float]], level: float) -> Record:
+    errors = np.array([predicted - actual for predicted, _, actual in calls])
+    return Record(
+        name,
+        len(calls),
+        sum(bounds.low <= actual <= bounds.high for _, bounds, actual in calls),
+        float(errors.mean()),
+        float(np.abs(errors).mean()),
+        float(np.mean([interval_score(b.low, b.high, actual, level) for _, b, actual in calls])),
+    )

@@ -1,0 +1,51 @@
+"""A distribution of counts: a weighted mixture of negative binomials."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainc, gammainc
+
+from srecli.data.failures import Array
+
+
+@dataclass(frozen=True, eq=False)
+class CountMixture:
+    """Each member's expected count is gamma distributed, and its failures come in bursts."""
+
+    weights: Array
+    means: Array
+    shapes: Array
+    bursts: Array
+
+    @classmethod
+    def poisson(cls, mean: float) -> "CountMixture":
+        return cls(np.ones(1), np.array([max(mean, 1e-200)]), np.full(1, np.inf), np.full(1, 1e-7))
+
+    def at_most(self, counts: ArrayLike) -> Array:
+        """The chance of no more than each count."""
+        excess = self.means / self.shapes + self.bursts
+        counts = np.asarray(counts, dtype=float)[..., None]
+        chances = betainc(self.means / excess, counts + 1, 1 / (1 + excess))
+        return np.minimum(np.nan_to_num(chances) @ self.weights, 1.0)
+
+    def expects_under(self, count: float) -> float:
+        """The chance that the expected count, as against the count itself, is below this."""
+        return float(gammainc(self.shapes, count * self.shapes / self.means) @ self.weights)
+
+    def quantiles(self, chances: ArrayLike) -> Array:
+        """For each chance, the least count that is not exceeded with that chance."""
+        chances = np.asarray(chances)
+        below, enough = np.full(chances.shape, -1.0), np.zeros(chances.shape)
+        while (short := (self.at_most(enough) < chances) & (enough < 1e250)).any():
+            below, enough = np.where(short, (enough, 16 * enough + 15), (below, enough))
+        while (wide := enough - below > 1 + 1e-9 * enough).any():
+            middle = np.where(wide, np.floor((below + enough) / 2), enough)
+            reached = self.at_most(middle) >= chances
+            below, enough = np.where(reached | ~wide, (below, middle), (middle, enough))
+        return enough
+
+    def central(self, level: float) -> tuple[float, float, float]:
+        """The low end of the central interval, the median, and the high end."""
+        low, median, high = self.quantiles([(1 - level) / 2, 0.5, (1 + level) / 2]).tolist()
+        return low, median, high

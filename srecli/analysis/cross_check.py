@@ -1,0 +1,67 @@
+"""Holding the models' word against the forecast, and the quiet time that would settle a doubt."""
+
+import math
+from collections.abc import Callable
+
+from srecli import wording
+from srecli.analysis.criteria import Requirement
+from srecli.analysis.evidence import trend_doubt
+from srecli.analysis.forecast import rate_process
+from srecli.analysis.rate_process import RateProcess
+from srecli.data.cuts import with_quiet_time
+from srecli.data.failures import FailureData
+
+FURTHER_TEST = 0.5
+"""The forecast that checks the remaining failures covers this much of the test time again."""
+LEAST_CHANCE = 0.6
+"""How likely the forecast must find each criterion, unless --confidence asks for more."""
+_SHORTEST_WAIT, _LONGEST_WAIT = 1 / 128, 8.0
+_REFINEMENTS = 4
+
+
+def forecast_doubts(data: FailureData, process: RateProcess | None, need: Requirement) -> list[str]:
+    """Where the forecast contradicts a criterion that the models say is met."""
+    if process is None:
+        return []
+    doubts, needed = [], max(need.confidence or 0.0, LEAST_CHANCE)
+    lead = "The forecast, which allows for bursts and drift, gives"
+    if need.require != "mission":
+        horizon, too_many = FURTHER_TEST * data.total_time, math.ceil(need.rc)
+        if (chance := float(process.failures_in(horizon).at_most(too_many - 1))) < needed:
+            doubts.append(
+                f"{lead} another {wording.everyday_duration(horizon, data.unit)} of testing a "
+                f"chance of {wording.percent(1 - chance, 2)} of finding at least "
+                f"{wording.counted(too_many, 'failure')}. A release needs that chance to be at "
+                f"most {wording.percent(1 - needed)}."
+            )
+    if need.require != "remaining" and need.mission_test_time is not None:
+        chance = process.failures_in(need.mission_test_time).expects_under(1)
+        if chance < needed:
+            doubts.append(
+                f"{lead} the mission criterion a chance of {wording.percent(chance, 2)} of being "
+                f"met. A release needs {wording.percent(needed)}."
+            )
+    return doubts
+
+
+def settling_time(data: FailureData, need: Requirement) -> float:
+    """The failure-free testing after which neither the trend nor the forecast would object."""
+
+    def settled(share: float) -> bool:
+        longer = with_quiet_time(data, share * data.total_time)
+        return not (trend_doubt(longer) or forecast_doubts(longer, rate_process(longer), need))
+
+    return _least(settled) * data.total_time
+
+
+def _least(enough: Callable[[float], bool]) -> float:
+    high = _SHORTEST_WAIT
+    while not enough(high):
+        high *= 2
+        if high > _LONGEST_WAIT:
+            return math.inf
+    low = high / 2
+    for _ in range(_REFINEMENTS):
+        middle = (low + high) / 2
+        low, high = (low, middle) if enough(middle) else (middle, high)
+    return high

@@ -1,0 +1,166 @@
+"""The failure rate as a growth curve that drifts, seen through failures that come in bursts.
+
+The log rate is a Gaussian process, and the counts are negative binomial around it. Each choice of
+curve, drift and burstiness is a member, weighted by how well it explains the history.
+docs/forecast.md gives the method and where its constants come from.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import digamma, gammaln, softmax
+
+from srecli.analysis.count_mixture import CountMixture
+from srecli.data.failures import Array, FailureData, FailureTimes
+
+_BINS = 30
+_FUTURE_BINS = 16
+_LEVEL_VARIANCE = 25.0
+_MOST_ITERATIONS = 60
+
+
+class Curve(NamedTuple):
+    """The prior means and standard deviations of the log rate's coefficients on `_terms`."""
+
+    weight: float
+    means: tuple[float, float, float]
+    deviations: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Prior:
+    curves: tuple[Curve, ...] = (
+        Curve(0.93, (-0.8, 0, 0), (0.5, 0.4, 0)),  # the slow growth of most real projects
+        Curve(0.04, (-6, 0, 0), (4, 0, 0)),  # exponential decay, fast enough to finish
+        Curve(0.02, (-6, 1, 0), (8, 1.5, 0)),  # a lopsided hump
+        Curve(0.01, (-6, 0, -6), (6, 0, 6)),  # a bell
+    )
+    drifts: tuple[float, ...] = (0.0, 0.3, 0.6)
+    """Standard deviations of the log rate around its curve."""
+    memory: float = 0.3
+    """The share of the test time over which a drift fades."""
+    bursts: tuple[float, ...] = (0.01, 0.5, 1.5, 4.0, 12.0, 40.0)
+    """By how much a count's variance exceeds a Poisson count's, as a multiple of its mean."""
+
+
+USUAL_PRIOR = Prior()
+
+
+class RateProcess:
+    """The posterior of every member, by Laplace's approximation. Members lie on the first axis."""
+
+    def __init__(self, data: FailureData, prior: Prior = USUAL_PRIOR) -> None:
+        self.test_time = data.total_time
+        self._memory = prior.memory
+        self._level = np.log(data.failures)
+        curves, *rest = zip(*product(prior.curves, prior.drifts, prior.bursts), strict=True)
+        self._drift, self._burst = np.array(rest)[..., None]
+        self._prior_weights, self._means, self._deviations = map(
+            np.array, zip(*curves, strict=True)
+        )
+        self._lengths, self._counts = _binned(data)
+        self._times = np.cumsum(self._lengths) - self._lengths / 2
+        self._climb()
+
+    def failures_in(self, horizon: float) -> CountMixture:
+        """The distribution of the failures in this much further test time."""
+        # Bins widen with distance, since most of a falling rate's failures come early.
+        reach = np.log1p(4 * horizon / self.test_time)
+        edges = np.expm1(np.linspace(0, reach, _FUTURE_BINS + 1)) / 4
+        times = 1 + (edges[1:] + edges[:-1]) / 2
+        link = self._covariance(times, self._times)
+        log_means = self._mean(times) + _applied(link, self._pull) + np.log(np.diff(edges))
+        shares = softmax(log_means, axis=1)
+        seen = _applied(link.mT, shares)
+        unexplained = np.vecdot(shares, _applied(self._covariance(times, times), shares))
+        variance = np.maximum(unexplained - np.vecdot(seen, _applied(self._precision, seen)), 1e-12)
+        # Ups and downs within the horizon add up to more than their most likely path does.
+        swings = self._drift[:, 0] ** 2 * (
+            1 - np.vecdot(shares, shares @ self._kinship(times, times))
+        )
+        means = np.clip(np.exp(log_means).sum(axis=1) * np.exp(swings / 2), 1e-200, 1e200)
+        # A gamma variable of this shape has that variance in its logarithm.
+        return CountMixture(self.weights, means, 1 / variance + 0.5, self._burst[:, 0])
+
+    @property
+    def dispersion(self) -> float:
+        """A count's variance over its mean: 1 where failures come singly."""
+        return 1 + float(self.weights @ self._burst[:, 0])
+
+    @property
+    def drift(self) -> float:
+        return float(self.weights @ self._drift[:, 0])
+
+    @cached_property
+    def weights(self) -> Array:
+        scores = self._evidence + np.log(self._prior_weights)
+        return softmax(np.where(np.isfinite(scores), scores, -1e300))
+
+    def _climb(self) -> None:
+        """Fisher scoring, to the most likely log rate in each bin."""
+        counts, lengths, burst = self._counts, self._lengths, self._burst
+        mean, covariance = self._mean(self._times), self._covariance(self._times, self._times)
+        log_rate = np.log((counts + counts.sum() * lengths) / 2 / lengths) + np.zeros_like(mean)
+        for iteration in range(_MOST_ITERATIONS):
+            slope, information = _slope_and_information(counts, lengths * np.exp(log_rate), burst)
+            root = np.sqrt(information)
+            system = np.eye(len(counts)) + root[:, :, None] * covariance * root[:, None, :]
+            target = root * (log_rate - mean) + slope / root
+            self._pull = root * np.linalg.solve(system, target[..., None])[..., 0]
+            step = np.nan_to_num(mean + _applied(covariance, self._pull) - log_rate)
+            # Later steps are halved, since scoring can swing about a member that fits badly.
+            log_rate = log_rate + np.clip(step, -3, 1) * (1 if iteration < 10 else 0.5)
+            if np.abs(step).max() < 1e-3:
+                break
+        self._precision = root[:, :, None] * np.linalg.inv(system) * root[:, None, :]
+        shift = _applied(covariance, self._pull)
+        fit = _log_likelihood(counts, lengths * np.exp(mean + shift), burst).sum(axis=1)
+        self._evidence = fit - (np.vecdot(self._pull, shift) + np.linalg.slogdet(system)[1]) / 2
+
+    def _mean(self, times: Array) -> Array:
+        return self._level + self._means @ _terms(times)
+
+    def _covariance(self, first: Array, second: Array) -> Array:
+        curve = (self._deviations[:, None, :] ** 2 * _terms(first).T) @ _terms(second)
+        return _LEVEL_VARIANCE + curve + self._drift[..., None] ** 2 * self._kinship(first, second)
+
+    def _kinship(self, first: Array, second: Array) -> Array:
+        """The correlation of the drift between two times."""
+        return np.exp(-np.abs(first[:, None] - second) / self._memory)
+
+
+def _terms(times: Array) -> Array:
+    """A slope, a power and a bend, t being 1 now. The bend stops there, so it cannot run away."""
+    return np.array([times - 1, np.log(times), np.minimum(times - 1, 0) ** 2])
+
+
+def _binned(data: FailureData) -> tuple[Array, Array]:
+    """Lengths, as shares of the test time, and counts. Intervals are merged but never split."""
+    is_times = isinstance(data, FailureTimes)
+    places = (data.ends if is_times else data.ends - data.lengths / 2) / data.total_time
+    bins = np.clip(np.ceil(places * _BINS - 1e-6).astype(int) - 1, 0, _BINS - 1)
+    counts = np.bincount(bins, data.counts, _BINS)
+    if is_times:
+        return np.full(_BINS, 1 / _BINS), counts
+    lengths = np.bincount(bins, data.lengths / data.total_time, _BINS)
+    return lengths[lengths > 0], counts[lengths > 0]
+
+
+def _applied(matrices: Array, vectors: Array) -> Array:
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def _log_likelihood(counts: Array, means: Array, burst: Array) -> Array:
+    size = np.maximum(means / burst, 1e-300)
+    ways = gammaln(counts + size) - gammaln(size)
+    return ways + counts * np.log(burst) - (counts + size) * np.log1p(burst)
+
+
+def _slope_and_information(counts: Array, means: Array, burst: Array) -> tuple[Array, Array]:
+    """With respect to the log mean. The information is exact for small and for large means."""
+    size, cost = means / burst, np.log1p(burst)
+    slope = size * (digamma(counts + size) - digamma(size) - cost)
+    return slope, size * cost * (1 + size) / (1 + size * cost * (1 + burst) / burst)
