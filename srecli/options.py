@@ -1,5 +1,6 @@
 """The options for reading data. Every layer may use them, and they import no numerics."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,6 +16,21 @@ class DataOptions:
     columns: str | None = None
     decimal: Literal["point", "comma"] | None = None
     unit: str | None = None
+    sheet: str | None = None
+    table: int | None = None
+    clock: str | None = None
+    where: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+    date_column: str | None = None
+    fixed_column: str | None = None
+    day_first: bool = False
+    month_first: bool = False
+    start: str | None = None
+    end: str | None = None
+    workdays: str | None = None
+    holidays: str | None = None
+    effort: str | None = None
+    skipped_days: Literal["quiet", "untested"] | None = None
     quiet_time: Duration | None = None
     after: Duration | None = None
     until: Duration | None = None
@@ -25,6 +41,12 @@ class DataOptions:
     def __post_init__(self) -> None:
         require_choice("--kind", self.kind, (None, "times", "counts"))
         require_choice("--decimal", self.decimal, (None, "point", "comma"))
+        require_choice("--skipped-days", self.skipped_days, (None, "quiet", "untested"))
+        if self.day_first and self.month_first:
+            raise InputError("--day-first and --month-first contradict each other", "Give one")
+        for name in "where", "exclude":
+            given = getattr(self, name) or ()
+            object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
 
 
 def require_choice(option: str, value: object, choices: tuple[str | None, ...]) -> None:

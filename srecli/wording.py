@@ -77,3 +77,9 @@ def between(low: float, high: float, suffix: str = "") -> str:
 
 def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def some(words: Sequence[str], most: int) -> str:
+    """A list that stays short however many words there are, or however long."""
+    shown = [word if len(word) <= 60 else f"{word[:57]}..." for word in words[:most]]
+    return ", ".join(shown) + f" and {len(words) - most:,} more" * (len(words) > most)

@@ -135,7 +135,7 @@ def backtest(
 
 def _early_parts(data: FailureData, at: Sequence[Duration]) -> list[FailureData]:
     first = data.start + (data.lengths[0] if data.kind == "counts" else 0.0)
-    end, slack = data.start + data.total_time, ROUNDING * data.total_time
+    end, slack = data.end, ROUNDING * data.total_time
     times = [parse_duration(time, data.unit, "--at") for time in at]
     for time, given in zip(times, at, strict=True):
         if not max(first - slack, data.start + slack) < time < end - slack:
@@ -152,7 +152,7 @@ def _early_parts(data: FailureData, at: Sequence[Duration]) -> list[FailureData]
 
 def _cut(data: FailureData, study: Study, need: Requirement, horizon: float | None) -> Cut:
     early = study.data
-    now = early.start + early.total_time
+    now = early.end
     reach = horizon or DEFAULT_HORIZON * early.total_time
     if data.kind == "counts":
         reach = max(reach, data.lengths[early.rows])
@@ -199,7 +199,7 @@ def _refuted(data: FailureData, early: FailureData, need: Requirement) -> bool:
         return True
     if need.require == "remaining" or need.mission_test_time is None:
         return False
-    mission_end = early.start + early.total_time + need.mission_test_time
+    mission_end = early.end + need.mission_test_time
     return span(data, until=mission_end).failures > early.failures
 
 

@@ -1,5 +1,6 @@
 """Schneidewind's two release criteria, with their risk criterion metrics."""
 
+import datetime
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -36,6 +37,7 @@ class Criterion:
     required: bool
     total_test_time: float | None = None
     additional_test_time: float | None = None
+    target_date: datetime.date | None = None
     reason: str | None = None
     interval: Interval | None = None
     others: dict[str, float] | None = None
@@ -140,7 +142,7 @@ def _criterion(
     region = None
     if rcm is not None:
         region = "DESIRED" if rcm < 0 else "NEUTRAL" if rcm == 0 else "CRITICAL"
-    now = study.data.start + study.data.total_time
+    reached = None if further is None else study.data.end + further
     return Criterion(
         model=name,
         value=value,
@@ -149,7 +151,8 @@ def _criterion(
         region=region,
         met=None if rcm is None else rcm < 0,
         required=required,
-        total_test_time=None if further is None else now + further,
+        total_test_time=reached,
+        target_date=study.data.date_at(reached),
         additional_test_time=further,
         reason=reason,
         interval=interval,

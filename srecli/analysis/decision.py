@@ -1,5 +1,6 @@
 """The result of `decide`: the verdict, its reasons, and the further testing needed."""
 
+import datetime
 import math
 from dataclasses import dataclass
 
@@ -30,6 +31,8 @@ class Decision(Result):
     operational_quality: float | None
     additional_test_time: float | None
     """0 for a RELEASE, and failure-free time for INCONCLUSIVE. Else inf or None: see `reasons`."""
+    target_date: datetime.date | None
+    """The day on which that further testing ends, where the data has dates."""
     forecast: Forecast
     """Over half as much testing again."""
     trend: str
@@ -92,6 +95,7 @@ def decide(study: Study, need: Requirement) -> Decision:
         mission=mission,
         operational_quality=quality,
         additional_test_time=further,
+        target_date=None if further is None else data.date_at(data.end + further),
         forecast=forecast,
         trend=direction(laplace),
         laplace=laplace,

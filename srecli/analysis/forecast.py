@@ -85,4 +85,4 @@ def forecast_band(data: FailureData, forecast: Forecast, reach: float) -> tuple[
         return (np.empty(0),) * 4
     ahead = np.linspace(0, reach, _BAND_POINTS)
     counts = [forecast.process.failures_in(time).central(forecast.level) for time in ahead[1:]]
-    return data.start + data.total_time + ahead, *(data.failures + np.array([(0, 0, 0), *counts]).T)
+    return data.end + ahead, *(data.failures + np.array([(0, 0, 0), *counts]).T)

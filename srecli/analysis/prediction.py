@@ -1,5 +1,6 @@
 """The result of `predict`: what each model expects, and the test time that each target takes."""
 
+import datetime
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -48,6 +49,7 @@ class ModelPrediction:
     total_test_time: float | None = None
     """When every target is met, counted from the start of test."""
     additional_test_time: float | None = None
+    target_date: datetime.date | None = None
     target_test_times: dict[str, float] = field(default_factory=dict)
     intervals: dict[str, Interval] = field(default_factory=dict)
     curve: FutureCurve | None = internal()
@@ -148,7 +150,7 @@ def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelPred
         name: outlook.testing_until(_reaches(outlook, name, target, figures["total_failures"]))
         for name, target in question.targets.items()
     }
-    needed, now = max(further.values()), data.start + data.total_time
+    needed, now = max(further.values()), data.end
     return ModelPrediction(
         model=entry.model,
         rank=entry.rank,
@@ -158,6 +160,7 @@ def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelPred
         time_is_median=outlook.uses_medians,
         total_test_time=now + needed,
         additional_test_time=needed,
+        target_date=data.date_at(now + needed),
         target_test_times={name: now + time for name, time in further.items()},
         intervals={name: intervals[name] for name in best if not math.isnan(figures[name])},
         curve=future_curve(study, outlook, needed),
@@ -186,7 +189,7 @@ def _missing_figures(figures: dict[str, float], needed: float) -> str | None:
 def future_curve(study: Study, outlook: Outlook, needed: float) -> FutureCurve:
     data, after = study.data, future_times(study, needed)
     return FutureCurve(
-        data.start + data.total_time + after,
+        data.end + after,
         data.failures + outlook.expected_failures(after * outlook.compression),
         outlook.remaining(after),
         outlook.intensity(after) + np.zeros_like(after),

@@ -15,6 +15,10 @@ def _data(help: str, metavar: str | None = None, *names: str) -> Any:
     return option(*names, help=help, metavar=metavar, panel="Reading the data")
 
 
+def _tracker(help: str, metavar: str | None = None, *names: str) -> Any:
+    return option(*names, help=help, metavar=metavar, panel="Trackers and dates")
+
+
 def _cut(help: str, metavar: str | None = None, *names: str) -> Any:
     return option(*names, help=help, metavar=metavar, panel="Cuts and conversions")
 
@@ -23,14 +27,16 @@ def _output(help: str, metavar: str | None = None, *names: str) -> Any:
     return option(*names, help=help, metavar=metavar, panel="Output")
 
 
-File = Annotated[
-    str,
+Files = Annotated[
+    list[str],
     typer.Argument(
-        metavar="FILE", help="Failure data: a path, - for standard input, or sample:NAME."
+        metavar="FILE...", help="Failure data: a path, - for standard input, or sample:NAME."
     ),
 ]
 
 Text = str | None
+Texts = list[str] | None
+GroupBy = Annotated[Text, _tracker("One result for each value of this column.", "COLUMN")]
 DATA_OPTIONS: dict[str, Any] = {
     "kind": Annotated[
         Literal["times", "counts"] | None,
@@ -40,7 +46,7 @@ DATA_OPTIONS: dict[str, Any] = {
         Text,
         _data(
             "The role of each column: index gap time length end failures cumulative severity "
-            "corrected fraction skip.",
+            "corrected fraction date skip.",
             "A,B,...",
         ),
     ],
@@ -49,6 +55,24 @@ DATA_OPTIONS: dict[str, Any] = {
         _data("point or comma, where 1,234 could be either.", "MARK"),
     ],
     "unit": Annotated[Text, _data("The file's time unit, such as hours or 30d.", "UNIT", "--unit")],
+    "sheet": Annotated[Text, _data("The sheet of a workbook.", "NAME")],
+    "table": Annotated[int | None, _data("Which table, in a file that holds several.", "N")],
+    "clock": Annotated[Text, _data("Measure test time by this column of effort.", "COLUMN")],
+    "where": Annotated[Texts, _tracker("Keep only these rows; repeatable.", "COL=A,B")],
+    "exclude": Annotated[Texts, _tracker("Leave these rows out; repeatable.", "COL=A,B")],
+    "start": Annotated[Text, _tracker("The first day of testing.", "DATE")],
+    "end": Annotated[Text, _tracker("The last day of testing so far.", "DATE")],
+    "workdays": Annotated[Text, _tracker("The days with testing, as in mon-fri.", "DAYS")],
+    "holidays": Annotated[Text, _tracker("A file of dates without testing.", "FILE")],
+    "effort": Annotated[Text, _tracker("A file of date,hours[,staff], as the clock.", "FILE")],
+    "date_column": Annotated[Text, _tracker("The column of dates found.", "COLUMN")],
+    "fixed_column": Annotated[Text, _tracker("The column of dates fixed.", "COLUMN")],
+    "day_first": Annotated[bool, _tracker("01/02 is 1 February.", None, "--day-first")],
+    "month_first": Annotated[bool, _tracker("01/02 is January 2.", None, "--month-first")],
+    "skipped_days": Annotated[
+        Literal["quiet", "untested"] | None,
+        _tracker("quiet or untested: the days that a table of counts by date skips.", "HOW"),
+    ],
     "quiet_time": Annotated[Text, _cut("Failure-free testing after the last record.", "T")],
     "after": Annotated[Text, _cut("Keep only the test time after T.", "T")],
     "until": Annotated[Text, _cut("Keep only the test time up to T.", "T")],

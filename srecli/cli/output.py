@@ -40,13 +40,12 @@ class Output:
             streams.refuse_overwrite(self.path, inputs, "--output")
 
     def show(self, view: "View") -> int:
-        from srecli.render.views.base import data_sentence
-
         text = self._table(view) if self.format == "table" else self._for_machines(view)
         if self.path:
             streams.write_file(self.path, text.encode("utf-8", "backslashreplace"))
-        if view.data is not None and (self.path or self.format not in ("table", "json")):
-            streams.tell(data_sentence(view.data))
+        if self.path or self.format not in ("table", "json"):
+            for reading in view.readings():
+                streams.tell(reading)
         for warning in view.warnings:
             streams.tell(f"warning: {warning}")
         if not self.path:

@@ -39,7 +39,7 @@ def span(data: FailureData, after: float | None = None, until: float | None = No
     if high - low <= slack:
         raise InputError(
             "--after and --until leave no test time",
-            f"Choose a span between {data.start:.10g} and {data.start + data.total_time:.10g}",
+            f"Choose a span between {data.start:.10g} and {data.end:.10g}",
         )
     if isinstance(data, FailureTimes):
         return _times_span(data, low, high, slack)

@@ -1,5 +1,6 @@
 """The two kinds of failure data."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from srecli.data.calendar import Calendar
 from srecli.data.units import Unit
 from srecli.errors import InputError
 
@@ -20,12 +22,26 @@ SMALLEST_TIME = 1e-100
 
 
 @dataclass(frozen=True)
+class Account:
+    """What became of every row of a file: each was left out for one reason, or counted."""
+
+    read: int
+    left_out: Mapping[str, int]
+    moved: int
+    """Rows that were counted on another day than their own."""
+    counted: int
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Origin:
     """Where data came from and what the reader wants the user to know about it."""
 
     source: str = "data"
     layout: str = "python"
     warnings: tuple[str, ...] = ()
+    calendar: Calendar | None = None
+    account: Account | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,6 +74,15 @@ class _History:
     @property
     def total_time(self) -> float:
         return float(self.ends[-1]) if self.rows else 0.0
+
+    @property
+    def end(self) -> float:
+        """The present, counted from the start of test."""
+        return self.start + self.total_time
+
+    def date_at(self, test_time: float | None) -> datetime.date | None:
+        calendar = self.origin.calendar
+        return calendar.date_at(test_time) if calendar else None
 
     def warned(self, warning: str) -> Self:
         warnings = (*self.origin.warnings, warning)

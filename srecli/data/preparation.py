@@ -34,7 +34,7 @@ def prepare(data: FailureData, options: DataOptions) -> FailureData:
 
 
 def _span(data: FailureData, after: float | None, until: float | None) -> FailureData:
-    end = data.start + data.total_time
+    end = data.end
     if until is not None and until > end * (1 + cuts.ROUNDING):
         data = data.warned(
             f"--until {until:g} is past the end of the data at {end:g}. "

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from srecli import wording
 from srecli.data.cuts import map_series
 from srecli.data.failures import Array, FailureCounts, FailureData, FailureTimes
 from srecli.formats.reading import Reading, columns_option, severity_level
@@ -14,7 +15,7 @@ _NOUNS |= {"failures": "count", "cumulative": "count", "corrected": "count"}
 
 
 def assemble(reading: Reading) -> FailureData:
-    return _times(reading) if reading.kind == "times" else _counts(reading)
+    return _times(reading) if reading.kind == "times" else assemble_counts(reading)
 
 
 def _values(reading: Reading, role: str, optional: Array | None = None) -> Array | None:
@@ -57,13 +58,29 @@ def _check_numbering(reading: Reading, steps: tuple[int, ...]) -> Array | None:
         wrong = ~np.isin(np.diff(numbers, prepend=numbers[0] - 1), steps)
         remedy = "Restore the missing rows or their order"
         if reading.kind == "counts":
+            other = columns_option(reading.roles, reading.roles.index("index"), "end")
             remedy += ": an interval without failures needs a row too"
+            if reading.table.header and "length" not in reading.roles:
+                remedy += f". If each row covers the time since the last, use {other}"
         _refuse(reading, "index", wrong, "the numbering jumps to {}", remedy)
     return numbers
 
 
+def _take_negative_tail(reading: Reading) -> None:
+    table, column = reading.table, reading.column("gap")
+    if not reading.negative_tail or column is None or len(table.rows) < 2:
+        return
+    if (last := table.numbers(column)[-1]) < 0:
+        reading.table, reading.tail = table.with_rows(range(len(table.rows) - 1)), -last
+        reading.warnings.append(
+            f"The negative time on line {table.rows[-1].line} was read as failure-free testing at "
+            "the end, as SRATS writes it."
+        )
+
+
 def _times(reading: Reading) -> FailureTimes:
     _check_numbering(reading, (1,))
+    _take_negative_tail(reading)
     gaps = _values(reading, "gap")
     if gaps is None:
         gaps = _increments(reading, "time", "gap")
@@ -108,7 +125,7 @@ def _compare(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
         )
 
 
-def _counts(reading: Reading) -> FailureCounts:
+def assemble_counts(reading: Reading) -> FailureCounts:
     counts = _values(reading, "failures")
     if counts is None:
         counts = _increments(reading, "cumulative", "failures")
@@ -195,9 +212,9 @@ def _merge_idle(reading: Reading, rows: FailureCounts, lengths: Array) -> Failur
     tested = np.flatnonzero(lengths > 0)
     if len(tested) in (0, len(lengths)):
         return replace(rows, lengths=lengths)
-    reading.warnings.append(
-        f"{len(lengths) - len(tested)} rows have no test time, and were joined to the row before."
-    )
+    if rows.counts[lengths == 0].any():
+        idle = wording.counted(len(lengths) - len(tested), "row")
+        reading.warnings.append(f"{idle} with no test time joined the interval before.")
     return _merged(rows, np.append(0, tested[1:]), lengths[tested], tested)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import islice
 
 from srecli.errors import InputError
 from srecli.formats import headings
@@ -64,7 +65,7 @@ def _blocks(grid: Grid) -> list[_Block]:
 def _header_line(grid: Grid) -> int:
     """The line of a delimited file's header, if no table stands above it; else 0."""
     numeric_rows = 0
-    for row in grid.rows[:HEADING_LINES] if grid.delimiter else ():
+    for row in islice(grid.rows, HEADING_LINES) if grid.delimiter else ():
         filled = [cell for cell in row.cells if cell]
         numeric_rows += bool(filled) and all(map(is_number, filled))
         if numeric_rows:

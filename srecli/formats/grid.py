@@ -2,15 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from statistics import median_low
 from typing import NamedTuple
 
 from srecli.errors import InputError
 from srecli.formats.numbers import is_number
 
 MAX_LINES = 1_000_000
-MAX_CELLS = 10_000_000
+MAX_CELLS = 5_000_000
+_LONGEST_LINE = 1_000_000
 HEADING_LINES = 200
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _BLANKS = re.compile(r"[ \t]+")
@@ -30,27 +32,59 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    rows: list[Row]
+    rows: Iterable[Row]
+    """Until `all_rows` has listed them, they can be gone through only once."""
     delimiter: str | None
     """None where blanks separate the cells."""
     decimal: str | None = None
     """The decimal mark, where it is known before any cell is seen."""
+    part: str | None = None
+    """Which part of the file this is."""
+    warnings: tuple[str, ...] = ()
 
 
 def split_text(text: str, decimal: str | None = None) -> Grid:
     delimiter = find_delimiter(text, decimal)
-    separators = sum(map(text.count, delimiter or " \t")) // (1 if delimiter else 4)
-    if text.count("\n") > MAX_LINES + HEADING_LINES or separators > MAX_CELLS:
-        raise too_many_rows()
+    # Only quoted text, as in a tracker's export, can make one row of many lines.
+    if '"' not in text and text.count("\n") > MAX_LINES + HEADING_LINES:
+        raise _too_many_rows()
     rows = delimited_rows(text, delimiter) if delimiter else _spaced_rows(text)
-    return Grid(list(rows), delimiter, decimal)
+    return Grid(rows, delimiter, decimal)
 
 
-def too_many_rows() -> InputError:
+def all_rows(grid: Grid) -> list[Row]:
+    rows, cells = [], 0
+    for row in grid.rows:
+        rows.append(row)
+        cells += len(row.cells)
+        if cells > MAX_CELLS or len(rows) > MAX_LINES + HEADING_LINES:
+            raise _too_many_rows()
+    return rows
+
+
+def _too_many_rows() -> InputError:
     return InputError(
         f"the file is over the limit of {MAX_LINES:,} rows or {MAX_CELLS:,} cells",
         "Split it, and group each part with --interval",
     )
+
+
+def _lines(text: str) -> Iterator[str]:
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        if match.end() - match.start() > _LONGEST_LINE:
+            raise InputError(
+                f"the line is over the limit of {_LONGEST_LINE:,} characters",
+                "Give one row on each line",
+                line=number,
+            )
+        yield match[0]
+
+
+def cell_text(value: object) -> str:
+    """A workbook's or JSON's value, as it would stand in a text file."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return "" if value is None else str(value).strip()
 
 
 def find_delimiter(text: str, decimal: str | None = None) -> str | None:
@@ -59,13 +93,17 @@ def find_delimiter(text: str, decimal: str | None = None) -> str | None:
     lines = [_COMMENT.sub("", line) for line in _QUOTED.sub("0", text[:100_000]).split("\n")[:400]]
     records = [line for line in lines if re.search(r"(?:^|[\t;,|])\s*[-+.]?[0-9]", line)] or lines
     spaced = _all_numbers(_BLANKS.split(line.strip()) for line in records)
+    possible = []
     for delimiter in "\t;|,":
         holding = sum(delimiter in line for line in records)
         if 2 * holding < len(records) or spaced > _all_numbers(r.split(delimiter) for r in records):
             continue
         if delimiter != "," or not _commas_are_in_numbers(lines, records, decimal):
-            return delimiter
-    return None
+            possible.append(delimiter)
+    # Free text is full of semicolons and bars; the true delimiter is in the heading as often.
+    first = next((line for line in lines if line.strip()), "")
+    even = [d for d in possible if first.count(d) == median_low(r.count(d) for r in records)]
+    return next(iter(even + possible), None)
 
 
 def _all_numbers(rows: Iterator[list[str]]) -> int:
@@ -87,17 +125,13 @@ def _commas_are_in_numbers(lines: list[str], records: list[str], decimal: str | 
 def delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Rows with their cells trimmed and no empty cells at the end. Blank rows have no cells."""
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
-    lines = (match[0] for match in _LINE.finditer(text))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     hinted, line = bool(_SEPARATOR_HINT.match(text)), 1
     for written in reader:
-        cells = [cell.strip() for cell in written]
-        while cells and not cells[-1]:
-            cells.pop()
         if reader.line_num > line and _swallows_rows(written, delimiter):
             raise InputError("a quotation mark is never closed", "Close or remove it", line=line)
         if not (hinted and line == 1):
-            yield _without_comment(line, cells)
+            yield cell_row(line, [cell.strip() for cell in written])
         line = reader.line_num + 1
 
 
@@ -110,7 +144,10 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     )
 
 
-def _without_comment(line: int, cells: list[str]) -> Row:
+def cell_row(line: int, cells: list[str]) -> Row:
+    """The row without its comment, and without empty cells at its end."""
+    while cells and not cells[-1]:
+        cells.pop()
     if not cells or ("#" not in cells[0] and "#" not in cells[-1]):
         return Row(line, cells)
     numbered = len(cells) > 1 and cells[0][1:].isdigit()
@@ -122,7 +159,8 @@ def _without_comment(line: int, cells: list[str]) -> Row:
 
 
 def _spaced_rows(text: str) -> Iterator[Row]:
-    for line, written in enumerate(text.split("\n"), 1):
+    for line, written in enumerate(_lines(text), 1):
+        written = written.removesuffix("\n")
         content = written.strip()
         is_comment = bool(_COMMENT.match(content))
         if is_comment:

@@ -96,3 +96,12 @@ def names_one_column(heading: str) -> bool:
     )
     name = words(_BRACKETS.sub(" ", heading[:200]))
     return bool(meaning(heading)) and all(re.fullmatch(known, word) for word in name.split())
+
+
+def names_one_failure(heading: str) -> bool:
+    """Whether the heading is a word such as Bug, which may stand above its number."""
+    return bool(re.fullmatch(_FAILURE, name := words(heading))) and not name.endswith("s")
+
+
+def is_running_total(heading: str) -> bool:
+    return bool(re.search(rf"\b(?:{_CUMULATIVE}|elapsed)\b", words(heading)))

@@ -1,4 +1,4 @@
-"""Numbers as people and programs write them: 1.5, 1,5, 1 234, .144E+05, 1.0D0."""
+"""Numbers as people write them (1.5, 1,5, 1 234, .144E+05, 1.0D0), told apart from dates."""
 
 import re
 from collections.abc import Iterable
@@ -21,6 +21,18 @@ _TO_PYTHON = {
     )
     for decimal, grouping in (".,", ",.")
 }
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DATE = re.compile(
+    r"(?:[a-z]{3,9},? )?(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2(?:\d\d){1,2}"
+    r"|\d\d?\. ?\d\d?\. ?\d{4}|\d\d\.\d\d\.\d\d"
+    rf"|\d\d?(?:st|nd|rd|th|\.)?[-/ ]{_MONTH}[-/ ,]+\d{{2,4}}"
+    rf"|{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}|{_MONTH}[- ]\d{{4}}|\d{{4}}-[01]\d)(?:$|[T ,])",
+    re.IGNORECASE,
+)
+
+
+def looks_like_date(cell: str) -> bool:
+    return bool(_DATE.match(cell))
 
 
 def is_number(cell: str) -> bool:

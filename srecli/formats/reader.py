@@ -1,78 +1,97 @@
 """Reading a file of any layout into failure data."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain, islice
 
-from srecli.data.failures import FailureData, Origin
+from srecli.data.failures import FailureData
 from srecli.data.preparation import prepare
 from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError
-from srecli.formats import headings, text
 from srecli.formats.assemble import assemble
-from srecli.formats.finder import find_tables
-from srecli.formats.grid import split_text
-from srecli.formats.layouts import casre, own, smerfs
-from srecli.formats.reading import Reading, parse_roles
-from srecli.formats.table import Table, shown
+from srecli.formats.dated.survey import survey
+from srecli.formats.grid import HEADING_LINES, Grid, all_rows
+from srecli.formats.opening import open_grid
+from srecli.formats.reading import Reading
+from srecli.formats.recognition import readings
+from srecli.formats.selection import WHOLE
 from srecli.options import DataOptions
 
-_LAYOUTS = (own, casre, smerfs)
-_DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
+_NEED_DATES = ("date_column", "fixed_column", "start", "end", "workdays", "holidays", "effort")
+_NEED_A_TABLE = ("columns", "clock", "table")
+
+Groups = Mapping[str, tuple[FailureData, DataOptions]]
+"""Each group's data, and the options that are still to be applied to it."""
 
 
 def read(source: str, options: DataOptions) -> FailureData:
     """The data in a file, with the cuts and conversions that `options` asks for."""
+    data = read_groups(source, options, None)[WHOLE]
+    if isinstance(data, InputError):
+        raise data
+    return data
+
+
+def read_groups(
+    source: str, options: DataOptions, group_by: str | None
+) -> dict[str, FailureData | InputError]:
+    """The data for each value of a column. A group that the cuts leave nothing of is an error."""
     name = "standard input" if source == "-" else source
     try:
-        grid = split_text(text.decode(text.load(source)), _DECIMAL_MARKS[options.decimal])
-        reading = _recognise(find_tables(grid)[0], options)
-        reading.unit = _unit(reading.unit, options.unit)
-        data = assemble(reading)
-        warnings = (*reading.table.warnings, *reading.warnings)
-        return prepare(replace(data, origin=Origin(name, reading.layout, warnings)), options)
+        grid = open_grid(source, options)
+        name += f", {grid.part}" if grid.part else ""
+        groups = _groups(grid, options, group_by)
     except InputError as error:
         error.source = error.source or name
         raise
+    prepared: dict[str, FailureData | InputError] = {}
+    for group in sorted(groups, key=str.casefold):
+        data, rest = groups[group]
+        origin = replace(data.origin, source=name, warnings=grid.warnings + data.origin.warnings)
+        try:
+            unit = _unit(data.unit, options.unit)
+            prepared[group] = prepare(replace(data, unit=unit, origin=origin), rest)
+        except InputError as error:
+            error.source = name
+            prepared[group] = error
+    return prepared
 
 
-def _recognise(table: Table, options: DataOptions) -> Reading:
-    reading = None
-    if options.columns:
-        reading = _as_told(table, parse_roles(options.columns))
-    for layout in _LAYOUTS:
-        reading = reading or layout.recognise(table, options.kind)
-    if reading is None:
+def _groups(grid: Grid, options: DataOptions, group_by: str | None) -> Groups:
+    rows = iter(grid.rows)
+    top = list(islice(rows, 2 * HEADING_LINES))
+    grid = replace(grid, rows=chain(top, rows))
+    dated = survey(top, options, grid.delimiter)
+    as_table = any(getattr(options, name) is not None for name in _NEED_A_TABLE)
+    if dated and not as_table and (options.date_column or not dated.holds_figures):
+        from srecli.formats.dated.tracker import count_reports
+
+        if options.kind == "times":
+            raise InputError("--kind times was given, but reports are counted", "Use --as-times")
+        counts, rest = count_reports(dated.rows_of(grid.rows), dated, options, group_by)
+        return {name: (data, rest) for name, data in counts.items()}
+    grid = replace(grid, rows=all_rows(grid))
+    return {name: _table(each, options) for name, each in readings(grid, options, group_by).items()}
+
+
+def _table(reading: Reading, options: DataOptions) -> tuple[FailureData, DataOptions]:
+    data: FailureData
+    if "date" in reading.roles:
+        from srecli.formats.dated.counts import dated_counts
+
+        data, options = dated_counts(reading, options)
+    elif given := [name for name in _NEED_DATES if getattr(options, name) is not None]:
         raise InputError(
-            f"cannot tell what the {table.width} columns hold",
-            "Name the role of each with --columns, as in --columns index,failures",
-            line=table.first_line,
+            f"--{given[0].replace('_', '-')} needs a column of dates, and none was found",
+            "Leave the option out, or write the dates as 2025-03-31",
         )
-    if options.kind not in (None, reading.kind):
-        convert = "--interval" if reading.kind == "times" else "--as-times"
-        raise InputError(
-            f"--kind {options.kind} was given, but the file holds {reading.kind}",
-            f"Convert them with {convert}, or name other roles with --columns",
-        )
-    titles = [row for row in table.preamble if not row.is_comment]
-    if titles and not table.header and not table.unit_word:
-        reading.warnings.append(
-            f"Line {titles[-1].line} was taken for a title: {shown(' '.join(titles[-1].cells))}."
-        )
-    return reading
-
-
-def _as_told(table: Table, roles: list[str]) -> Reading:
-    if len(roles) != table.width:
-        raise InputError(
-            f"--columns names {len(roles)} roles, but the table has {table.width} columns",
-            "Give each column a role; skip leaves one out",
-            line=table.first_line,
-        )
-    reading = Reading("columns", table, roles, table.unit_word)
-    for role in "gap", "time", "length", "end", "index":
-        if table.header and role in roles:
-            reading.unit = headings.unit_of(table.header[roles.index(role)])
-            break
-    return reading
+    else:
+        data = assemble(reading)
+    warnings = (*reading.table.warnings, *reading.warnings)
+    origin = replace(
+        data.origin, layout=reading.layout, warnings=warnings, account=reading.table.account
+    )
+    return replace(data, origin=origin), options
 
 
 def _unit(stated: Unit | None, option: str | None) -> Unit | None:

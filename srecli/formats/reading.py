@@ -1,14 +1,16 @@
 """How a table is to be read: what the user asked for, and what a layout recognised."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from srecli.data.units import Unit
 from srecli.errors import InputError
-from srecli.formats.table import Table
+from srecli.formats.table import Table, never_falls
 
 ROLES = (
     *("index", "gap", "time", "length", "end", "failures", "cumulative"),
-    *("severity", "corrected", "fraction", "skip"),
+    *("severity", "corrected", "fraction", "date", "skip"),
 )
 
 
@@ -24,6 +26,10 @@ class Reading:
     """The length of every interval, where no column gives one."""
     idle_intervals: bool = False
     """Whether failures in an interval of no length are ordinary, as on an effort clock."""
+    negative_tail: bool = False
+    """Whether a negative last gap is failure-free time, as SRATS writes it."""
+    doubt: Callable[[], None] = lambda: None
+    """A check that has to wait until the rows are in the order of their dates."""
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -47,7 +53,7 @@ def parse_roles(columns: str) -> list[str]:
             "--columns names no column with failures in it",
             "Mark one as gap, time, failures or cumulative",
         )
-    if given & {"gap", "time"} and given & {"length", "end", "corrected", "fraction"}:
+    if given & {"gap", "time"} and given & {"length", "end", "corrected", "fraction", "date"}:
         raise InputError(
             "--columns mixes the roles of times and of counts",
             "Use gap or time for failure times, and length or end for counts",
@@ -67,3 +73,27 @@ def ambiguous(table: Table, cause: str, *choices: str) -> InputError:
 def columns_option(roles: list[str], column: int, role: str) -> str:
     """The --columns that gives one column this role, for a message."""
     return "--columns " + ",".join([*roles[:column], role, *roles[column + 1 :]])
+
+
+def question_running_total(
+    reading: Reading, column: int, kind: str | None, *, in_order: bool = False
+) -> None:
+    """A running total read row by row would turn the trend upside down."""
+    table = reading.table
+    if "date" in reading.roles and not in_order:
+        reading.doubt = partial(question_running_total, reading, column, kind, in_order=True)
+        return
+    if not never_falls(table.numbers(column)):
+        return
+    other = columns_option(
+        reading.roles, column, "time" if reading.kind == "times" else "cumulative"
+    )
+    what = "values" if table.width == 1 else f"values in {table.name(column)}"
+    if kind is None:
+        raise ambiguous(
+            table,
+            f"the {what} never fall, so they may be a running total",
+            f"{other} if they are",
+            f"--kind {reading.kind} if they are not",
+        )
+    reading.warnings.append(f"The {what} never fall. If they are a running total, use {other}.")

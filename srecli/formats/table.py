@@ -1,15 +1,16 @@
 """A table of failure data: its heading, its rows, and its columns as numbers."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from srecli.data.failures import LARGEST_VALUE, Array
+from srecli.data.failures import LARGEST_VALUE, Account, Array
 from srecli.data.units import Unit, find_unit
 from srecli.errors import InputError
-from srecli.formats.grid import Grid, Row
-from srecli.formats.numbers import decimal_mark, to_number
+from srecli.formats.grid import HEADING_LINES, Grid, Row
+from srecli.formats.numbers import decimal_mark, is_number, looks_like_date, to_number
 
 _SHOWN_CHARACTERS = 40
 
@@ -28,6 +29,11 @@ class Table:
     preamble: list[Row] = field(default_factory=list)
     """The lines above the header: titles, prose, a unit word."""
     warnings: list[str] = field(default_factory=list)
+    account: Account | None = None
+    selecting: set[int] = field(default_factory=set)
+    """The columns that a filter or --group-by has used."""
+    clock: int | None = None
+    """The column that --clock names."""
     _columns: dict[int, Array] = field(default_factory=dict, init=False)
 
     @property
@@ -44,6 +50,14 @@ class Table:
 
     def cells(self, column: int) -> list[str]:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
+
+    def with_rows(self, indices: Iterable[int]) -> "Table":
+        part = replace(self, rows=[self.rows[index] for index in indices])
+        part.grid = replace(self.grid, decimal=self.decimal)
+        return part
+
+    def set_numbers(self, column: int, values: Array) -> None:
+        self._columns[column] = values
 
     def name(self, column: int) -> str:
         if self.header and self.header[column]:
@@ -70,8 +84,17 @@ class Table:
         return values
 
     def is_numeric(self, column: int) -> bool:
-        cells = [cell for cell in self.cells(column) if cell]
-        return 2 * sum(to_number(cell, self.decimal) is not None for cell in cells) > len(cells)
+        return self._mostly(column, is_number)
+
+    def is_all_numbers(self, column: int) -> bool:
+        return all(to_number(cell, self.decimal) is not None for cell in self.cells(column))
+
+    def holds_dates(self, column: int) -> bool:
+        return self._mostly(column, looks_like_date)
+
+    def _mostly(self, column: int, test: Callable[[str], bool]) -> bool:
+        cells = [cell for cell in self.cells(column) if cell][:HEADING_LINES]
+        return 2 * sum(map(test, cells)) > len(cells)
 
     def refuse(self, wrong: Array, cause: str, remedy: str, column: int = 0) -> None:
         """Raise for the first row marked `wrong`. A {} in `cause` stands for its cell."""

@@ -44,9 +44,9 @@ def load(source: str) -> bytes:
     return content
 
 
-def too_large() -> InputError:
+def too_large(state: str = "") -> InputError:
     return InputError(
-        f"the file is over the limit of {MAX_BYTES // 1_000_000} MB",
+        f"the {state}file is over the limit of {MAX_BYTES // 1_000_000} MB",
         "Export fewer columns, or split it and group each part with --interval",
     )
 
@@ -64,7 +64,7 @@ def decode(content: bytes) -> str:
     if control := _CONTROL.search(text, 0, 4096):
         raise InputError(
             "this is a binary file, not text",
-            "Save the data as text or CSV",
+            "Save the data as text, CSV or a workbook",
             line=text.count("\n", 0, control.start()) + 1,
         )
     return text

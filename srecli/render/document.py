@@ -6,13 +6,15 @@ from typing import Literal
 
 from srecli.data.failures import Array
 
+Tone = Literal["good", "bad", "unsure", "plain"]
+
 
 @dataclass(frozen=True)
 class Headline:
     """The answer."""
 
     text: str
-    tone: Literal["good", "bad", "unsure", "plain"] = "plain"
+    tone: Tone = "plain"
 
 
 @dataclass(frozen=True)

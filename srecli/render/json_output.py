@@ -1,5 +1,6 @@
 """Strict JSON: anything that is not a finite number becomes null."""
 
+import datetime
 import json
 import math
 from collections.abc import Mapping
@@ -19,6 +20,8 @@ def plain(value: Any) -> Any:
         if not math.isfinite(value):
             return None
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    if isinstance(value, datetime.date):
+        return value.isoformat()
     if is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.repr}
     if isinstance(value, Mapping):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from srecli.data.failures import Array
-from srecli.formats.reading import Reading, ambiguous, columns_option
-from srecli.formats.table import Table, is_numbering, never_falls
+from srecli.formats.reading import Reading, ambiguous, question_running_total
+from srecli.formats.table import Table, never_falls
 
 _SMALL = 100
 
@@ -19,7 +19,9 @@ def _one_column(table: Table, kind: str | None) -> Reading:
     values = table.numbers(0)
     if kind == "counts":
         return _checked(Reading("smerfs-counts", table, ["failures"], table.unit_word), kind)
-    reading = _checked(Reading("smerfs-times", table, ["gap"], table.unit_word), kind)
+    reading = _checked(
+        Reading("smerfs-times", table, ["gap"], table.unit_word, negative_tail=True), kind
+    )
     if kind is None and _look_like_counts(values):
         reading.warnings.append(
             "These small whole numbers were read as times between failures. If they are failures "
@@ -33,7 +35,7 @@ def _two_columns(table: Table, kind: str | None) -> Reading | None:
     flags = bool(np.all(second == 1))
     if kind == "times" and np.all(second[:-1] == 1) and second[-1] in (0, 1):
         return _checked(Reading("smerfs-times", table, ["gap", "failures"], table.unit_word), kind)
-    if not flags and (table.header or is_numbering(first) or kind == "times"):
+    if table.header or (not flags and kind == "times"):
         return None
     reading = Reading("smerfs-counts", table, ["failures", "length"], table.unit_word)
     if kind is None and not flags:
@@ -70,17 +72,5 @@ def _look_like_counts(values: Array) -> bool:
 
 
 def _checked(reading: Reading, kind: str | None) -> Reading:
-    """A running total read row by row would turn the trend upside down, so it is questioned."""
-    if not never_falls(reading.table.numbers(0)):
-        return reading
-    role = "time" if reading.kind == "times" else "cumulative"
-    other = columns_option(reading.roles, 0, role)
-    if kind is None:
-        raise ambiguous(
-            reading.table,
-            "the values never fall, so they may be a running total",
-            f"{other} if they are",
-            f"--kind {reading.kind} if they are not",
-        )
-    reading.warnings.append(f"The values never fall. If they are a running total, use {other}.")
+    question_running_total(reading, 0, kind)
     return reading

@@ -24,6 +24,17 @@ class BacktestView(View):
             rows += [_row(cut, cut), *(_row(cut, call) for call in cut.models)]
         return rows
 
+    def summary(self) -> dict[str, str]:
+        summary, record = self.backtest.summary, self.backtest.summary.forecast
+        return {
+            "Forecast held": f"{record.held} of {record.cuts}" if record else "-",
+            "Releases": str(summary.releases),
+            "Refuted": str(summary.refuted),
+        }
+
+    def brief(self) -> list[Row]:
+        return self.rows() if self.every_model else [_row(c, c) for c in self.backtest.cuts]
+
     def blocks(self) -> Iterator[Block]:
         summary, level = self.backtest.summary, wording.percent(self.backtest.level)
         if summary.forecast is None:

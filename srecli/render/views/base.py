@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from srecli import wording
 from srecli.data.failures import FailureData
-from srecli.render.document import Block, Bullets, Chart, Paragraph
+from srecli.render.document import Block, Bullets, Chart, Paragraph, Tone
 from srecli.render.json_output import plain
 
 if TYPE_CHECKING:
@@ -16,12 +16,18 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 Entry = TypeVar("Entry")
 
+EXIT_CODES = {"RELEASE": 0, "HOLD": 1, "INCONCLUSIVE": 3}
+TONES: dict[str, Tone] = {"RELEASE": "good", "HOLD": "bad", "INCONCLUSIVE": "unsure"}
 _BEST_FEW, _SHORT_LIST = 5, 10
 
 
 class View(ABC):
     command: str
     exit_code = 0
+    verdict: str | None = None
+    urgency: tuple[float, ...] = ()
+    """Among the results for several groups, the least comes first."""
+    summary_note = ""
 
     def __init__(self, result: Any, data: FailureData | None, warnings: Sequence[str]) -> None:
         self._result = result
@@ -43,12 +49,25 @@ class View(ABC):
     def charts(self) -> list[Chart]:
         return []
 
+    def summary(self) -> dict[str, str]:
+        """This result's line in a table of several groups."""
+        return {}
+
+    def brief(self) -> list[Row]:
+        """This result's part of the CSV table of several groups."""
+        return self.rows()
+
+    def readings(self) -> list[str]:
+        """How the input was read."""
+        return [] if self.data is None else [data_sentence(self.data)]
+
     def json_fields(self) -> Row:
         about = {} if self.data is None else {"data": data_fields(self.data)}
         return {**about, **self.fields(), "warnings": self.warnings}
 
 
 def data_fields(data: FailureData) -> Row:
+    calendar = data.origin.calendar
     return {
         "kind": data.kind,
         "rows": data.rows,
@@ -57,6 +76,8 @@ def data_fields(data: FailureData) -> Row:
         "unit": data.unit and str(data.unit),
         "layout": data.origin.layout,
         "start": data.start,
+        "first_date": calendar and calendar.first,
+        "last_date": calendar and calendar.last,
     }
 
 
@@ -66,6 +87,8 @@ def data_sentence(data: FailureData) -> str:
     if data.kind == "counts":
         kind = f"counts in {wording.counted(data.rows, 'interval')}"
     since = f", from test time {wording.number(data.start)} on" if data.start else ""
+    if calendar := data.origin.calendar:
+        since += f"; the test ran from {calendar.first} to {calendar.last}"
     return (
         f"Read {data.origin.source} as {kind} ({data.origin.layout} layout): "
         f"{wording.counted(data.failures, 'failure')} in "

@@ -6,9 +6,8 @@ from srecli.analysis.criteria import Criterion
 from srecli.analysis.decision import Decision
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing
-from srecli.render.views.base import Row, View, forecast_cells, forecast_phrase, pick
+from srecli.render.views.base import EXIT_CODES, Row, View, forecast_cells, forecast_phrase, pick
 
-EXIT_CODES = {"RELEASE": 0, "HOLD": 1, "INCONCLUSIVE": 3}
 _TRENDS = {
     "growth": "Failures are thinning out",
     "stable": "Over the whole test, failures are not clearly thinning out",
@@ -19,11 +18,13 @@ _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_
 
 class DecideView(View):
     command = "decide"
+    summary_note = "Left is the remaining failures, and Next the time to the next failure."
 
     def __init__(self, decision: Decision) -> None:
         super().__init__(decision, decision.data, decision.warnings)
         self.decision = decision
         self.unit = decision.data.unit
+        self.verdict = decision.verdict
         self.exit_code = EXIT_CODES[decision.verdict]
 
     def rows(self) -> list[Row]:
@@ -32,11 +33,30 @@ class DecideView(View):
         for name, criterion in ("remaining", decision.remaining), ("mission", decision.mission):
             cells = pick(criterion, *_CRITERION_COLUMNS, "required")
             row |= {f"{name}_{column}": value for column, value in cells.items()}
-        row |= pick(decision, "operational_quality", "additional_test_time", "trend", "laplace")
+        row |= pick(
+            decision,
+            "operational_quality",
+            "additional_test_time",
+            "target_date",
+            "trend",
+            "laplace",
+        )
         row |= forecast_cells(decision.forecast)
         row["forecast_mission_reliability"] = decision.forecast.mission_reliability
         row |= pick(decision.data, "failures", "total_time", "unit")
         return [row | {"reasons": " ".join(decision.reasons)}]
+
+    def summary(self) -> dict[str, str]:
+        decision, further = self.decision, self.decision.additional_test_time
+        left, time = decision.remaining.value, decision.mission.value
+        more = "unknown" if further in (None, math.inf) else wording.duration(further, self.unit)
+        return {
+            "Verdict": decision.verdict,
+            "Found": wording.number(decision.data.failures),
+            "Left": wording.number(left),
+            "Next": "none" if time == math.inf else wording.duration(time, self.unit),
+            "More testing": more if further != 0 else "none",
+        }
 
     def blocks(self) -> Iterator[Block]:
         decision = self.decision
@@ -56,14 +76,16 @@ class DecideView(View):
             )
         known = further is not None and math.isfinite(further)
         time = wording.everyday_duration(further or 0.0, self.unit)
+        date = self.decision.target_date
+        until = f", until {date}" if date else ""
         if verdict == "INCONCLUSIVE":
-            advice = f" Test for about {time} more without a failure." * known
+            advice = f" Test for about {time} more without a failure{until}." * known
             return Headline(
                 f"INCONCLUSIVE: the evidence is too weak to release on.{advice}", "unsure"
             )
         if not known:
             return Headline("HOLD: keep testing. The data does not yet show for how long.", "bad")
-        return Headline(f"HOLD: test for about {time} more.", "bad")
+        return Headline(f"HOLD: test for about {time} more{until}.", "bad")
 
     def _criteria(self) -> Iterator[list[str]]:
         remaining, mission = self.decision.remaining, self.decision.mission

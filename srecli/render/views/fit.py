@@ -34,6 +34,15 @@ class FitView(View):
         ]
         return options or [_row(fit) for fit in self.fits.models]
 
+    def summary(self) -> dict[str, str]:
+        best = self.fits.models[0]
+        line = _line(best) if best.fit else ["none", *"-----"]
+        interval = f"{wording.percent(self.fits.level)} interval"
+        return {"Closest fit": line[0], "Total": line[2], "Left": line[3], interval: line[4]}
+
+    def brief(self) -> list[Row]:
+        return self.rows() if self.curves or self.s_table or self.every_model else self.rows()[:1]
+
     def _curve_rows(self) -> list[Row]:
         data = self.fits.data
         columns = {"time": data.test_times, "observed": data.cumulative}

@@ -25,6 +25,7 @@ _TARGETS = ("remaining", "quality", "intensity", "mttf")
 
 class PredictView(View):
     command = "predict"
+    summary_note = "The forecast counts failures in the horizon; MTTF is by the best-ranked model."
 
     def __init__(
         self, predictions: Predictions, *, every_model: bool = False, curves: bool = False
@@ -42,12 +43,27 @@ class PredictView(View):
         curves = self._curve_rows() if self.curves else []
         return curves or [self._row(model) for model in self.predictions.models]
 
+    def summary(self) -> dict[str, str]:
+        forecast, best = self.predictions.forecast, self.predictions.models[0]
+        span = "-" if forecast.reason else wording.between(forecast.low or 0, forecast.high or 0)
+        return {
+            "Horizon": wording.duration(forecast.horizon, self.unit),
+            "Found": wording.number(self.predictions.data.failures),
+            "Forecast": wording.number(forecast.median),
+            f"{wording.percent(forecast.level)} interval": span,
+            "MTTF": wording.duration(best.mttf, self.unit),
+        }
+
+    def brief(self) -> list[Row]:
+        return self.rows() if self.curves or self.every_model else self.rows()[:1]
+
     def _row(self, model: ModelPrediction) -> Row:
         row = pick(model, "model", "rank", *_FIGURES, "total_test_time", "additional_test_time")
         row |= {f"test_time_for_{name}": model.target_test_times.get(name) for name in _TARGETS}
         for name in _FIGURES:
             ends = pick(model.intervals.get(name), "low", "high")
             row |= {f"{name}_{end}": value for end, value in ends.items()}
+        row["target_date"] = model.target_date
         row["horizon"] = self.predictions.horizon
         row |= forecast_cells(self.predictions.forecast)
         return row | pick(model, "time_is_median", "status", "reason")
@@ -127,6 +143,10 @@ class PredictView(View):
             for m in shown
         ]
         headers = ["Model", "MTTF", "To next" + f" {count}" * (count > 1), "More test", "In all"]
+        if self.predictions.data.origin.calendar:
+            headers[-1] = "Until"
+            for line, model in zip(lines, shown, strict=True):
+                line[-1] = str(model.target_date or "-")
         yield Listing(headers, lines, f"Times, in {unit}")
         if len(targets) > 1:
             lines = [[m.model, *map(_when, m.target_test_times.values())] for m in shown]
@@ -134,8 +154,8 @@ class PredictView(View):
         goal = wording.listed([self._target(name, value) for name, value in targets.items()])
         yield Paragraph(
             "Quality is the share of all failures already found. Horizon and P(none) are the "
-            "failures expected in the horizon, and the chance of none. More test and In all are "
-            f"the test time until {goal}."
+            "failures expected in the horizon, and the chance of none. More test is the further "
+            f"test time until {goal}."
         )
 
     def _target(self, name: str, value: float) -> str:

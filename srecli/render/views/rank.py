@@ -37,6 +37,13 @@ class RankView(View):
         steps = [{"model": e.model, **row} for e in models if self.steps for row in _step_rows(e)]
         return steps or [_row(entry) for entry in models]
 
+    def summary(self) -> dict[str, str]:
+        line = _line(self.ranking.ranked[0]) if self.ranking.ranked else ["-", "none", *"---"]
+        return dict(zip(("Best record", "Fit", "-ln PL", "Bias"), line[1:], strict=False))
+
+    def brief(self) -> list[Row]:
+        return self.rows() if self.steps or self.every_model else self.rows()[:1]
+
     def blocks(self) -> Iterator[Block]:
         ranked = self.ranking.ranked
         shown, rest = best_few(ranked, self.every_model)

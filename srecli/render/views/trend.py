@@ -4,7 +4,7 @@ from srecli import wording
 from srecli.analysis.trend import Trend
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph
-from srecli.render.views.base import Row, View, ends_of
+from srecli.render.views.base import Row, View, ends_of, pick
 
 _HEADLINES = {
     "growth": Headline("GROWTH: failures are thinning out.", "good"),
@@ -29,6 +29,17 @@ class TrendView(View):
 
     def rows(self) -> list[Row]:
         return [vars(point) for point in self.trend.points]
+
+    def summary(self) -> dict[str, str]:
+        return {
+            "Trend": "-" if self.trend.reason else self.trend.trend,
+            "Found": wording.number(self.trend.data.failures),
+            "Laplace factor": wording.number(self.trend.laplace),
+            "p": wording.number(self.trend.p_value, 2),
+        }
+
+    def brief(self) -> list[Row]:
+        return [pick(self.trend, "trend", "laplace", "p_value", "suggested_after", "reason")]
 
     def blocks(self) -> Iterator[Block]:
         trend, unit = self.trend, wording.unit_name(self.trend.data.unit)

@@ -1,0 +1,1 @@
+"""Files whose rows carry dates: tracker exports, and counts by date."""

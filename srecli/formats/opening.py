@@ -1,0 +1,20 @@
+"""From a FILE argument to rows of cells, whether it holds text, JSON or a workbook."""
+
+from srecli.errors import InputError
+from srecli.formats import json_rows, text, workbook
+from srecli.formats.grid import Grid, split_text
+from srecli.options import DataOptions
+
+_DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
+
+
+def open_grid(source: str, options: DataOptions) -> Grid:
+    content = text.load(source)
+    if workbook.is_workbook(content):
+        return workbook.sheet_grid(content, options.sheet)
+    if options.sheet is not None:
+        raise InputError("--sheet was given, but this is no workbook", "Leave the option out")
+    written = text.decode(content)
+    if json_rows.is_json(written):
+        return json_rows.json_grid(written)
+    return split_text(written, _DECIMAL_MARKS[options.decimal])

@@ -1,0 +1,80 @@
+"""One command's results for several files or groups."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from srecli import wording
+from srecli.errors import InputError
+from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
+from srecli.render.views.base import EXIT_CODES, TONES, Row, View, data_sentence
+
+_WORST_FIRST = ("HOLD", "INCONCLUSIVE", "RELEASE")
+
+
+class ManyView(View):
+    def __init__(self, outcomes: dict[str, View | InputError], noun: str) -> None:
+        self.views = {name: view for name, view in outcomes.items() if isinstance(view, View)}
+        self.errors = {
+            name: f"{error.cause}. {error.remedy}."
+            for name, error in outcomes.items()
+            if isinstance(error, InputError)
+        }
+        super().__init__(None, None, _warnings(self.views))
+        self.noun, self.first = noun, next(iter(self.views.values()))
+        self.command = self.first.command
+        self.views = dict(sorted(self.views.items(), key=lambda item: item[1].urgency))
+        self.verdicts = Counter(view.verdict for view in self.views.values() if view.verdict)
+        if self.verdicts:
+            self.verdicts["INCONCLUSIVE"] += len(self.errors)
+            self.verdict = next(verdict for verdict in _WORST_FIRST if self.verdicts[verdict])
+            self.exit_code = EXIT_CODES[self.verdict]
+
+    def fields(self) -> Row:
+        groups = [{"group": name, **view.json_fields()} for name, view in self.views.items()]
+        groups += [{"group": name, **self._failed(name)} for name in self.errors]
+        return ({"verdict": self.verdict} if self.verdict else {}) | {"groups": groups}
+
+    def rows(self) -> list[Row]:
+        rows = [{"group": name, **row} for name, view in self.views.items() for row in view.brief()]
+        return rows + [{"group": name, **self._failed(name)} for name in self.errors]
+
+    def _failed(self, name: str) -> Row:
+        return ({"verdict": "INCONCLUSIVE"} if self.verdict else {}) | {"error": self.errors[name]}
+
+    def headline(self) -> Headline:
+        if not self.verdict:
+            return Headline(f"{len(self.views) + len(self.errors)} results, by {self.noun}.")
+        counts = [f"{self.verdicts[v]} {v}" for v in _WORST_FIRST if self.verdicts[v]]
+        text = f"{self.verdict} overall. By {self.noun}: {wording.listed(counts)}."
+        return Headline(text, TONES[self.verdict])
+
+    def blocks(self) -> Iterator[Block]:
+        yield self.headline()
+        headers = list(self.first.summary())
+        lines = [[name, *view.summary().values()] for name, view in self.views.items()]
+        lines += [[name, *["-"] * len(headers)] for name in self.errors]
+        yield Listing([self.noun.capitalize(), *headers], lines, text_columns=(0, 1))
+        if self.errors:
+            yield Bullets([f"{name}: {why}" for name, why in self.errors.items()], "Not analysed")
+        alone = "give it alone" if self.noun == "file" else "choose it with --where"
+        yield Paragraph(f"{self.first.summary_note} For the whole result of one, {alone}.".strip())
+        yield Bullets(self.readings(), "How the data was read")
+
+    def readings(self) -> list[str]:
+        return [
+            ("" if self.noun == "file" else f"{name}: ") + data_sentence(view.data)
+            for name, view in self.views.items()
+            if view.data is not None
+        ]
+
+
+def _warnings(views: dict[str, View]) -> list[str]:
+    """Each warning once, with the groups that it applies to unless that is all of them."""
+    applies: dict[str, list[str]] = {}
+    for name, view in views.items():
+        for warning in view.warnings:
+            applies.setdefault(warning, []).append(name)
+    return [
+        warning if len(names) == len(views) else f"{wording.some(names, 6)}: {warning}"
+        for warning, names in applies.items()
+    ]
