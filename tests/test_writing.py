@@ -7,6 +7,7 @@ import srecli
 from srecli.data.failures import FailureCounts, FailureTimes
 from srecli.data.units import Unit
 from srecli.render.csv_output import to_csv
+from srecli.render.json_output import to_json
 from srecli.render.views.ingest import IngestView
 
 LENGTHS = st.floats(1e-9, 1e12) | st.sampled_from([1.0, 1.234, 1000.0])
@@ -35,10 +36,14 @@ def any_data(draw):
     )
 
 
-@given(any_data(), st.sampled_from(",;\t"))
-def test_own_csv_reads_back_without_loss(tmp_path_factory, data, delimiter):
+@given(any_data(), st.sampled_from([*",;\t", "json"]))
+def test_what_ingest_writes_reads_back_without_loss(tmp_path_factory, data, delimiter):
     path = tmp_path_factory.getbasetemp() / "written.csv"
-    path.write_text(to_csv(IngestView(data).rows(), delimiter))
+    view = IngestView(data)
+    as_json = delimiter == "json"
+    path.write_text(
+        to_json("ingest", view.json_fields()) if as_json else to_csv(view.rows(), delimiter)
+    )
     again = srecli.read(path)
     assert (again.kind, again.unit, again.origin.warnings) == (data.kind, data.unit, ())
     for name in "lengths", "counts", "severities", "corrected", "fraction":

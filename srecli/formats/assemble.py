@@ -150,7 +150,9 @@ def assemble_counts(reading: Reading) -> FailureCounts:
         counts,
         np.ones(len(counts)),
         _split_by_severity(reading, counts),
-        _values(reading, "corrected"),
+        _increments(reading, "corrected", "skip")
+        if reading.running_fixes
+        else _values(reading, "corrected"),
         fraction,
         unit=reading.unit,
     )

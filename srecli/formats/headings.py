@@ -24,7 +24,6 @@ _MEANINGS = tuple(
         ("other", r"\b(?:open|backlog|remaining|outstanding|expected|predicted|fitted|target)\b"),
         ("severity_level", r"^(?:severity|sev) ?[0-9]{1,3}$"),
         ("severity", r"^(?:\w+ )?(?:severity|sev|priority)(?: level| class)?$"),
-        ("other", rf"\b{_CUMULATIVE}\b.*\b(?:corrected|fixed|resolved|closed)\b"),
         ("corrected", r"\b(?:corrected|fixed|fixes|resolved|closed|repaired)\b"),
         ("fraction", r"^fraction\b"),
         (

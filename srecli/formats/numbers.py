@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from srecli.errors import InputError
 
 _SPACES = "' \u00a0\u202f\u2019"
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _EXPONENT = r"(?:[eEdD][-+]?[0-9]{1,3})?"
 
 
@@ -35,14 +36,19 @@ def looks_like_date(cell: str) -> bool:
     return bool(_DATE.match(cell))
 
 
+def _narrow(cell: str) -> str:
+    """East Asian keyboards type full-width digits."""
+    return cell if cell.isascii() else cell.translate(_FULL_WIDTH)
+
+
 def is_number(cell: str) -> bool:
-    if cell.isdigit():
-        return cell.isascii()
-    return any(pattern.fullmatch(cell) for pattern in _WRITTEN_WITH.values())
+    if cell.isdigit() and cell.isascii():
+        return True
+    return any(pattern.fullmatch(_narrow(cell)) for pattern in _WRITTEN_WITH.values())
 
 
 def to_number(cell: str, decimal: str) -> float | None:
-    if _WRITTEN_WITH[decimal].fullmatch(cell):
+    if _WRITTEN_WITH[decimal].fullmatch(cell := _narrow(cell)):
         return float(cell.translate(_TO_PYTHON[decimal]))
     return None
 

@@ -26,6 +26,8 @@ class Reading:
     """The length of every interval, where no column gives one."""
     idle_intervals: bool = False
     """Whether failures in an interval of no length are ordinary, as on an effort clock."""
+    running_fixes: bool = False
+    """Whether the corrected column is a running total."""
     negative_tail: bool = False
     """Whether a negative last gap is failure-free time, as SRATS writes it."""
     doubt: Callable[[], None] = lambda: None

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
 def local_path(source: str) -> Path | None:
@@ -59,13 +60,15 @@ def decode(content: bytes) -> str:
         text = content.decode("cp1252", "replace")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     text = text.replace("\r", "\n").replace("\x1a", "").replace("\f", "").rstrip("\0")
+    text = _CODE_FENCE.sub("", text) if text.lstrip().startswith("```") else text
     if not text or text.isspace():
         raise InputError("the file is empty", "Give a file of failure times or counts")
-    if control := _CONTROL.search(text, 0, 4096):
+    controls = list(_CONTROL.finditer(text, 0, 4096))
+    if 100 * len(controls) > min(len(text), 4096):
         raise InputError(
             "this is a binary file, not text",
             "Save the data as text, CSV or a workbook",
-            line=text.count("\n", 0, control.start()) + 1,
+            line=text.count("\n", 0, controls[0].start()) + 1,
         )
     return text
 

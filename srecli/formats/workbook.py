@@ -15,6 +15,7 @@ from srecli.formats.table import shown
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 30_000_000
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c (?:[^>]*? )??r="([A-Z]{1,3})([0-9]{1,9})"[^>/]*>')
+_DECIMAL_COMMA = re.compile(r"[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|0,[0-9]+")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)((?: [^>]*)?)>")
 _ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated="([0-9]{1,15})')
 
@@ -42,8 +43,14 @@ def sheet_grid(content: bytes, sheet: str | None) -> Grid:
             "this is a damaged workbook, or another kind of binary file",
             "Save the data as xlsx, xls, ods or CSV",
         ) from None
-    rows = (cell_row(line, list(map(cell_text, row))) for line, row in enumerate(values, 1))
+    rows = (cell_row(line, list(map(_cell, row))) for line, row in enumerate(values, 1))
     return Grid(rows, "\t", ".", part=f"sheet {name}", warnings=tuple(warnings))
+
+
+def _cell(value: object) -> str:
+    """A number that was typed as text may have a decimal comma."""
+    cell = cell_text(value)
+    return cell.replace(",", ".") if "," in cell and _DECIMAL_COMMA.fullmatch(cell) else cell
 
 
 def _named(book: Any, sheet: str) -> str:

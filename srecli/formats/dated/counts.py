@@ -71,7 +71,7 @@ def _spans(days: Array) -> Array:
     if len(steps) and steps.min() >= _MONTH[0] and steps.min() <= _MONTH[1] and np.ptp(steps):
         return ((months + 1).astype(days.dtype) - months.astype(days.dtype)).astype(int)
     step = np.gcd.reduce(steps) if len(steps) else 1
-    return np.full(len(days), step if step in steps else 1)
+    return np.full(len(days), step if step in steps and (step % 7 == 0 or len(steps) > 2) else 1)
 
 
 def _schedule(reading: Reading, days: Array, spans: Array, options: DataOptions) -> Schedule:

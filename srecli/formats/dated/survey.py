@@ -73,17 +73,19 @@ class Survey:
     @property
     def holds_figures(self) -> bool:
         """Whether the rows are counts or gaps that have a date, and not one report each."""
-        numeric = [column for column in range(len(self.names)) if self.is_numeric(column)]
         if self.header is None:
-            return len(self.names) == 2 and numeric == [1]
-        return any(self._is_figure(column) for column in numeric)
+            return len(self.names) == 2 and self.is_numeric(1)
+        return any(map(self._is_figure, range(len(self.names))))
 
     def _is_figure(self, column: int) -> bool:
         name, cells = self.names[column], self.cells(column)
         if headings.meaning(name) not in ("failures", "cumulative", "gap", "time"):
             return False
-        is_id = headings.names_one_failure(name) and len(set(cells)) == len(cells)
-        return not is_id and (headings.names_one_column(name) or self.layout == "tracker")
+        if headings.names_one_failure(name):
+            return self.is_numeric(column) and len(set(cells)) < len(cells)
+        if self.layout != "tracker" or self._named(*_FOUND):
+            return self.is_numeric(column) and headings.names_one_column(name)
+        return self.is_numeric(column) or (not cells and headings.names_one_column(name))
 
     def found_column(self, option: str | None) -> int:
         if option:
@@ -114,20 +116,29 @@ class Survey:
             and (column in self.dated or not (self.cells(column) or _plain(name) == "resolution"))
         ]
 
-    def _named(self, pattern: re.Pattern[str]) -> list[int]:
-        return [column for column in self.dated if pattern.fullmatch(_plain(self.names[column]))]
+    def _named(self, *patterns: re.Pattern[str]) -> list[int]:
+        names = {column: _plain(self.names[column]) for column in self.dated}
+        return [c for c in names if any(pattern.fullmatch(names[c]) for pattern in patterns)]
 
     def _refuse_possible_counts(self, date: int) -> None:
-        days = self.cells(date)
+        """One row for every date is how a table of counts looks, and seldom a list of reports."""
+        days, reports = self.cells(date), f"--date-column {shown(self.names[date])}"
+        if len(set(days)) < len(days):
+            return
+        if len(self.names) == 1:
+            raise InputError(
+                "each date stands once, with no count beside it",
+                f"Add the counts, or use {reports} if each row is one report",
+                line=self.sample[0].line,
+            )
         for column, name in enumerate(self.names):
             known = headings.meaning(name) in ("index", "severity") or _plain(name).endswith("id")
-            if self.is_numeric(column) and not known and len(set(days)) == len(days):
+            if self.is_numeric(column) and not known:
                 roles = ["skip"] * len(self.names)
                 roles[date], roles[column] = "date", "failures"
                 raise InputError(
                     f"each row could be one report, or column {shown(name)} could count failures",
-                    f"Settle it with --date-column {shown(self.names[date])}, "
-                    f"or --columns {','.join(roles)}",
+                    f"Settle it with {reports}, or --columns {','.join(roles)}",
                     line=self.sample[0].line,
                 )
 
@@ -143,9 +154,7 @@ def survey(top: Sequence[Row], options: DataOptions, delimiter: str | None) -> S
     whole_lines = delimiter is None and 2 * sum(map(_is_one_date, rows)) > len(rows)
     rows = list(map(_as_one_cell, rows)) if whole_lines else rows
     for index, row in enumerate(rows[:HEADING_LINES]):
-        above = rows[index - 1] if index else None
-        is_header = above and not any(is_number(c) or looks_like_date(c) for c in above.cells)
-        header = above if above and is_header and 2 * len(above.cells) > len(row.cells) else None
+        header = _header(rows[max(index - 2, 0) : index], row)
         names = header.cells if header else []
         sample = rows[index : index + HEADING_LINES]
         if row.is_comment or not any(_dated(sample[:1], names, c, options) for c in _places(row)):
@@ -159,6 +168,21 @@ def survey(top: Sequence[Row], options: DataOptions, delimiter: str | None) -> S
                 Survey(header, names, sample, dated, whole_lines) if header or index < 3 else None
             )
     return None
+
+
+def _header(above: list[Row], first: Row) -> Row | None:
+    """The line above the first row, or the one above a line of units."""
+    wordy = [
+        row
+        for row in above[::-1]
+        if 2 * len(row.cells) > len(first.cells)
+        and not any(is_number(cell) or looks_like_date(cell) for cell in row.cells)
+    ]
+    patterns = *_FOUND, _GENERIC
+    naming = [
+        row for row in wordy if any(p.fullmatch(_plain(c)) for p in patterns for c in row.cells)
+    ]
+    return next(iter(naming[-1:] or wordy), None)
 
 
 def _is_one_date(row: Row) -> bool:

@@ -9,7 +9,7 @@ from srecli.data.units import Unit
 from srecli.formats import headings
 from srecli.formats.layouts import intervals
 from srecli.formats.reading import Reading, ambiguous, columns_option, question_running_total
-from srecli.formats.table import Table, is_numbering, shown
+from srecli.formats.table import Table, is_numbering, never_falls, shown
 
 _FIGURES = ("gap", "time", "failures", "cumulative")
 _CLOCKS = ("step", "clock", "elapsed")
@@ -144,8 +144,23 @@ def _counts(reading: Reading, meanings: list[str | None], kind: str | None) -> N
             level = re.sub(r"\D", "", headings.words((table.header or [])[column]))
             roles[column] = f"severity_{int(level)}"
     intervals.find_clock(reading, meanings)
+    _notice_running_fixes(reading)
     if count is not None and total is None and not reading.layout.endswith("sfrat"):
         question_running_total(reading, count, kind)
+
+
+def _notice_running_fixes(reading: Reading) -> None:
+    table, column = reading.table, reading.column("corrected")
+    if column is None:
+        return
+    fixes, found = table.numbers(column), reading.column("failures")
+    most = (
+        table.numbers(reading.roles.index("cumulative")).max()
+        if found is None
+        else table.numbers(found).sum()
+    )
+    if headings.is_running_total(table.name(column)) or (never_falls(fixes) and fixes.sum() > most):
+        reading.running_fixes = True
 
 
 def _adds_up(table: Table, count: int, column: int) -> bool:
