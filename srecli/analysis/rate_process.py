@@ -26,6 +26,8 @@ class Curve(NamedTuple):
     """The prior means and standard deviations of the log rate's coefficients on `_terms`."""
 
     weight: float
+    clean_weight: float
+    """The weight where there is neither drift nor burst, and so nothing else to explain a turn."""
     means: tuple[float, float, float]
     deviations: tuple[float, float, float]
 
@@ -33,10 +35,10 @@ class Curve(NamedTuple):
 @dataclass(frozen=True)
 class Prior:
     curves: tuple[Curve, ...] = (
-        Curve(0.93, (-0.8, 0, 0), (0.5, 0.4, 0)),  # the slow growth of most real projects
-        Curve(0.04, (-6, 0, 0), (4, 0, 0)),  # exponential decay, fast enough to finish
-        Curve(0.02, (-6, 1, 0), (8, 1.5, 0)),  # a lopsided hump
-        Curve(0.01, (-6, 0, -6), (6, 0, 6)),  # a bell
+        Curve(0.93, 0.93, (-0.8, 0, 0), (0.5, 0.4, 0)),  # the slow growth of most real projects
+        Curve(0.04, 0.6, (-6, 0, 0), (4, 0, 0)),  # exponential decay, fast enough to finish
+        Curve(0.02, 0.3, (-6, 1, 0), (8, 1.5, 0)),  # a lopsided hump
+        Curve(0.01, 0.15, (-6, 0, -6), (6, 0, 6)),  # a bell
     )
     drifts: tuple[float, ...] = (0.0, 0.3, 0.6)
     """Standard deviations of the log rate around its curve."""
@@ -58,9 +60,11 @@ class RateProcess:
         self._level = np.log(data.failures)
         curves, *rest = zip(*product(prior.curves, prior.drifts, prior.bursts), strict=True)
         self._drift, self._burst = np.array(rest)[..., None]
-        self._prior_weights, self._means, self._deviations = map(
+        weight, clean_weight, self._means, self._deviations = map(
             np.array, zip(*curves, strict=True)
         )
+        clean = (self._drift == 0) & (self._burst == min(prior.bursts))
+        self._prior_weights = np.where(clean[:, 0], clean_weight, weight)
         self._lengths, self._counts = _binned(data)
         self._times = np.cumsum(self._lengths) - self._lengths / 2
         self._climb()
