@@ -7,6 +7,7 @@ from typing import Any
 
 from srecli.analysis import backtest as backtesting
 from srecli.analysis import decision
+from srecli.analysis.cost import Costs
 from srecli.analysis.estimates import Fits, estimate_models
 from srecli.analysis.prediction import Predictions, predict_models
 from srecli.analysis.ranking import CRITERIA, Ranking, rank_models
@@ -69,6 +70,9 @@ def predict(
     target_quality: float | None = None,
     target_intensity: float | None = None,
     target_mttf: Duration | None = None,
+    test_cost: float | None = None,
+    fix_cost: float | None = None,
+    field_cost: float | None = None,
     compression: float = 1.0,
     level: float = 0.9,
     s: int | str = "auto",
@@ -83,6 +87,7 @@ def predict(
         target_quality=target_quality,
         target_intensity=target_intensity,
         target_mttf=target_mttf,
+        costs=Costs.given(test_cost, fix_cost, field_cost),
         compression=compression,
         level=level,
     )

@@ -1,5 +1,8 @@
 """The one error that users are meant to see."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Bad input or usage: where it is, what is wrong, and what to do about it."""
@@ -13,9 +16,22 @@ class InputError(ValueError):
         self.source = source
         self.line = line
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         place = [self.source] if self.source else []
         if self.line is not None:
             place.append(f"line {self.line}")
-        prefix = f"{', '.join(place)}: " if place else ""
-        return f"{prefix}{self.cause}. {self.remedy}."
+        return f"{', '.join(place)}: " if place else ""
+
+    def __str__(self) -> str:
+        return f"{self.place}{self.cause}. {self.remedy}."
+
+
+@contextmanager
+def blaming(source: str) -> Iterator[None]:
+    """Name this source in any error that names none."""
+    try:
+        yield
+    except InputError as error:
+        error.source = error.source or source
+        raise

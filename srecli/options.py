@@ -62,3 +62,8 @@ def require_between(option: str, value: float | None, low: float, high: float = 
         raise InputError(
             f"{option} {value:g} is out of range", f"Give a number above {low:g}{upper}"
         )
+
+
+def require_chance(option: str, value: float | None) -> None:
+    if value is not None and not 0 <= value <= 1:
+        raise InputError(f"{option} {value:g} is not a probability", "Give a number from 0 to 1")

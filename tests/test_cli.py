@@ -82,6 +82,27 @@ class TestEveryCommand:
 
 
 @pytest.mark.parametrize(
+    "words",
+    [
+        "correction sample:tracker",
+        "correction sample:wallace --delay 1 --until 5",
+        "retest sample:trials",
+        "system sample:system",
+        "early keene --ksloc 5 --cmm 2 --months 0",
+        "early rayleigh sample:phases",
+        "predict sample:ntds --test-cost 40 --fix-cost 100 --field-cost 1500",
+    ],
+)
+def test_planning_commands_give_every_format_and_a_plot(cli, words):
+    table, sheet, data = (cli(*words.split(), "--plot", "-f", f) for f in ("table", "csv", "json"))
+    assert "\u2514" in table.out
+    assert max(map(len, table.out.splitlines())) <= 80
+    assert not {"nan", "inf", "None"} & set(table.out.split())
+    assert len({len(row) for row in csv.reader(io.StringIO(sheet.out))}) == 1
+    assert words.startswith(data.json["command"])
+
+
+@pytest.mark.parametrize(
     ("words", "column"),
     [
         ("fit --curves", "observed"),
@@ -126,6 +147,12 @@ def test_the_samples_show_each_verdict(cli, words, verdict, code):
         "fit .",
         "fit sample:ntds -o no/such/folder.txt",
         "frobnicate",
+        "retest",
+        "retest sample:trials --decay 1",
+        "retest --new-errors 5 --decay 1 --persistence 1.5",
+        "retest --new-errors 5 --decay 1 --persistence 0.1 --reliability 1",
+        "early keene --ksloc 10 --cmm 6",
+        "early keene --ksloc 10 --cmm 1 --activation 2",
     ],
 )
 def test_bad_usage_is_one_line_and_exit_2(cli, words):

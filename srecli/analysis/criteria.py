@@ -44,19 +44,21 @@ class Criterion:
     """The same figure from each of the other models."""
 
 
+def remaining_source(study: Study, ranked: list[str]) -> str:
+    """The best-ranked model with a finite total. One that sees no growth is not passed over."""
+    for name in ranked:
+        fit, left = study.fitted[name], outlook_of(study, name, 1.0).remaining()[0]
+        if math.isfinite(left) or (fit.finite and fit.sees_no_growth):
+            return name
+    return ranked[0]
+
+
 def remaining_criterion(study: Study, ranked: list[str], need: Requirement) -> Criterion:
     required = need.require != "mission"
     if not ranked:
         return Criterion(limit=need.rc, required=required, reason="no model could be fitted")
     values = _estimates(study, ranked, need, _remaining)
-    # A model that could have a total but sees no growth is evidence, and is not passed over.
-    counting = [
-        name
-        for name in ranked
-        if math.isfinite(values[name])
-        or (study.fitted[name].finite and study.fitted[name].sees_no_growth)
-    ]
-    name = (counting or ranked)[0]
+    name = remaining_source(study, ranked)
     judged = _judged(study, name, need)
     value = float(judged.remaining().max())
     further = judged.testing_until(lambda after: judged.remaining(after) < need.rc)

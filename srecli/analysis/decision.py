@@ -15,7 +15,7 @@ from srecli.analysis.ranking import Ranking, rank_models
 from srecli.analysis.result import Result, internal
 from srecli.analysis.study import Study
 from srecli.analysis.trend import direction, running_laplace
-from srecli.data.failures import FailureData
+from srecli.data.failures import FailureCounts, FailureData
 from srecli.data.units import Unit, parse_duration
 from srecli.errors import InputError
 from srecli.models.numerics import quietly
@@ -29,6 +29,8 @@ class Decision(Result):
     remaining: Criterion
     mission: Criterion
     operational_quality: float | None
+    uncorrected_faults: float | None
+    """Found but not yet fixed, where the data records fixes."""
     additional_test_time: float | None
     """0 for a RELEASE, and failure-free time for INCONCLUSIVE. Else inf or None: see `reasons`."""
     target_date: datetime.date | None
@@ -79,6 +81,12 @@ def decide(study: Study, need: Requirement) -> Decision:
         data, FURTHER_TEST * data.total_time, need.level, mission_test_time=need.mission_test_time
     )
     verdict, reasons, further = _verdict(study, remaining, mission, forecast, need)
+    if uncorrected := _uncorrected(data):
+        reasons.append(
+            f"Not yet fixed: {wording.counted(uncorrected, 'fault')} of the "
+            f"{wording.number(data.failures)} found. The figures above assume that all are fixed, "
+            "and do not count them. `srecli correction` says how long that will take."
+        )
     quality = curve = None
     if remaining.model and remaining.interval and math.isfinite(remaining.interval.estimate):
         quality = data.failures / (data.failures + remaining.interval.estimate)
@@ -94,6 +102,7 @@ def decide(study: Study, need: Requirement) -> Decision:
         remaining=remaining,
         mission=mission,
         operational_quality=quality,
+        uncorrected_faults=uncorrected,
         additional_test_time=further,
         target_date=None if further is None else data.date_at(data.end + further),
         forecast=forecast,
@@ -105,6 +114,12 @@ def decide(study: Study, need: Requirement) -> Decision:
         ranking=ranking,
         curve=curve,
     )
+
+
+def _uncorrected(data: FailureData) -> float | None:
+    if not isinstance(data, FailureCounts) or data.corrected is None:
+        return None
+    return max(round(data.failures - float(data.corrected.sum()), 6), 0.0)
 
 
 def _verdict(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from srecli.analysis.cost import CheapestRelease, Costs, cheapest_release
 from srecli.analysis.estimates import Interval
 from srecli.analysis.forecast import Forecast, far_horizon_warnings, forecast_of
 from srecli.analysis.outlook import Outlook, future_times, outlook_of
@@ -51,6 +52,7 @@ class ModelPrediction:
     additional_test_time: float | None = None
     target_date: datetime.date | None = None
     target_test_times: dict[str, float] = field(default_factory=dict)
+    cheapest_release: CheapestRelease | None = None
     intervals: dict[str, Interval] = field(default_factory=dict)
     curve: FutureCurve | None = internal()
 
@@ -62,6 +64,7 @@ class Predictions(Result):
     next_failures: int
     compression: float
     targets: dict[str, float]
+    costs: Costs | None
     forecast: Forecast
     models: tuple[ModelPrediction, ...]
     """Best-ranked first."""
@@ -74,6 +77,7 @@ class _Question:
     targets: dict[str, float]
     compression: float
     level: float
+    costs: Costs | None
 
 
 @quietly
@@ -86,6 +90,7 @@ def predict_models(
     target_quality: float | None = None,
     target_intensity: float | None = None,
     target_mttf: Duration | None = None,
+    costs: Costs | None = None,
     compression: float = 1.0,
     level: float = 0.9,
 ) -> Predictions:
@@ -103,7 +108,9 @@ def predict_models(
     if horizon is None:
         horizon = DEFAULT_HORIZON * data.total_time * compression
     ahead = parse_duration(horizon, data.unit, "--horizon")
-    question = _Question(ahead, next_failures, targets or {"remaining": 1.0}, compression, level)
+    question = _Question(
+        ahead, next_failures, targets or {"remaining": 1.0}, compression, level, costs
+    )
     ranking = rank_models(study)
     return Predictions(
         data=data,
@@ -113,6 +120,7 @@ def predict_models(
         next_failures=next_failures,
         compression=compression,
         targets=question.targets,
+        costs=costs,
         forecast=forecast_of(data, ahead, level, compression=compression),
         models=tuple(_predicted(study, entry, question) for entry in ranking.models),
     )
@@ -162,6 +170,9 @@ def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelPred
         additional_test_time=needed,
         target_date=data.date_at(now + needed),
         target_test_times={name: now + time for name, time in further.items()},
+        cheapest_release=cheapest_release(data, outlook, question.costs)
+        if question.costs
+        else None,
         intervals={name: intervals[name] for name in best if not math.isnan(figures[name])},
         curve=future_curve(study, outlook, needed),
     )

@@ -5,7 +5,20 @@ from typing import Annotated
 import typer
 
 import srecli
-from srecli.cli import backtest, decide, fit, ingest, predict, rank, streams, trend
+from srecli.cli import (
+    backtest,
+    correction,
+    decide,
+    early,
+    fit,
+    ingest,
+    predict,
+    rank,
+    retest,
+    streams,
+    system,
+    trend,
+)
 
 app = typer.Typer(
     name="srecli",
@@ -32,6 +45,11 @@ def about(
     """Software reliability: can we ship, and if not, how much more testing?"""
 
 
-for module in decide, ingest, trend, fit, rank, predict, backtest:
+for module in decide, ingest, trend, fit, rank, predict, backtest, correction, retest, system:
     name = module.__name__.rpartition(".")[2]
     app.command(name, epilog=f"Example: {module.EXAMPLE}")(getattr(module, name))
+
+early_app = typer.Typer(help=early.ABOUT, epilog=f"Example: {early.EXAMPLES['keene']}")
+app.add_typer(early_app, name="early")
+for name, example in early.EXAMPLES.items():
+    early_app.command(name, epilog=f"Example: {example}")(getattr(early, name))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from srecli.cli.output import Output
@@ -27,12 +26,8 @@ class Job:
         return self.output.show(self.view(analyse))
 
     @property
-    def inputs(self) -> list[Path | None]:
-        """The files that are read. None is standard input."""
-        from srecli.formats import text
-
-        named = [*self.files, self.options.holidays, self.options.effort]
-        return [text.local_path(name) for name in named if name]
+    def inputs(self) -> list[str | None]:
+        return [*self.files, self.options.holidays, self.options.effort]
 
     def view(self, analyse: Analysis) -> "View":
         from srecli.formats import reader

@@ -36,6 +36,7 @@ Files = Annotated[
 
 Text = str | None
 Texts = list[str] | None
+Sheet = Annotated[Text, _data("The sheet of a workbook.", "NAME")]
 GroupBy = Annotated[Text, _tracker("One result for each value of this column.", "COLUMN")]
 DATA_OPTIONS: dict[str, Any] = {
     "kind": Annotated[
@@ -55,7 +56,7 @@ DATA_OPTIONS: dict[str, Any] = {
         _data("point or comma, where 1,234 could be either.", "MARK"),
     ],
     "unit": Annotated[Text, _data("The file's time unit, such as hours or 30d.", "UNIT", "--unit")],
-    "sheet": Annotated[Text, _data("The sheet of a workbook.", "NAME")],
+    "sheet": Sheet,
     "table": Annotated[int | None, _data("Which table, in a file that holds several.", "N")],
     "clock": Annotated[Text, _data("Measure test time by this column of effort.", "COLUMN")],
     "where": Annotated[Texts, _tracker("Keep only these rows; repeatable.", "COL=A,B")],

@@ -34,8 +34,8 @@ class Output:
     def path(self) -> Path | None:
         return None if self.output in (None, "-") else Path(str(self.output))
 
-    def protect(self, inputs: Iterable[Path | None]) -> None:
-        """Refuse to write over an input, before any work is done. None is standard input."""
+    def protect(self, inputs: Iterable[str | None]) -> None:
+        """Refuse to write over an input, before any work is done."""
         if self.path:
             streams.refuse_overwrite(self.path, inputs, "--output")
 
@@ -69,7 +69,6 @@ class Output:
     def _table(self, view: "View") -> str:
         from srecli.render.document import Paragraph
         from srecli.render.terminal import Screen, to_text
-        from srecli.render.views.base import data_sentence
 
         at_terminal = self.path is None and sys.stdout is not None and sys.stdout.isatty()
         screen = Screen(encoding="utf-8" if self.path else streams.encoding())
@@ -78,8 +77,8 @@ class Output:
             colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
             screen = Screen(width, colour, screen.encoding)
         blocks = list(view.blocks())
-        if view.data is not None and view.command != "ingest":
-            blocks.append(Paragraph(data_sentence(view.data)))
+        if view.command != "ingest":
+            blocks += map(Paragraph, view.readings())
         parts = [to_text(blocks, screen)]
         if at_terminal if self.plot is None else self.plot:
             from srecli.render.plots import to_plot

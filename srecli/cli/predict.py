@@ -22,6 +22,10 @@ def _question(help: str, metavar: str) -> Any:
     return option(help=help, metavar=metavar, panel="What to predict")
 
 
+def _cost(help: str) -> Any:
+    return option(help=help, metavar="COST", panel="Costs, for the cheapest release time")
+
+
 @reads_data()
 def predict(
     job: Job,
@@ -39,6 +43,11 @@ def predict(
         float | None, _question("Test until failures per time unit are this few.", "X")
     ] = None,
     target_mttf: Annotated[str | None, _question("Test until the MTTF is this long.", "T")] = None,
+    test_cost: Annotated[
+        float | None, _cost("Of one unit of test time, in the data's unit.")
+    ] = None,
+    fix_cost: Annotated[float | None, _cost("Of fixing a failure found in test.")] = None,
+    field_cost: Annotated[float | None, _cost("Of a failure in the field, with its fix.")] = None,
     models: Models = "all",
     compression: Compression = 1.0,
     level: Level = 0.9,
@@ -59,6 +68,9 @@ def predict(
         target_quality=target_quality,
         target_intensity=target_intensity,
         target_mttf=target_mttf,
+        test_cost=test_cost,
+        fix_cost=fix_cost,
+        field_cost=field_cost,
         compression=compression,
         level=level,
         s=s,

@@ -45,8 +45,10 @@ def _write(stream: TextIO | None, text: str, as_encoding: str | None = None) -> 
         raise
 
 
-def refuse_overwrite(target: Path, inputs: Iterable[Path | None], option: str) -> None:
-    for source in inputs:
+def refuse_overwrite(target: Path, inputs: Iterable[str | None], option: str) -> None:
+    from srecli.formats.text import local_path
+
+    for source in map(local_path, filter(None, inputs)):
         with contextlib.suppress(OSError):
             read = os.fstat(0) if source is None else source.stat()
             if target.is_file() and os.path.samestat(read, target.stat()):

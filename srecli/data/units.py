@@ -59,24 +59,29 @@ def parse_unit(text: str) -> Unit:
     )
 
 
-def parse_duration(
-    duration: Duration, unit: Unit | None, option: str, *, zero_allowed: bool = False
-) -> float:
-    """`duration` as a number of `unit`s. `option` names it in an error."""
+def split_duration(duration: Duration, option: str) -> tuple[float, Unit | None]:
+    """A duration's number, and the unit of its suffix. `option` names it in an error."""
     match = _QUANTITY.fullmatch(str(duration).lower())
     if not match or not match[1] or (match[2] and match[2] not in _SPELLINGS):
         raise InputError(
             f"{option} {duration!r} is not a duration",
             f"Give a number in the data's unit, or add a suffix ({_SUFFIX_LIST}), as in 8h",
         )
-    value = float(match[1])
-    if match[2]:
+    return float(match[1]), Unit(_SPELLINGS[match[2]]) if match[2] else None
+
+
+def parse_duration(
+    duration: Duration, unit: Unit | None, option: str, *, zero_allowed: bool = False
+) -> float:
+    """`duration` as a number of `unit`s."""
+    value, suffix = split_duration(duration, option)
+    if suffix:
         if unit is None:
             raise InputError(
                 f"{option} {duration} has a unit, but the data states none",
                 "Name the data's unit with --unit, or give a plain number",
             )
-        value *= SECONDS_IN[_SPELLINGS[match[2]]] / unit.seconds
+        value *= suffix.seconds / unit.seconds
     if not (1e-100 < value < 1e100 or (value == 0 and zero_allowed)):
         least = "zero or more" if zero_allowed else "more than zero"
         raise InputError(f"{option} {duration} is out of range", f"Give a finite time of {least}")

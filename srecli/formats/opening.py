@@ -8,6 +8,10 @@ from srecli.options import DataOptions
 _DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
 
 
+def source_name(source: str) -> str:
+    return "standard input" if source == "-" else source
+
+
 def open_grid(source: str, options: DataOptions) -> Grid:
     content = text.load(source)
     if workbook.is_workbook(content):

@@ -7,11 +7,11 @@ from itertools import chain, islice
 from srecli.data.failures import FailureData
 from srecli.data.preparation import prepare
 from srecli.data.units import Unit, parse_unit
-from srecli.errors import InputError
+from srecli.errors import InputError, blaming
 from srecli.formats.assemble import assemble
 from srecli.formats.dated.survey import survey
 from srecli.formats.grid import HEADING_LINES, Grid, all_rows
-from srecli.formats.opening import open_grid
+from srecli.formats.opening import open_grid, source_name
 from srecli.formats.reading import Reading
 from srecli.formats.recognition import readings
 from srecli.formats.selection import WHOLE
@@ -36,14 +36,10 @@ def read_groups(
     source: str, options: DataOptions, group_by: str | None
 ) -> dict[str, FailureData | InputError]:
     """The data for each value of a column. A group that the cuts leave nothing of is an error."""
-    name = "standard input" if source == "-" else source
-    try:
+    with blaming(name := source_name(source)):
         grid = open_grid(source, options)
-        name += f", {grid.part}" if grid.part else ""
+    with blaming(name := f"{name}, {grid.part}" if grid.part else name):
         groups = _groups(grid, options, group_by)
-    except InputError as error:
-        error.source = error.source or name
-        raise
     prepared: dict[str, FailureData | InputError] = {}
     for group in sorted(groups, key=str.casefold):
         data, rest = groups[group]

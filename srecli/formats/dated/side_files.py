@@ -1,12 +1,9 @@
 """The two small files that go with dated data: --holidays and --effort."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 
 from srecli.data.failures import Array
-from srecli.errors import InputError
+from srecli.errors import InputError, blaming
 from srecli.formats import headings
 from srecli.formats.dated.dates import Dates, parse_dates, require_dates
 from srecli.formats.grid import Grid, Row, all_rows
@@ -20,7 +17,7 @@ _STAFF = ("staff", "testers", "people", "persons", "headcount", "engineers", "ri
 
 def holidays(source: str, options: DataOptions) -> Array:
     """One date a line. What follows it, such as the holiday's name, is ignored."""
-    with _blaming(source):
+    with blaming(source):
         _, _, rows = _rows(source)
         rows = [
             r._replace(cells=[r.text.strip()]) if r.text and not looks_like_date(r.cells[0]) else r
@@ -31,7 +28,7 @@ def holidays(source: str, options: DataOptions) -> Array:
 
 def effort(source: str, options: DataOptions) -> tuple[Array, Array]:
     """Days, and the test hours on each. A weekly figure is spread over its week."""
-    with _blaming(source):
+    with blaming(source):
         grid, names, rows = _rows(source)
         table = Table(grid, rows, max(len(row.cells) for row in rows), names)
         date = next((i for i, cell in enumerate(rows[0].cells) if looks_like_date(cell)), 0)
@@ -83,12 +80,3 @@ def _days(rows: list[Row], column: int, options: DataOptions) -> Array:
     (days,) = parse_dates([dates], options)
     require_dates(dates, days)
     return days
-
-
-@contextmanager
-def _blaming(source: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.source = source
-        raise

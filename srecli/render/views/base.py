@@ -81,18 +81,21 @@ def data_fields(data: FailureData) -> Row:
     }
 
 
-def data_sentence(data: FailureData) -> str:
+def data_sentence(data: FailureData, *other_groups: FailureData) -> str:
     """How the file was read. Every run says so."""
+    groups = data, *other_groups
     kind = "times between failures"
     if data.kind == "counts":
-        kind = f"counts in {wording.counted(data.rows, 'interval')}"
-    since = f", from test time {wording.number(data.start)} on" if data.start else ""
+        kind = f"counts in {wording.counted(max(group.rows for group in groups), 'interval')}"
+    failures = wording.counted(sum(group.failures for group in groups), "failure")
+    failures += f" of {len(groups)} groups" * bool(other_groups)
+    times = {group.total_time for group in groups}
+    time = "up to " * (len(times) > 1) + wording.everyday_duration(max(times), data.unit)
+    time += f", from test time {wording.number(data.start)} on" if data.start else ""
     if calendar := data.origin.calendar:
-        since += f"; the test ran from {calendar.first} to {calendar.last}"
+        time += f"; the test ran from {calendar.first} to {calendar.last}"
     return (
-        f"Read {data.origin.source} as {kind} ({data.origin.layout} layout): "
-        f"{wording.counted(data.failures, 'failure')} in "
-        f"{wording.everyday_duration(data.total_time, data.unit)}{since}."
+        f"Read {data.origin.source} as {kind} ({data.origin.layout} layout): {failures} in {time}."
     )
 
 

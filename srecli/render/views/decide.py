@@ -38,6 +38,7 @@ class DecideView(View):
             "operational_quality",
             "additional_test_time",
             "target_date",
+            "uncorrected_faults",
             "trend",
             "laplace",
         )
@@ -71,9 +72,10 @@ class DecideView(View):
     def headline(self) -> Headline:
         verdict, further = self.decision.verdict, self.decision.additional_test_time
         if verdict == "RELEASE":
-            return Headline(
-                "RELEASE: the criteria are met, and the evidence supports them.", "good"
-            )
+            text = "RELEASE: the criteria are met, and the evidence supports them."
+            if uncorrected := self.decision.uncorrected_faults:
+                text += f" First fix the {wording.counted(uncorrected, 'open fault')}."
+            return Headline(text, "good")
         known = further is not None and math.isfinite(further)
         time = wording.everyday_duration(further or 0.0, self.unit)
         date = self.decision.target_date

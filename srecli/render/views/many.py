@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from srecli import wording
+from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
 from srecli.render.views.base import EXIT_CODES, TONES, Row, View, data_sentence
@@ -58,14 +59,13 @@ class ManyView(View):
             yield Bullets([f"{name}: {why}" for name, why in self.errors.items()], "Not analysed")
         alone = "give it alone" if self.noun == "file" else "choose it with --where"
         yield Paragraph(f"{self.first.summary_note} For the whole result of one, {alone}.".strip())
-        yield Bullets(self.readings(), "How the data was read")
 
     def readings(self) -> list[str]:
-        return [
-            ("" if self.noun == "file" else f"{name}: ") + data_sentence(view.data)
-            for name, view in self.views.items()
-            if view.data is not None
-        ]
+        """One sentence for each file, however many groups it was split into."""
+        by_file: dict[str, list[FailureData]] = {}
+        for data in filter(None, (view.data for view in self.views.values())):
+            by_file.setdefault(data.origin.source, []).append(data)
+        return [data_sentence(*groups) for groups in by_file.values()]
 
 
 def _warnings(views: dict[str, View]) -> list[str]:

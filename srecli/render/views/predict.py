@@ -15,6 +15,7 @@ from srecli.render.views.base import (
     pick,
     the_rest,
 )
+from srecli.render.views.cost import cheapest_release_blocks
 
 _FIGURES = (
     *("total_failures", "remaining_failures", "fraction_remaining", "operational_quality"),
@@ -64,6 +65,10 @@ class PredictView(View):
             ends = pick(model.intervals.get(name), "low", "high")
             row |= {f"{name}_{end}": value for end, value in ends.items()}
         row["target_date"] = model.target_date
+        cheapest = pick(
+            model.cheapest_release, "additional_test_time", "total_test_time", "saving", "cost"
+        )
+        row |= {f"cheapest_{name}": value for name, value in cheapest.items()}
         row["horizon"] = self.predictions.horizon
         row |= forecast_cells(self.predictions.forecast)
         return row | pick(model, "time_is_median", "status", "reason")
@@ -81,6 +86,7 @@ class PredictView(View):
         shown, rest = best_few(ranked, self.every_model)
         yield from self._forecast()
         if ranked:
+            yield from cheapest_release_blocks(shown, self.unit)
             yield self._best(ranked[0])
             yield from self._tables(shown, rest)
         else:

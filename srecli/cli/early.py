@@ -1,0 +1,83 @@
+from typing import Annotated, Any
+
+import typer
+
+from srecli.cli.command import writes_output
+from srecli.cli.options import Level, Sheet, option
+from srecli.cli.output import Output
+
+ABOUT = "Estimate faults before system test, from size or from earlier phases."
+EXAMPLES = {
+    "keene": "srecli early keene --ksloc 100 --cmm 3 --months 12",
+    "rayleigh": "srecli early rayleigh sample:phases --ksloc 40",
+}
+
+
+def _product(help: str, metavar: str | None, *names: str) -> Any:
+    return option(*names, help=help, metavar=metavar, panel="The product")
+
+
+def _failures(help: str, metavar: str) -> Any:
+    return option(help=help, metavar=metavar, panel="From faults to failures")
+
+
+@writes_output
+def keene(
+    output: Output,
+    ksloc: Annotated[float, _product("Thousands of executable source lines.", "N")],
+    cmm: Annotated[int, _product("The process's maturity level, 1 to 5.", "LEVEL")],
+    months: Annotated[
+        float | None, _product("Months after delivery; by default to the plateau.", "N")
+    ] = None,
+    subsequent: Annotated[
+        bool,
+        _product("A later release: the plateau is at 24 months, not 48.", None, "--subsequent"),
+    ] = False,
+    coverage: Annotated[
+        float | None, _failures("Failures for each fault removed; by default 1.", "RHO")
+    ] = None,
+    activation: Annotated[
+        float | None, _failures("The share of users who meet a fault.", "P")
+    ] = None,
+    latency: Annotated[
+        float | None, _failures("How often each meets it before its fix.", "N")
+    ] = None,
+    critical_share: Annotated[
+        float | None, _failures("The share of faults that matter.", "P")
+    ] = None,
+) -> int:
+    """Estimate faults and failures after delivery, from size and process maturity."""
+    from srecli.planning.keene import keene as estimate
+    from srecli.render.views.early import KeeneView
+
+    result = estimate(
+        ksloc,
+        cmm,
+        months=months,
+        subsequent=subsequent,
+        coverage=coverage,
+        activation=activation,
+        latency=latency,
+        critical_share=critical_share,
+    )
+    return output.show(KeeneView(result))
+
+
+@writes_output
+def rayleigh(
+    output: Output,
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="phase,defects for each phase in order.")
+    ],
+    ksloc: Annotated[float | None, _product("Also give the latent defects per KSLOC.", "N")] = None,
+    level: Level = 0.9,
+    sheet: Sheet = None,
+) -> int:
+    """Estimate the latent defects, from those found in each phase of development."""
+    from srecli.formats.phases import read_phases
+    from srecli.planning.rayleigh import latent_defects
+    from srecli.render.views.early import RayleighView
+
+    output.protect([file])
+    latent = latent_defects(*read_phases(file, sheet), ksloc=ksloc, level=level)
+    return output.show(RayleighView(latent))

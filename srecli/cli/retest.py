@@ -1,0 +1,49 @@
+from typing import Annotated, Any
+
+import typer
+
+from srecli.cli.command import writes_output
+from srecli.cli.options import Sheet, option
+from srecli.cli.output import Output
+
+EXAMPLE = "srecli retest --new-errors 50 --decay 1 --persistence 0.1 --reliability 0.999"
+
+
+def _model(help: str, metavar: str) -> Any:
+    return option(help=help, metavar=metavar, panel="The model, without a FILE")
+
+
+def _target(help: str, metavar: str) -> Any:
+    return option(help=help, metavar=metavar, panel="Target")
+
+
+@writes_output
+def retest(
+    output: Output,
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="A log of trial,new,persisted to fit.")
+    ] = None,
+    reliability: Annotated[float, _target("The chance of no error in the mission.", "R")] = 0.99,
+    mission_periods: Annotated[float, _target("The mission's length, in trials.", "N")] = 1.0,
+    new_errors: Annotated[float | None, _model("Trial k finds A exp(-Bk) new errors.", "A")] = None,
+    decay: Annotated[float | None, _model("How fast the new errors fall.", "B")] = None,
+    persistence: Annotated[
+        float | None, _model("The chance that an error outlives a fixing.", "P")
+    ] = None,
+    sheet: Sheet = None,
+) -> int:
+    """Plan a cycle of test, fix and retest: how many fixings until it may stop?"""
+    from srecli.formats.trials import read_trials
+    from srecli.planning.retest import plan_retest
+    from srecli.render.views.retest import RetestView
+
+    output.protect([file])
+    plan = plan_retest(
+        read_trials(file, sheet) if file else None,
+        new_errors=new_errors,
+        decay=decay,
+        persistence=persistence,
+        reliability=reliability,
+        mission_periods=mission_periods,
+    )
+    return output.show(RetestView(plan))

@@ -1,0 +1,98 @@
+"""TOML files, whose every key is known and whose every fault names its key and line."""
+
+import datetime
+import difflib
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from srecli.errors import InputError
+from srecli.formats import samples, text
+from srecli.options import DataOptions
+
+DATA_KEYS = tuple(field.name for field in fields(DataOptions))
+_FLAGS, _LISTS, _PATHS = (
+    ("day_first", "month_first", "as_times"),
+    ("where", "exclude"),
+    ("holidays", "effort"),
+)
+_LARGEST = 1_000_000
+
+
+@dataclass(frozen=True)
+class Section:
+    """The keys of one table. `name` says which, in a message."""
+
+    values: dict[str, Any]
+    lines: list[str]
+    folder: Path
+    name: str = ""
+    first_line: int = 1
+
+    @classmethod
+    def load(cls, source: str) -> "Section":
+        written = text.decode(text.load(source))
+        if len(written) > _LARGEST:
+            raise InputError("the file is far too long for its purpose", "Check the path")
+        try:
+            values = tomllib.loads(written)
+        except (ValueError, RecursionError) as error:
+            cause, _, place = str(error).partition(" (at ")
+            line = re.match(r"line (\d+)", place)
+            raise InputError(
+                f"this is not valid TOML: {cause}",
+                'Write key = value, with text and durations in quotes: "8h"',
+                line=int(line[1]) if line else None,
+            ) from None
+        return cls(values, written.split("\n"), (text.local_path(source) or Path("-")).parent)
+
+    def error(self, key: str, cause: str, remedy: str) -> InputError:
+        written = re.compile(rf"""\s*\[*["']?{re.escape(key)}\b""")
+        later = range(self.first_line, len(self.lines) + 1)
+        line = next(
+            (n for n in later if key in self.values and written.match(self.lines[n - 1])),
+            self.first_line,
+        )
+        return InputError(f"{self.name}{': ' * bool(self.name)}{cause}", remedy, line=line)
+
+    def allow(self, known: Iterable[str]) -> None:
+        known = list(known)
+        for key in self.values:
+            if key not in known:
+                close = difflib.get_close_matches(key.replace("-", "_"), known, 1)
+                remedy = (
+                    f"Write {close[0]} if that is meant" if close else f"Use {', '.join(known)}"
+                )
+                raise self.error(key, f"the key {key[:60]!r} is unknown", remedy)
+
+    def get(self, key: str, kinds: tuple[type, ...], what: str, default: Any = None) -> Any:
+        value = self.values.get(key, default)
+        if key in self.values and (
+            type(value) not in kinds or (type(value) is int and abs(value) > 1e18)
+        ):
+            raise self.error(key, f"{key} is {str(value)[:60]!r}", f"Give {what}")
+        return value
+
+    def path(self, key: str) -> str:
+        """A file's name, which is relative to this file."""
+        name = self.get(key, (str,), "a file's name in quotes")
+        return name if name.startswith(samples.PREFIX) else str(self.folder / name)
+
+    def data_options(self) -> dict[str, Any]:
+        """The keys that stand for data options, with the values that those take."""
+        return {key: self._data_option(key) for key in DATA_KEYS if key in self.values}
+
+    def _data_option(self, key: str) -> Any:
+        if key in _PATHS:
+            return self.path(key)
+        if key in _FLAGS:
+            return self.get(key, (bool,), "true or false")
+        if key == "table":
+            return self.get(key, (int,), "a whole number")
+        if key in _LISTS:
+            value = self.get(key, (str, list), 'a list, such as ["Type=Bug"]')
+            return [value] if isinstance(value, str) else list(map(str, value))
+        return str(self.get(key, (str, int, float, datetime.date), "text in quotes"))

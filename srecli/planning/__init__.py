@@ -1,0 +1,1 @@
+"""Fault correction, retest cycles, whole systems, and estimates before system test."""

@@ -1,0 +1,184 @@
+"""The result of `retest`: how many rounds of fixing a reliability target takes."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from srecli.analysis.goodness import SIGNIFICANCE, FitTest, chi_square_test
+from srecli.data.failures import Array, FailureCounts
+from srecli.data.spans import Timeline
+from srecli.errors import InputError
+from srecli.fitting.fit import NoFit, fit_model
+from srecli.formats.trials import TrialLog
+from srecli.models.base import ALL_AT_THE_START
+from srecli.models.exponential import GoelOkumoto
+from srecli.models.numerics import quietly
+from srecli.options import require_between, require_chance
+from srecli.planning.retest_chain import Cycle
+
+_MOST_TRIALS, _FEWEST_ERRORS, _MOST_ERRORS = 200, 2, 20
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The chance of an error-free next trial, after this many errors in this one."""
+
+    trial: int
+    errors: int
+    reliability: float
+    reliability_exact: float
+
+
+@dataclass(frozen=True)
+class Stop:
+    trial: int
+    new_errors: float
+    errors_allowed: float | None
+    errors_allowed_exact: float | None
+    chance_stopped: float | None
+    """That testing has ended by this trial."""
+
+
+@dataclass(frozen=True)
+class Standing(Outcome):
+    """The last trial of a log."""
+
+    may_stop: bool
+    further_fixings: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Retest:
+    new_errors: float
+    decay: float
+    persistence: float
+    reliability: float
+    mission_periods: float
+    trial_reliability: float
+    minimum_fixings: int | None
+    expected_fixings: float | None
+    expected_fixings_exact: float | None
+    reason: str | None
+    fit: FitTest | None
+    last_trial: Standing | None
+    stops: tuple[Stop, ...]
+    trials: tuple[Outcome, ...]
+    data: FailureCounts | None = field(repr=False)
+
+
+@quietly
+def plan_retest(
+    log: TrialLog | None = None,
+    *,
+    new_errors: float | None = None,
+    decay: float | None = None,
+    persistence: float | None = None,
+    reliability: float = 0.99,
+    mission_periods: float = 1.0,
+) -> Retest:
+    require_between("--reliability", reliability, 0, 1)
+    require_between("--mission-periods", mission_periods, 0)
+    risk, test = -math.log(reliability) / mission_periods, None
+    if log is not None and (new_errors, decay, persistence) == (None, None, None):
+        cycle, test = _fitted(log, risk)
+    elif log is None and new_errors is not None and decay is not None and persistence is not None:
+        require_between("--new-errors", new_errors, 0)
+        require_between("--decay", decay or None, 0)
+        require_chance("--persistence", persistence)
+        cycle = Cycle(new_errors, decay, persistence, risk)
+    else:
+        raise InputError(
+            "the model needs a log of trials or its three parameters, and not both",
+            "Give a FILE of trial,new,persisted, or --new-errors, --decay and --persistence",
+        )
+    earliest, chances = cycle.earliest_stop, cycle.stop_chances()
+    stops = _stops(cycle, chances, log.new.rows if log else 0)
+    reason = None if chances else "so many errors persist that testing may never end"
+    if earliest is None:
+        reason = "new errors never become rare enough, so the target is never reached"
+    return Retest(
+        new_errors=cycle.new_errors,
+        decay=cycle.decay,
+        persistence=cycle.persistence,
+        reliability=reliability,
+        mission_periods=mission_periods,
+        trial_reliability=math.exp(-risk),
+        minimum_fixings=earliest,
+        expected_fixings=_mean(chances),
+        expected_fixings_exact=_mean(cycle.stop_chances(exact=True)),
+        reason=reason,
+        fit=test,
+        last_trial=_standing(cycle, log) if log else None,
+        stops=stops,
+        trials=tuple(
+            _outcome(cycle, stop.trial, errors)
+            for stop in stops
+            for errors in range(
+                int(np.clip(stop.errors_allowed or 0, _FEWEST_ERRORS, _MOST_ERRORS)) + 1
+            )
+        ),
+        data=log.new if log else None,
+    )
+
+
+def _fitted(log: TrialLog, risk: float) -> tuple[Cycle, FitTest]:
+    """New errors that fall by a constant ratio are Goel and Okumoto's model on equal intervals."""
+    fit = fit_model(GoelOkumoto(), Timeline(log.new))
+    earlier = (log.new.counts + log.persisted)[:-1].sum()
+    if isinstance(fit, NoFit) or fit.reason == ALL_AT_THE_START or not earlier:
+        raise InputError(
+            "the log is too thin to show how new errors fall and how many persist",
+            "It needs new errors in at least two trials; until then, give the three parameters",
+            source=log.new.origin.source,
+        )
+    means = fit.model.expected_count(fit.estimate, np.arange(log.new.rows))
+    decay = float(fit.model.parameters(fit.estimate)["b"][0])
+    cycle = Cycle(
+        float(means[0] * np.exp(decay)), decay, float(log.persisted.sum() / earlier), risk
+    )
+    # The test takes one degree of freedom for the total, which is here the first parameter.
+    return cycle, chi_square_test(log.new.counts, means, 1, SIGNIFICANCE)
+
+
+def _mean(chances: tuple[int, Array] | None) -> float | None:
+    return None if chances is None else chances[0] + float(chances[1] @ np.arange(len(chances[1])))
+
+
+def _outcome(cycle: Cycle, trial: int, errors: int) -> Outcome:
+    figures = (cycle.reliability(trial, errors, exact=exact) for exact in (False, True))
+    return Outcome(trial, errors, *figures)
+
+
+def _stops(cycle: Cycle, chances: tuple[int, Array] | None, logged: int) -> tuple[Stop, ...]:
+    """The trials up to that by which testing has all but surely ended."""
+    first, each = chances or (cycle.earliest_stop or 10, np.zeros(0))
+    ended = np.cumsum(each)
+    last = max(first + min(int(np.searchsorted(ended, 0.999)) + 1, _MOST_TRIALS // 2), logged)
+
+    def stopped(trial: int) -> float | None:
+        if not chances:
+            return None
+        return 0.0 if trial < first else min(float(ended[min(trial - first, len(ended) - 1)]), 1.0)
+
+    return tuple(
+        Stop(
+            trial,
+            float(cycle.new_mean(trial)),
+            cycle.errors_allowed(trial),
+            cycle.errors_allowed(trial, exact=True),
+            stopped(trial),
+        )
+        for trial in range(max(last - _MOST_TRIALS, 0) + 1, last + 1)
+    )
+
+
+def _standing(cycle: Cycle, log: TrialLog) -> Standing:
+    trial, errors = log.new.rows, int(log.new.counts[-1] + log.persisted[-1])
+    allowed = cycle.errors_allowed(trial, exact=True)
+    may_stop = allowed is not None and errors <= allowed
+    total = trial if may_stop else _mean(cycle.stop_chances(exact=True, seen=(trial, errors)))
+    further = None if total is None else total - trial
+    return Standing(
+        **vars(_outcome(cycle, trial, errors)), may_stop=may_stop, further_fixings=further
+    )

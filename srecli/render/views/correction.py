@@ -1,0 +1,133 @@
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from srecli import wording
+from srecli.planning.correction import Correction, Milestone, Point
+from srecli.render import charts
+from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph, Series
+from srecli.render.views.base import Row, View, pick
+
+_LISTED_POINTS = 6
+
+
+class CorrectionView(View):
+    command = "correction"
+    summary_note = (
+        "Most in need of effort first: by the faults that are open, plus those that as much "
+        "testing again would find. Open faults are found but not fixed; Left adds all those not "
+        "yet found. Done in is the time until few are left."
+    )
+
+    def __init__(self, correction: Correction) -> None:
+        super().__init__(correction, correction.data, correction.warnings)
+        self.correction = correction
+        self.unit = correction.data.unit
+        self.urgency = -correction.workload, correction.now.correction_rate
+
+    def rows(self) -> list[Row]:
+        return [vars(point) for point in self.correction.points]
+
+    def brief(self) -> list[Row]:
+        times = {
+            f"time_to_{k}": m.additional_test_time for k, m in self.correction.milestones.items()
+        }
+        return [vars(self.correction.now) | pick(self.correction, "delay", "workload") | times]
+
+    def summary(self) -> dict[str, str]:
+        now, done = self.correction.now, self.correction.milestones["remaining"]
+        return {
+            "Delay": wording.duration(self.correction.delay, self.unit),
+            "Found": wording.number(now.observed_detected),
+            "Open": wording.number(now.uncorrected),
+            "Left": wording.number(now.remaining),
+            "Fix rate": wording.number(now.correction_rate),
+            "Done in": "never"
+            if done.reason
+            else wording.duration(done.additional_test_time, self.unit),
+        }
+
+    def blocks(self) -> Iterator[Block]:
+        correction, now = self.correction, self.correction.now
+        unfound = "the data sets no limit on those not yet found"
+        if math.isfinite(now.remaining):
+            unfound = f"{wording.number(now.remaining - now.uncorrected)} more are not yet found"
+        yield Headline(
+            f"About {wording.number(now.uncorrected)} faults are found but not fixed, and "
+            f"{unfound}."
+        )
+        yield Bullets(
+            [self._milestone(name, m) for name, m in correction.milestones.items()], "When to stop"
+        )
+        yield Bullets(list(self._basis()), "What it rests on")
+        headers = ["Time", "Detected", "Corrected", "Uncorrected", "Share fixed", "Fix rate"]
+        title = f"Predicted faults, with time in {wording.unit_name(self.unit)}"
+        yield Listing(headers, [self._line(point) for point in self._some_points()], title, ())
+        yield Paragraph("Every interval: --format csv")
+
+    def _milestone(self, name: str, milestone: Milestone) -> str:
+        limit = wording.number(milestone.limit)
+        event = {
+            "remaining": f"Faults left, found or not, down to {limit}",
+            "uncorrected": f"Faults found but not fixed down to {limit}",
+            "rate": f"Fixes down to {wording.rate(milestone.limit, self.unit)}",
+            "corrected": f"Faults corrected up to {limit}",
+        }[name]
+        if milestone.reason:
+            return f"{event}: never, at this trend."
+        if not milestone.additional_test_time:
+            return f"{event}: already."
+        date = f", on {milestone.target_date}" if milestone.target_date else ""
+        return (
+            f"{event}: in "
+            f"{wording.everyday_duration(milestone.additional_test_time, self.unit)}{date}."
+        )
+
+    def _basis(self) -> Iterator[str]:
+        correction, now = self.correction, self.correction.now
+        source = "estimated from the data" if correction.delay_is_estimated else "as given"
+        average = " on average" * (correction.delay_model == "exponential")
+        yield (
+            f"A fix takes {wording.everyday_duration(correction.delay, self.unit)}{average}, "
+            f"{source}."
+        )
+        yield (
+            f"Schneidewind's model from interval {correction.s} on: alpha "
+            f"{wording.number(correction.alpha)}, beta {wording.number(correction.beta)}"
+            + (f" ({correction.reason})." if correction.reason else ".")
+        )
+        if not math.isnan(now.observed_corrected):
+            yield (
+                f"The data itself shows {wording.counted(now.observed_detected, 'fault')} found "
+                f"and {wording.number(now.observed_corrected)} fixed."
+            )
+
+    def _some_points(self) -> list[Point]:
+        points, now = self.correction.points, self.correction.data.rows - 1
+        spans = (0, now), (now, len(points) - 1)
+        places = np.unique([np.linspace(*span, _LISTED_POINTS).round() for span in spans])
+        return [points[int(place)] for place in places]
+
+    def _line(self, point: Point) -> list[str]:
+        return [
+            "(now) " * (point is self.correction.now) + wording.number(point.time),
+            *map(wording.number, (point.detected, point.corrected, point.uncorrected)),
+            wording.percent(point.proportion_corrected),
+            wording.number(point.correction_rate),
+        ]
+
+    def charts(self) -> list[Chart]:
+        data, points = self.correction.data, self.correction.points
+        times = np.array([point.time for point in points])
+        lines = [
+            Series(name, times, np.array([getattr(point, name) for point in points]))
+            for name in ("detected", "corrected", "uncorrected")
+        ]
+        return [
+            Chart(
+                "Faults detected and corrected",
+                charts.time_axis(data),
+                [charts.observed(data), *lines],
+            )
+        ]

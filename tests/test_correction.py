@@ -1,0 +1,106 @@
+"""Schneidewind's fault-correction model, and the release time of least cost."""
+
+import numpy as np
+import pytest
+import simulated
+from pytest import approx
+from scipy import integrate
+
+import srecli
+from srecli.data.failures import FailureCounts
+from srecli.planning.correction import Curves, model_correction
+
+OIA = srecli.read("sample:shuttle-oia")
+
+
+def test_wallaces_equations_2_and_3():
+    now = model_correction(OIA, s=9, delay=2).now
+    assert (now.time, now.detected) == (18, approx(7, abs=0.005))
+    assert now.corrected == approx(3 + 8.761 * -np.expm1(-0.06098 * 8), abs=0.005)
+    assert now.proportion_corrected == approx(now.corrected / 7, abs=0.001)
+
+
+def test_an_exponential_delay():
+    result = model_correction(OIA, s=9, delay=2, delay_model="exponential")
+    beta, mu = result.beta, 0.5
+    share = 1 - (mu * np.exp(-beta * 10) - beta * np.exp(-mu * 10)) / (mu - beta)
+    assert result.now.corrected == approx(3 + result.alpha / beta * share)
+
+
+@pytest.mark.usefixtures("limits_allowed")
+@pytest.mark.parametrize("exponential", [False, True])
+@pytest.mark.parametrize("beta", [0, 0.1, 0.25])
+def test_the_rate_integrates_to_the_faults_corrected(exponential, beta):
+    curves = Curves(5, beta, 4, exponential, found_before=9, backlog=3)
+    area = integrate.quad(lambda time: curves.rate(np.float64(time)), 0, 11, points=[4])[0]
+    assert curves.corrected(11.0) == approx(6 + area)
+
+
+@pytest.mark.parametrize("delay_model", ["constant", "exponential"])
+def test_milestones_are_where_the_curves_reach_their_limits(delay_model):
+    limits = {"rc": 0.2, "target_corrected": 10, "target_rate": 0.05}
+    result = model_correction(OIA, s=9, delay=3, delay_model=delay_model, **limits)
+    times = [point.time for point in result.points]
+    for name, milestone in result.milestones.items():
+        values = [getattr(p, "correction_rate" if name == "rate" else name) for p in result.points]
+        assert np.interp(milestone.total_test_time, times, values) == approx(
+            milestone.limit, rel=0.01
+        )
+    assert (
+        "never"
+        in model_correction(OIA, s=9, delay=0, target_corrected=12).milestones["corrected"].reason
+    )
+
+
+@pytest.mark.parametrize("delay_model", ["constant", "exponential"])
+def test_the_delay_is_recovered_although_many_faults_are_still_open(delay_model):
+    random = np.random.default_rng(5)
+    found = random.exponential(80, 6000)
+    fixed = found + (20 if delay_model == "constant" else random.exponential(20, len(found)))
+    counts, corrected = (np.histogram(times, np.arange(61))[0] for times in (found, fixed))
+    data = FailureCounts(counts, np.ones(60), corrected=corrected)
+    assert model_correction(data, delay_model=delay_model, s=1).delay == approx(20, rel=0.04)
+
+
+def test_groups_come_in_order_of_need(cli):
+    rows = cli("correction", "sample:tracker", "--group-by", "component", "-f", "csv").out
+    assert [row.split(",")[0] for row in rows.splitlines()] == ["group", "sync", "ui", "api"]
+
+
+@pytest.mark.parametrize(("sample", "named"), [("sys1", "--interval"), ("wallace", "--delay")])
+def test_what_is_missing_is_named(cli, sample, named):
+    ran = cli("correction", f"sample:{sample}")
+    assert (ran.code, named in ran.err) == (2, True)
+
+
+def test_decide_says_that_faults_are_still_open(cli, write):
+    rows = "".join(f"1,{n},{max(n - 1, 0)}\n" for n in [60, 25, 9, 3, 1, *[0] * 9])
+    ran = cli(
+        "decide", write(f"interval_length,failures,corrected\n{rows}"), "--tm", 1, "-m", "nhpp"
+    )
+    assert "First fix the 5 open faults" in " ".join(ran.out.split())
+
+
+def cheapest(data, model, **costs):
+    costs = {"test_cost": 40, "fix_cost": 100, "field_cost": 1500} | costs
+    return srecli.predict(data, models=model, **costs).models[0].cheapest_release
+
+
+def test_okumoto_and_goels_optimal_release_time():
+    data = srecli.read("sample:ntds")
+    a, b = (p.estimate for p in srecli.fit(data, models="nhpp").models[0].parameters.values())
+    best = cheapest(data, "nhpp")
+    assert best.total_test_time == approx(np.log(a * b * 1400 / 40) / b)
+    left, found = (
+        a * np.exp(-b * best.total_test_time),
+        a * -np.expm1(-b * best.total_test_time) - 26,
+    )
+    assert best.cost == approx(40 * best.additional_test_time + 100 * found + 1500 * left)
+
+
+def test_dear_testing_means_now_and_a_flat_rate_means_never():
+    assert cheapest(srecli.read("sample:ntds"), "nhpp", test_cost=500).additional_test_time == 0
+    assert cheapest(srecli.read("sample:ntds"), "nhpp", fix_cost=2000).additional_test_time == 0
+    assert "always pays" in cheapest(simulated.counts([5] * 9), "nhpp").reason
+    with pytest.raises(srecli.InputError, match="three costs"):
+        cheapest(OIA, "nhpp", fix_cost=None)

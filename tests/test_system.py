@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import srecli
+
+# Tamayo's Atmosphere Control and Supply subsystem. Files of format version 1 must keep opening.
+ACS = """format = 1
+mission = "20y"
+[[component]]
+name = "software"
+reliability = 0.999
+[[component]]
+name = "hardware"
+mtbf = "100y"
+[[component]]
+name = "dms"
+reliability = 0.995
+"""
+
+
+def one(keys, mission='"8h"'):
+    return f'mission = {mission}\n[[component]]\nname = "x"\n{keys}\n'
+
+
+def test_tamayos_example(cli, write):
+    answer = cli("system", write(ACS), "-f", "json").json
+    assert answer["reliability"] == approx(0.8138224, abs=1e-7)
+    assert [part["name"] for part in answer["components"]] == ["hardware", "dms", "software"]
+    assert answer["components"][0]["risk_share"] == approx(0.2 / -np.log(0.8138224))
+
+
+def test_two_of_three_and_usage(cli, write):
+    path = write(one('mtbf = "1d"\nusage = 0.5\ncopies = 3\nneeded = 2'))
+    each = np.exp(-4 / 24)
+    assert cli("system", path, "-f", "json").json["reliability"] == approx(
+        3 * each**2 - 2 * each**3
+    )
+
+
+def test_software_is_what_predict_says_and_its_remaining_failures_add(cli):
+    answer = cli("system", "sample:system", "-f", "json").json
+    said = srecli.predict(
+        srecli.read("sample:shuttle-oia"), models="schneidewind-2", s=9, horizon="8d"
+    )
+    assert answer["components"][0]["reliability"] == approx(said.models[0].reliability)
+    assert answer["components"][0]["forecast_reliability"] == approx(said.forecast.reliability)
+    assert answer["remaining_failures"] == approx(4.76 + 0.95, abs=0.005)
+
+
+def test_paths_are_relative_to_the_file_and_are_never_written_over(cli, write, tmp_path):
+    (tmp_path / "sub").mkdir()
+    write("9 1.\n5 1.\n2 1.\n1 1.\n", "sub/a.txt")
+    path = write(one('data = "a.txt"\nunit = "days"'), "sub/s.toml")
+    assert cli("system", path).code == 0
+    assert cli("system", path, "-o", "sub/a.txt").code == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "named"),
+    [
+        (one("relability = 0.9"), "line 4: component 'x': the key 'relability' is unknown"),
+        (one("reliability = 1.2"), "line 4: component 'x': reliability is 1.2"),
+        (one("reliability = nan"), "reliability is nan"),
+        (one("reliability = true"), "reliability is 'True'"),
+        (one('reliability = 0.9\nmtbf = "1y"'), "reliability and mtbf"),
+        (one("mtbf = 100"), "only one of mtbf and mission has a unit"),
+        (one('mtbf = "-1y"'), "mtbf -1y is out of range"),
+        (one('mtbf = "1y"\ncopies = 2\nneeded = 3'), "line 6"),
+        (one('data = "gone.csv"'), "gone.csv: cannot be read"),
+        (one('data = "sample:wallace"'), "the data states none"),
+        (one('data = "sample:ntds"\ncopies = 2'), "copies share their faults"),
+        (one('data = "sample:ntds"\nmodel = "best"'), "line 5: component 'x': model"),
+        (one("mtbf = 1y"), "line 4: this is not valid TOML"),
+        ('[[component]]\nmtbf = "1y"\n', "needs a mission"),
+        ('mision = "1y"\n', "Write mission"),
+        ('mission = "1y"\n', "no component"),
+        (ACS.replace("format = 1", "format = 2"), "Upgrade"),
+    ],
+)
+def test_a_fault_names_its_field(cli, write, content, named):
+    ran = cli("system", write(content))
+    assert (ran.code, ran.out) == (2, "")
+    assert named in ran.err
