@@ -4,7 +4,9 @@ INSTALLED := .venv/.installed
 
 .PHONY: install demo test lint clean
 
+# Python may be set to store no bytecode, and would then compile srecli anew on every run.
 install: $(INSTALLED)
+	@$(BIN)/python -m compileall -q srecli
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,32 +1,38 @@
 """The functions behind the commands of the same names. `srecli.__all__` lists the public ones."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from srecli.analysis import backtest as backtesting
-from srecli.analysis import decision
-from srecli.analysis.cost import Costs
-from srecli.analysis.estimates import Fits, estimate_models
-from srecli.analysis.prediction import Predictions, predict_models
-from srecli.analysis.ranking import CRITERIA, Ranking, rank_models
-from srecli.analysis.study import Study
-from srecli.analysis.trend import Trend, assess_trend
-from srecli.data.failures import FailureData
-from srecli.formats import reader
 from srecli.options import DataOptions, Duration
+
+# Each function imports its own analysis, so that a command waits for no other's.
+if TYPE_CHECKING:
+    from srecli.analysis.backtest import Backtest
+    from srecli.analysis.decision import Decision
+    from srecli.analysis.estimates import Fits
+    from srecli.analysis.prediction import Predictions
+    from srecli.analysis.ranking import Ranking
+    from srecli.analysis.trend import Trend
+    from srecli.data.failures import FailureData
 
 Models = str | Iterable[str]
 
 
 def read(file: str | os.PathLike[str], **options: Any) -> FailureData:
     """Read a path, ``-`` or ``sample:NAME``. The data options are keywords: ``quiet_time="8h"``."""
+    from srecli.formats import reader
+
     return reader.read(os.fspath(file), DataOptions(**options))
 
 
 def trend(data: FailureData, *, significance: float = 0.05) -> Trend:
     """Test for reliability growth."""
+    from srecli.analysis.trend import assess_trend
+
     return assess_trend(data, significance)
 
 
@@ -40,6 +46,9 @@ def fit(
     s_table: bool = False,
 ) -> Fits:
     """Fit each model by maximum likelihood, with intervals and a goodness-of-fit test."""
+    from srecli.analysis.estimates import estimate_models
+    from srecli.analysis.study import Study
+
     study = Study(data, models, s=s, fix_probability=fix_probability, combining=False)
     return estimate_models(study, level, s_table=s_table)
 
@@ -50,12 +59,15 @@ def rank(
     models: Models = "all",
     first_fit: int | None = None,
     fit_significance: float = 0.05,
-    by: str | Sequence[str] = CRITERIA,
+    by: str | Sequence[str] = "neg_log_pl",
     weights: str | Sequence[float] | None = None,
     s: int | str = "auto",
     fix_probability: float = 1.0,
 ) -> Ranking:
     """Rank the models by how well they predicted each next row."""
+    from srecli.analysis.ranking import rank_models
+    from srecli.analysis.study import Study
+
     study = Study(data, models, s=s, fix_probability=fix_probability, first_fit=first_fit)
     return rank_models(study, fit_significance=fit_significance, by=by, weights=weights)
 
@@ -79,6 +91,10 @@ def predict(
     fix_probability: float = 1.0,
 ) -> Predictions:
     """Predict failures, reliability, and the test time that each target takes."""
+    from srecli.analysis.cost import Costs
+    from srecli.analysis.prediction import predict_models
+    from srecli.analysis.study import Study
+
     return predict_models(
         Study(data, models, s=s, fix_probability=fix_probability),
         horizon=horizon,
@@ -105,8 +121,11 @@ def decide(
     level: float = 0.9,
     s: int | str = "auto",
     fix_probability: float = 1.0,
-) -> decision.Decision:
+) -> Decision:
     """Give the verdict: fewer than `rc` failures left, and none expected within `tm`."""
+    from srecli.analysis import decision
+    from srecli.analysis.study import Study
+
     need = decision.requirement(
         data,
         rc=rc,
@@ -130,8 +149,12 @@ def backtest(
     s: int | str = "auto",
     fix_probability: float = 1.0,
     **criteria: Any,
-) -> backtesting.Backtest:
+) -> Backtest:
     """Predict and decide from early parts of the data. Not exported: its shape may change."""
+    from srecli.analysis import backtest as backtesting
+    from srecli.analysis import decision
+    from srecli.analysis.study import Study
+
     require = require or ("remaining" if tm is None else "both")
     need = decision.requirement(data, require=require, tm=tm, **criteria)
     study_of = partial(Study, models=models, s=s, fix_probability=fix_probability)

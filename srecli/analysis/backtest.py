@@ -18,6 +18,7 @@ from srecli.data.units import parse_duration
 from srecli.errors import InputError
 from srecli.models.numerics import quietly
 from srecli.options import Duration
+from srecli.progress import tracked
 
 USUAL_CUTS = (0.5, 0.6, 0.7, 0.8)
 FORECAST = "forecast"
@@ -106,7 +107,10 @@ def backtest(
     horizon: Duration | None = None,
 ) -> Backtest:
     ahead = None if horizon is None else parse_duration(horizon, data.unit, "--horizon")
-    cuts = [_cut(data, study_of(early), need, ahead) for early in _early_parts(data, at)]
+    cuts = [
+        _cut(data, study_of(early), need, ahead)
+        for early in tracked(_early_parts(data, at), "Testing each cut")
+    ]
     calls: dict[str, list[tuple[float, Span, float]]] = {}
     for cut in cuts:
         if cut.predicted is not None and cut.interval:

@@ -14,6 +14,7 @@ from srecli.fitting.region import value_range
 from srecli.models.base import ALL_AT_THE_START, Estimate, Model
 from srecli.models.numerics import quietly
 from srecli.options import require_between
+from srecli.progress import tracked
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Fits(Result):
 @quietly
 def estimate_models(study: Study, level: float = 0.9, *, s_table: bool = False) -> Fits:
     require_between("--level", level, 0, 1)
-    fits = study.fitted.values()
+    fits = tracked(study.fitted.values(), "Finding intervals")
     fitted = [_described(study, fit, level, s_table) for fit in fits if isinstance(fit, Fit)]
     fitted.sort(key=lambda fit: math.inf if fit.aic is None else round(fit.aic, 5))
     return Fits(

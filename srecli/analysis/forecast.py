@@ -36,6 +36,14 @@ class Forecast:
     reason: str | None = None
     process: RateProcess | None = internal()
 
+    def band(self, data: FailureData, reach: float) -> tuple[Array, ...]:
+        """Test times up to `reach` ahead, and the low, median and high failures by each."""
+        if self.process is None:
+            return (np.empty(0),) * 4
+        ahead = np.linspace(0, reach, _BAND_POINTS)
+        counts = [self.process.failures_in(time).central(self.level) for time in ahead[1:]]
+        return data.end + ahead, *(data.failures + np.array([(0, 0, 0), *counts]).T)
+
 
 def rate_process(data: FailureData) -> RateProcess | None:
     return RateProcess(data) if data.failures >= FEWEST_FAILURES else None
@@ -77,12 +85,3 @@ def far_horizon_warnings(data: FailureData, test_time: float, what: str) -> tupl
     if test_time <= data.total_time:
         return ()
     return (f"The {what} is longer than all the testing so far, so the forecast is a long guess.",)
-
-
-def forecast_band(data: FailureData, forecast: Forecast, reach: float) -> tuple[Array, ...]:
-    """Test times up to `reach` ahead, and the low, median and high cumulative failures by each."""
-    if forecast.process is None:
-        return (np.empty(0),) * 4
-    ahead = np.linspace(0, reach, _BAND_POINTS)
-    counts = [forecast.process.failures_in(time).central(forecast.level) for time in ahead[1:]]
-    return data.end + ahead, *(data.failures + np.array([(0, 0, 0), *counts]).T)

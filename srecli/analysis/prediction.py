@@ -18,6 +18,7 @@ from srecli.data.failures import Array
 from srecli.data.units import parse_duration
 from srecli.models.numerics import quietly
 from srecli.options import Duration, require_between
+from srecli.progress import tracked
 
 DEFAULT_HORIZON = 0.25
 """The share of the test time so far that is looked ahead, unless the user says otherwise."""
@@ -122,7 +123,9 @@ def predict_models(
         targets=question.targets,
         costs=costs,
         forecast=forecast_of(data, ahead, level, compression=compression),
-        models=tuple(_predicted(study, entry, question) for entry in ranking.models),
+        models=tuple(
+            _predicted(study, entry, question) for entry in tracked(ranking.models, "Predicting")
+        ),
     )
 
 

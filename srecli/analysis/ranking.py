@@ -15,6 +15,7 @@ from srecli.data.failures import Array
 from srecli.errors import InputError
 from srecli.models.numerics import quietly
 from srecli.options import require_between
+from srecli.progress import tracked
 
 CRITERIA = ("neg_log_pl", "bias", "bias_trend", "noise")
 _ALIASES = {"pl": "neg_log_pl", "prequential": "neg_log_pl", "trend": "bias_trend"}
@@ -62,7 +63,7 @@ def rank_models(
     require_between("--fit-significance", fit_significance, 0, 1)
     criteria = _criteria(by)
     shares = None if weights is None else _weights(weights, criteria)
-    entries = [_scored(study, name, fit_significance) for name in study.fitted]
+    entries = [_scored(study, name, fit_significance) for name in tracked(study.fitted, "Ranking")]
     entries = _ordered(_with_ranks(entries), study, criteria, shares)
     unranked = [
         ModelRank(model=fit.name, status=fit.status, reason=fit.reason, record=None)

@@ -16,8 +16,11 @@ from srecli.fitting.region import likely_region
 from srecli.models import registry
 from srecli.models.base import Estimate, Model
 from srecli.models.combinations import Combination
+from srecli.progress import tracked
 
-_MOST_REFITS = 250
+_MOST_REFITS, _FEWEST_REFITS = 250, 12
+# The longer the history, the less one more row moves a fit, so the fewer refits it needs.
+_REFITTED_ROWS = 250_000
 
 
 class Study:
@@ -76,7 +79,10 @@ class Study:
 
     @cached_property
     def _outcomes(self) -> list[Fit | Blend | NoFit]:
-        return [(self.fit if name in self._models else self._blend)(name) for name in self.names]
+        return [
+            (self.fit if name in self._models else self._blend)(name)
+            for name in tracked(self.names, "Fitting")
+        ]
 
     @cached_property
     def fitted(self) -> dict[str, Fit | Blend]:
@@ -114,7 +120,8 @@ class Study:
         """The model fitted anew before each predicted row, or before evenly spaced ones."""
         name = self._models[name].same_fit_as or name
         if name not in self._refits:
-            stops = self.predicted_rows[:: -(-len(self.predicted_rows) // _MOST_REFITS)]
+            most = np.clip(_REFITTED_ROWS // self.data.rows, _FEWEST_REFITS, _MOST_REFITS)
+            stops = self.predicted_rows[:: -(-len(self.predicted_rows) // most)]
             self._refits[name] = refit(self.model(name), self.timeline.spans(stops))
         return self._refits[name]
 

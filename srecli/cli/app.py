@@ -1,32 +1,84 @@
-"""The commands, in the order that --help lists them."""
+"""The commands. Each is imported and built only when it is asked for, to start sooner."""
 
-from typing import Annotated
+import importlib
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 import srecli
-from srecli.cli import (
-    backtest,
-    correction,
-    decide,
-    early,
-    fit,
-    ingest,
-    predict,
-    rank,
-    retest,
-    streams,
-    system,
-    trend,
-)
+from srecli.cli import streams
+from srecli.cli.conversion import converting
+from srecli.cli.help_text import Page, as_text, command_page, summary_of
 
-app = typer.Typer(
-    name="srecli",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
-    epilog=f"Example: {decide.EXAMPLE}",
-)
+SECTIONS = {
+    "The verdict, and the steps behind it": (
+        *("decide", "ingest", "trend", "fit", "rank", "predict", "backtest"),
+    ),
+    "Planning": ("correction", "retest", "system", "early"),
+    "Getting started": ("samples",),
+}
+_EARLY = ("keene", "rayleigh")
+_CONTEXT = {"help_option_names": ["--help", "-h"]}
+
+
+class Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return converting(super().get_params(ctx), self.callback)
+
+    def page(self, name: str) -> Page:
+        return command_page(name, self, self.epilog or "")
+
+    def get_help(self, ctx: Any) -> str:
+        return as_text(self.page(ctx.command_path))
+
+
+class Group(TyperGroup):
+    """srecli itself, and `srecli early`."""
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        return converting(super().get_params(ctx), self.callback)
+
+    @property
+    def _sections(self) -> dict[str, tuple[str, ...]]:
+        return {"Commands": _EARLY} if self.name == "early" else SECTIONS
+
+    def list_commands(self, ctx: Any = None) -> list[str]:
+        return [name for names in self._sections.values() for name in names]
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.list_commands():
+            if ctx.resilient_parsing:
+                return None
+            ctx.fail(
+                f"There is no command {cmd_name!r}. Choose among {', '.join(self.list_commands())}."
+            )
+        function, example = self._find(cmd_name)
+        app = typer.Typer(add_completion=False, rich_markup_mode=None)
+        if cmd_name == "early":
+            app.callback(cls=Group, epilog=example)(function)
+        else:
+            app.command(cmd_name, cls=Command, epilog=example)(function)
+        command = typer.main.get_command(app)
+        command.name = cmd_name
+        return command
+
+    def _find(self, name: str) -> tuple[Callable[..., Any], str]:
+        module = importlib.import_module(f"srecli.cli.{'early' if self.name == 'early' else name}")
+        return getattr(module, name), getattr(module, f"{name.upper()}_EXAMPLE", module.EXAMPLE)
+
+    def page(self, name: str) -> Page:
+        sections = {
+            title: [(word, summary_of(self._find(word)[0].__doc__)) for word in words]
+            for title, words in self._sections.items()
+        }
+        sections["Options"] = [(o.opts[0], getattr(o, "help", "")) for o in self.params]
+        sections["Options"].append(("-h, --help", "Show this help, or after a command, its own."))
+        return Page(name, f"{name} COMMAND [OPTIONS]", self.help or "", sections, self.epilog or "")
+
+    def get_help(self, ctx: Any) -> str:
+        return as_text(self.page(ctx.command_path))
 
 
 def _show_version(wanted: bool) -> None:
@@ -35,8 +87,7 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
-def about(
+def _about(
     version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
@@ -45,11 +96,7 @@ def about(
     """Software reliability: can we ship, and if not, how much more testing?"""
 
 
-for module in decide, ingest, trend, fit, rank, predict, backtest, correction, retest, system:
-    name = module.__name__.rpartition(".")[2]
-    app.command(name, epilog=f"Example: {module.EXAMPLE}")(getattr(module, name))
-
-early_app = typer.Typer(help=early.ABOUT, epilog=f"Example: {early.EXAMPLES['keene']}")
-app.add_typer(early_app, name="early")
-for name, example in early.EXAMPLES.items():
-    early_app.command(name, epilog=f"Example: {example}")(getattr(early, name))
+def build() -> Any:
+    app = typer.Typer(name="srecli", context_settings=_CONTEXT, rich_markup_mode=None)
+    app.callback(cls=Group, epilog="srecli decide sample:sys1 --rc 1 --tm 8h")(_about)
+    return typer.main.get_command(app)

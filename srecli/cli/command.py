@@ -2,13 +2,18 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
+import typer
+
 from srecli.cli.job import Job
-from srecli.cli.options import DATA_OPTIONS, OUTPUT_OPTIONS, Files, GroupBy
+from srecli.cli.options import DATA_OPTIONS, OUTPUT_OPTIONS, Config, Files, GroupBy, NoConfig
 from srecli.cli.output import Output
+from srecli.cli.settings import Settings, settings_for
+from srecli.errors import InputError
 from srecli.options import DataOptions
 
 Command = Callable[..., int]
@@ -28,21 +33,47 @@ def reads_data(**replaced: Any) -> Callable[[Command], Command]:
     """For a command whose first parameter is a Job. `replaced` redeclares output options."""
 
     def decorate(command: Command) -> Command:
-        def with_job(files: list[str], group_by: str | None, **given: Any) -> int:
-            data = _take(DataOptions, DATA_OPTIONS, given)
-            return command(
-                Job(files, group_by, data, _take(Output, OUTPUT_OPTIONS, given)), **given
-            )
+        def with_job(
+            ctx: typer.Context, files: list[str], config: str | None, no_config: bool, **given: Any
+        ) -> int:
+            typed = {n: v for n, v in given.items() if _was_typed(ctx, n)}
+            settings = settings_for(config, no_config, given.keys() - typed.keys())
+            given |= settings.values if settings else {}
+            with _mentioning(settings):
+                data = _take(DataOptions, DATA_OPTIONS, given)
+                output = _take(Output, OUTPUT_OPTIONS, given)
+                job = Job(files, given.pop("group_by"), data, output, typed, settings)
+                return command(job, **given)
 
         shared = [
+            inspect.Parameter("ctx", _KEYWORD, annotation=typer.Context),
             inspect.Parameter("files", _KEYWORD, annotation=Files),
             *_parameters(DataOptions, DATA_OPTIONS),
             inspect.Parameter("group_by", _KEYWORD, default=None, annotation=GroupBy),
+            inspect.Parameter("config", _KEYWORD, default=None, annotation=Config),
+            inspect.Parameter("no_config", _KEYWORD, default=False, annotation=NoConfig),
             *_parameters(Output, OUTPUT_OPTIONS | replaced),
         ]
         return _declared(with_job, command, shared)
 
     return decorate
+
+
+def _was_typed(ctx: typer.Context, name: str) -> bool:
+    source = ctx.get_parameter_source(name)
+    return source is not None and source.name == "COMMANDLINE"
+
+
+@contextmanager
+def _mentioning(settings: Settings | None) -> Iterator[None]:
+    """An error about an option that the user never typed must say where it came from."""
+    try:
+        yield
+    except InputError as error:
+        for key in settings.values if settings else ():
+            if settings and f"--{key.replace('_', '-')} " in f"{error.cause} ":
+                error.remedy += f" ({key} is set in {settings.file}; --no-config ignores that file)"
+        raise
 
 
 def _take(holder: type, declared: dict[str, Any], given: dict[str, Any]) -> Any:

@@ -43,4 +43,4 @@ def correction(
         target_corrected=target_corrected,
         target_rate=target_rate,
     )
-    return job.run(lambda data: CorrectionView(analyse(data)))
+    return job.run(lambda data: CorrectionView(analyse(data)), heavy=False)

@@ -6,11 +6,12 @@ from srecli.cli.command import writes_output
 from srecli.cli.options import Level, Sheet, option
 from srecli.cli.output import Output
 
-ABOUT = "Estimate faults before system test, from size or from earlier phases."
-EXAMPLES = {
-    "keene": "srecli early keene --ksloc 100 --cmm 3 --months 12",
-    "rayleigh": "srecli early rayleigh sample:phases --ksloc 40",
-}
+EXAMPLE = "srecli early keene --ksloc 100 --cmm 3 --months 12"
+RAYLEIGH_EXAMPLE = "srecli early rayleigh sample:phases --ksloc 40"
+
+
+def early() -> None:
+    """Estimate faults before system test, from size or from earlier phases."""
 
 
 def _product(help: str, metavar: str | None, *names: str) -> Any:

@@ -10,4 +10,4 @@ def ingest(job: Job) -> int:
     """Show how a file is read, or convert it."""
     from srecli.render.views.ingest import IngestView
 
-    return job.run(IngestView)
+    return job.run(IngestView, heavy=False)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from srecli.cli.output import Output
+from srecli.cli.progress_bar import progress_bar
+from srecli.cli.settings import Settings
 from srecli.errors import InputError
 from srecli.options import DataOptions
 
@@ -21,20 +23,37 @@ class Job:
     group_by: str | None
     options: DataOptions
     output: Output
+    typed: dict[str, Any]
+    """The options on the command line."""
+    settings: Settings | None
 
-    def run(self, analyse: Analysis) -> int:
-        return self.output.show(self.view(analyse))
+    def run(self, analyse: Analysis, *, heavy: bool = True) -> int:
+        return self.output.show(self.view(analyse, heavy=heavy))
 
     @property
     def inputs(self) -> list[str | None]:
-        return [*self.files, self.options.holidays, self.options.effort]
+        return [
+            *self.files,
+            self.options.holidays,
+            self.options.effort,
+            self.settings.file if self.settings else None,
+        ]
 
-    def view(self, analyse: Analysis) -> "View":
+    def view(self, analyse: Analysis, *, heavy: bool = True) -> "View":
+        """`heavy` analyses are worth a second process, where there are several."""
+        self.output.protect(self.inputs)
+        with progress_bar():
+            view = self._analysed(analyse, heavy)
+        if self.settings:
+            view.settings = {"file": self.settings.file, "values": self.settings.values}
+        return view
+
+    def _analysed(self, analyse: Analysis, heavy: bool) -> "View":
         from srecli.formats import reader
 
-        self.output.protect(self.inputs)
         if len(self.files) == 1 and self.group_by is None:
             return analyse(reader.read(self.files[0], self.options))
+        from srecli.cli import parallel
         from srecli.render.views.many import ManyView
 
         if self.output.format in ("smerfs", "casre"):
@@ -42,7 +61,10 @@ class Job:
                 f"--format {self.output.format} holds one data set", "Convert one at a time"
             )
         parts = self._parts()
-        outcomes = {name: self._outcome(analyse, name, data) for name, data in parts.items()}
+        results = parallel.each(
+            lambda name: self._outcome(analyse, name, parts[name]), list(parts), heavy=heavy
+        )
+        outcomes = dict(zip(parts, results, strict=True))
         errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
         if len(errors) == len(outcomes):
             raise errors[0]

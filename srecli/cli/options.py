@@ -37,6 +37,11 @@ Files = Annotated[
 Text = str | None
 Texts = list[str] | None
 Sheet = Annotated[Text, _data("The sheet of a workbook.", "NAME")]
+Config = Annotated[
+    Text,
+    option(help="Settings; by default the nearest srecli.toml.", metavar="FILE", panel="Project"),
+]
+NoConfig = Annotated[bool, option("--no-config", help="Use no settings file.", panel="Project")]
 GroupBy = Annotated[Text, _tracker("One result for each value of this column.", "COLUMN")]
 DATA_OPTIONS: dict[str, Any] = {
     "kind": Annotated[

@@ -44,7 +44,7 @@ class Output:
         if self.path:
             streams.write_file(self.path, text.encode("utf-8", "backslashreplace"))
         if self.path or self.format not in ("table", "json"):
-            for reading in view.readings():
+            for reading in view.readings() + view.settings_note():
                 streams.tell(reading)
         for warning in view.warnings:
             streams.tell(f"warning: {warning}")
@@ -79,6 +79,7 @@ class Output:
         blocks = list(view.blocks())
         if view.command != "ingest":
             blocks += map(Paragraph, view.readings())
+        blocks += map(Paragraph, view.settings_note())
         parts = [to_text(blocks, screen)]
         if at_terminal if self.plot is None else self.plot:
             from srecli.render.plots import to_plot

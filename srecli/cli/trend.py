@@ -18,4 +18,6 @@ def trend(
     """Test whether failures are thinning out."""
     from srecli.render.views.trend import TrendView
 
-    return job.run(lambda data: TrendView(srecli.trend(data, significance=significance)))
+    return job.run(
+        lambda data: TrendView(srecli.trend(data, significance=significance)), heavy=False
+    )

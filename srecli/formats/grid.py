@@ -4,7 +4,6 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from statistics import median_low
 from typing import NamedTuple
 
 from srecli.errors import InputError
@@ -102,7 +101,11 @@ def find_delimiter(text: str, decimal: str | None = None) -> str | None:
             possible.append(delimiter)
     # Free text is full of semicolons and bars; the true delimiter is in the heading as often.
     first = next((line for line in lines if line.strip()), "")
-    even = [d for d in possible if first.count(d) == median_low(r.count(d) for r in records)]
+    even = [
+        d
+        for d in possible
+        if first.count(d) == sorted(r.count(d) for r in records)[len(records) // 2]
+    ]
     return next(iter(even + possible), None)
 
 

@@ -1,11 +1,31 @@
 """The data sets that ship with srecli, read as sample:NAME."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from srecli.errors import InputError
 
 PREFIX = "sample:"
 _PACKAGE = Path(__file__).parent.parent
+_ABOUT = {
+    "sys1": ("decide", "Musa's System 1: 136 failure times"),
+    "sys4": ("decide", "Musa's System 4: 53 failure times, a finished test"),
+    "sys27-daily": ("decide", "Musa's System 27: 96 daily counts"),
+    "ntds": ("decide", "US Navy Tactical Data System: 26 failure times"),
+    "wallace": ("decide", "Wallace's NASA study: nine weekly counts"),
+    "shuttle-oi": ("decide", "Constructed counts for a Space Shuttle release"),
+    "tracker": ("decide", "A simulated Jira export with three components"),
+    "trials": ("retest", "A constructed log of eight trials"),
+    "system": ("system", "A constructed system of software and hardware"),
+    "phases": ("early rayleigh", "Constructed defect counts for six phases"),
+}
+
+
+class Sample(NamedTuple):
+    name: str
+    command: str
+    about: str
+    path: str
 
 
 def paths() -> dict[str, Path]:
@@ -21,3 +41,10 @@ def path(source: str) -> Path:
     if name not in known:
         raise InputError("there is no such sample", f"Choose among {', '.join(known)}")
     return known[name]
+
+
+def catalogue() -> list[Sample]:
+    return [
+        Sample(name, *(_ABOUT.get(name) or _ABOUT[name[:-1]]), str(file))
+        for name, file in paths().items()
+    ]

@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator
 from typing import Any
 
@@ -86,6 +85,8 @@ def _some(names: list[str]) -> str:
 
 def _refuse_if_too_large(content: bytes) -> None:
     """Before the library unpacks it, and lays out a rectangle as far as the farthest cell."""
+    import zipfile
+
     room = text.MAX_BYTES
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > room:

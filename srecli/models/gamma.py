@@ -11,6 +11,8 @@ from srecli.models.humps import POWER_LAW
 from srecli.models.nhpp import Nhpp, Shape
 from srecli.models.numerics import Value
 
+_NODES = (0.5, 0.5 - 0.15**0.5, 0.5 + 0.15**0.5)
+_SHORT = 0.15
 _UPPER_TAIL = 0.999
 _UNDERFLOW = 1e-250
 
@@ -32,25 +34,34 @@ class Gamma(Nhpp):
         return (c - 1) * spans.mean_log_time - b * spans.mean_time
 
     def log_mass(self, start: Value, end: Value, shape: Shape) -> Array:
-        b, c = shape
-        power, low, high = np.broadcast_arrays(c, b * start, b * end)
-        before, by_end = gammainc(power, low), gammainc(power, high)
-        log_share = np.log(by_end - before)
-        # Each tail has its own formula, in which the difference keeps its digits.
-        late, early = before > _UPPER_TAIL, (by_end < _UNDERFLOW) & (high > 0)
-        if late.any():
-            log_share[late] = np.log(
-                gammaincc(power[late], low[late]) - gammaincc(power[late], high[late])
-            )
-        if early.any():
-            first, last = (_log_lower_tail(power[early], x[early]) for x in (low, high))
-            log_share[early] = last + np.log(-np.expm1(first - last))
-        decaying = log_share + gammaln(c) - c * np.log(b)
-        return np.where(b == 0, log_power_mass(start, end, c), decaying)
+        start, end, b, c = np.broadcast_arrays(start, end, *shape)
+        width = end - start
+        # The incomplete gamma function is slow, and over a short interval three points are exact.
+        middle, before, after = (self.log_rate(start + node * width, shape) for node in _NODES)
+        mean = (8 + 5 * (np.exp(before - middle) + np.exp(after - middle))) / 18
+        log_mass = np.asarray(middle + np.log(width * mean))
+        long = ~(width * (b + (np.abs(c - 1) + 1) / start) < _SHORT)
+        log_mass[long] = _log_long_mass(start[long], end[long], b[long], c[long])
+        return log_mass
 
     def parameters(self, at: Estimate) -> dict[str, Array]:
         b, c = at.shape
         return {"a": self.total(at), "b": b / self.unit(at), "c": c}
+
+
+def _log_long_mass(start: Array, end: Array, b: Array, c: Array) -> Array:
+    low, high = b * start, b * end
+    before, by_end = gammainc(c, low), gammainc(c, high)
+    log_share = np.log(by_end - before)
+    # Each tail has its own formula, in which the difference keeps its digits.
+    late, early = before > _UPPER_TAIL, (by_end < _UNDERFLOW) & (high > 0)
+    if late.any():
+        log_share[late] = np.log(gammaincc(c[late], low[late]) - gammaincc(c[late], high[late]))
+    if early.any():
+        first, last = (_log_lower_tail(c[early], x[early]) for x in (low, high))
+        log_share[early] = last + np.log(-np.expm1(first - last))
+    decaying = log_share + gammaln(c) - c * np.log(b)
+    return np.where(b == 0, log_power_mass(start, end, c), decaying)
 
 
 def _log_lower_tail(power: Array, x: Array) -> Array:

@@ -1,15 +1,21 @@
 """Which series go into each chart."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.estimates import Fits
-from srecli.analysis.forecast import Forecast, forecast_band
-from srecli.analysis.prediction import FutureCurve
-from srecli.analysis.ranking import Ranking
-from srecli.analysis.trend import Trend
 from srecli.data.failures import Array, FailureData, FailureTimes
 from srecli.render.document import Chart, Series
+
+if TYPE_CHECKING:
+    from srecli.analysis.estimates import Fits
+    from srecli.analysis.forecast import Forecast
+    from srecli.analysis.prediction import FutureCurve
+    from srecli.analysis.ranking import Ranking
+    from srecli.analysis.trend import Trend
 
 MODELS_A_CHART = 3
 _DIAGONAL = Series("ideal", np.array([0.0, 1.0]), np.array([0.0, 1.0]), "guide")
@@ -67,7 +73,7 @@ def fitted_chart(fits: Fits) -> Chart:
 
 
 def forecast_chart(data: FailureData, forecast: Forecast, reach: float) -> Chart:
-    times, low, median, high = forecast_band(data, forecast, reach)
+    times, low, median, high = forecast.band(data, reach)
     level = wording.percent(forecast.level)
     series = [
         observed(data),

@@ -1,5 +1,6 @@
 """What the views share."""
 
+import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,6 +29,8 @@ class View(ABC):
     urgency: tuple[float, ...] = ()
     """Among the results for several groups, the least comes first."""
     summary_note = ""
+    settings: Row | None = None
+    """The project's settings file, and the values that were taken from it."""
 
     def __init__(self, result: Any, data: FailureData | None, warnings: Sequence[str]) -> None:
         self._result = result
@@ -63,7 +66,17 @@ class View(ABC):
 
     def json_fields(self) -> Row:
         about = {} if self.data is None else {"data": data_fields(self.data)}
+        about |= {"settings": self.settings} if self.settings else {}
         return {**about, **self.fields(), "warnings": self.warnings}
+
+    def settings_note(self) -> list[str]:
+        if self.settings is None:
+            return []
+        used = [
+            f"{key} = {json.dumps(plain(v), ensure_ascii=False)}"
+            for key, v in self.settings["values"].items()
+        ]
+        return [f"Settings from {self.settings['file']}: {', '.join(used) or 'none applied'}."]
 
 
 def data_fields(data: FailureData) -> Row:

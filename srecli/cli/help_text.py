@@ -1,0 +1,71 @@
+"""What --help and the man pages say of a command, and its layout as plain text."""
+
+import inspect
+import shutil
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+Entry = tuple[str, str]
+_WIDEST_TERM = 26
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    usage: str
+    about: str
+    sections: dict[str, list[Entry]]
+    example: str
+
+    @property
+    def summary(self) -> str:
+        return summary_of(self.about)
+
+
+def summary_of(docstring: str | None) -> str:
+    return " ".join(inspect.cleandoc(docstring or "").split("\n\n")[0].split())
+
+
+def command_page(name: str, command: Any, example: str) -> Page:
+    sections: dict[str, list[Entry]] = {"Arguments": []}
+    usage = name
+    for parameter in command.params:
+        if parameter.param_type_name == "argument":
+            usage += f" {parameter.metavar}"
+            sections["Arguments"].append((parameter.metavar.strip("[]"), parameter.help))
+            continue
+        if parameter.required:
+            usage += f" {_term(parameter)}"
+        text = parameter.help
+        if parameter.default and parameter.show_default:
+            text += f" [default: {str(parameter.default).removesuffix('.0')}]"
+        sections.setdefault(parameter.rich_help_panel, []).append((_term(parameter), text))
+    sections = {title: entries for title, entries in sections.items() if entries}
+    return Page(name, f"{usage} [OPTIONS]", inspect.cleandoc(command.help), sections, example)
+
+
+def _term(option: Any) -> str:
+    names = ", ".join([*sorted(option.opts, key=len), *option.secondary_opts])
+    return names if option.is_flag else f"{names} {option.metavar}"
+
+
+def as_text(page: Page) -> str:
+    width = min(max(shutil.get_terminal_size().columns, 60), 100) - 1
+    terms = [len(term) for entries in page.sections.values() for term, _ in entries]
+    margin = min(max(terms, default=0), _WIDEST_TERM) + 4
+    parts = [f"Usage: {page.usage}"]
+    parts += [textwrap.fill(" ".join(part.split()), width) for part in page.about.split("\n\n")]
+    for title, entries in page.sections.items():
+        lines = [
+            textwrap.fill(
+                text,
+                width,
+                initial_indent=f"  {term}  ".ljust(margin),
+                subsequent_indent=" " * margin,
+                break_on_hyphens=False,
+            )
+            for term, text in entries
+        ]
+        parts.append("\n".join([f"{title}:", *lines]))
+    return "\n\n".join([*parts, f"Example:\n  {page.example}"])

@@ -1,0 +1,44 @@
+"""A progress bar on standard error, at a terminal, once a run has taken a second."""
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from srecli import progress
+
+PATIENCE = 1.0
+_TICK = 0.1
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield
+        return
+    finished = threading.Event()
+    drawer = threading.Thread(target=_draw, args=[finished], daemon=True)
+    drawer.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        drawer.join()
+
+
+def _draw(finished: threading.Event) -> None:
+    if finished.wait(PATIENCE):
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    quiet = {"redirect_stdout": False, "redirect_stderr": False, "auto_refresh": False}
+    with Progress(console=Console(stderr=True), transient=True, **quiet) as bar:  # type: ignore[arg-type]
+        shown, task = None, bar.add_task("")
+        while not finished.is_set():
+            label, done, size = progress.current() or ("Working", 0, None)
+            if label != shown:
+                bar.remove_task(task)
+                shown, task = label, bar.add_task(label, total=size)
+            bar.update(task, completed=done, refresh=True)
+            finished.wait(_TICK)

@@ -1,0 +1,27 @@
+from collections.abc import Iterator
+
+from srecli.formats.samples import Sample
+from srecli.render.document import Block, Listing, Paragraph
+from srecli.render.views.base import Row, View
+
+
+class SamplesView(View):
+    command = "samples"
+
+    def __init__(self, samples: list[Sample]) -> None:
+        super().__init__({"samples": samples}, None, ())
+        self.samples = samples
+
+    def rows(self) -> list[Row]:
+        return [sample._asdict() for sample in self.samples]
+
+    def fields(self) -> Row:
+        return {"samples": self.rows()}
+
+    def blocks(self) -> Iterator[Block]:
+        lines = [[sample.name, sample.command, sample.about] for sample in self.samples]
+        yield Listing(["Name", "For", "What it holds"], lines, text_columns=(0, 1, 2))
+        yield Paragraph(
+            "Use one in place of a FILE, as in: srecli decide sample:sys1 --tm 8h. The README.md "
+            "beside them gives their sources; --format csv shows where they are."
+        )
