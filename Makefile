@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test lint man bench clean
 
 # Python may be set to store no bytecode, and would then compile srecli anew on every run.
 install: $(INSTALLED)
@@ -26,5 +26,17 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+man: install
+	$(BIN)/python -m srecli.cli.man_pages man
+
+# The peers live in an environment of their own: they are no dependencies of srecli.
+.venv-bench/.installed:
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --disable-pip-version-check pysrat surpyval
+	touch $@
+
+bench: install .venv-bench/.installed
+	$(BIN)/python benchmarks/speed.py .venv-bench/bin/python
+
 clean:
-	rm -rf .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache dist
+	rm -rf .venv .venv-bench .hypothesis .mypy_cache .pytest_cache .ruff_cache dist

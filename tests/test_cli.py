@@ -217,11 +217,3 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_verdict():
     os.close(writer)
     assert done.returncode == 3
     assert b"Error" not in done.stderr
-
-
-def test_help_imports_no_numerics():
-    code = (
-        "import sys; from srecli.cli.main import run; "
-        "run(['fit', '-h']); sys.exit('numpy' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0

@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 import simulated
 from pytest import approx
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
 from simulated import by_name
 from textbook import LOG_LIKELIHOOD
 
 import srecli
 from srecli.data.failures import FailureCounts, FailureTimes
 from srecli.fitting.solver import maximise
+from srecli.models.registry import all_models
 
 I = np.arange(1, 4001)  # noqa: E741
 
@@ -201,3 +202,42 @@ def test_the_solver_finds_peaks_inside_and_on_the_bounds():
     found, _ = maximise(objective, np.full((3, 2), 0.9), np.zeros(2), np.ones(2))
     assert found[:2] == approx(np.array([[0.3, 0.6], [0.0, 0.75]]), abs=1e-5)
     assert found[2].tolist() == [1.0, 1.0]
+
+
+def test_an_interval_never_ends_at_a_stand_in_for_infinity():
+    (fit,) = srecli.fit(simulated.counts([4, 0, 1]), models="musa-okumoto").models
+    assert fit.parameters["lambda0"].high == np.inf
+
+
+@pytest.mark.usefixtures("limits_allowed")
+@pytest.mark.parametrize(
+    "name", ["gamma", "truncated-normal", "log-normal", "weibull", "gompertz", "log-logistic"]
+)
+def test_short_and_far_intervals_keep_their_digits(name):
+    model = all_models()[name]
+    shape = np.array([0.9]), np.array([0.6])
+    for start, width in (0.001, 0.0001), (1, 0.01), (1, 2), (30, 1e-5), (30, 0.5):
+        level = model.log_rate(np.array([start]), shape)[0]
+        area = integrate.quad(
+            lambda t, level=level: np.exp(model.log_rate(np.array([t]), shape)[0] - level),
+            start,
+            start + width,
+            epsabs=0,
+        )[0]
+        assert model.log_mass(start, start + width, shape)[0] - level == approx(
+            np.log(area), abs=1e-7
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "counts", "limit"),
+    [
+        ("weibull", np.diff(300 * np.arange(13) ** 0.5), "crow-amsaa"),
+        ("pareto", np.diff(300 * np.arange(13) ** 0.5), "musa-okumoto"),
+        ("inflection-s", np.diff(300 * np.arange(13) ** 0.5), "goel-okumoto"),
+        ("truncated-normal", 5 * 1.3 ** np.arange(12), "no growth"),
+    ],
+)
+def test_a_family_names_the_limit_that_it_tends_to(name, counts, limit):
+    (fit,) = srecli.fit(simulated.counts(counts), models=name).models
+    assert (fit.status, limit in fit.reason) == ("boundary", True)

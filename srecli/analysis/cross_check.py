@@ -24,22 +24,22 @@ def forecast_doubts(data: FailureData, process: RateProcess | None, need: Requir
     if process is None:
         return []
     doubts, needed = [], max(need.confidence or 0.0, LEAST_CHANCE)
-    lead = "The forecast, which allows for bursts and drift, gives"
+    lead = "The forecast, which allows for bursts and drift, puts the chance"
     if need.require != "mission":
         horizon, too_many = FURTHER_TEST * data.total_time, math.ceil(need.rc)
         if (chance := float(process.failures_in(horizon).at_most(too_many - 1))) < needed:
             doubts.append(
-                f"{lead} another {wording.everyday_duration(horizon, data.unit)} of testing a "
-                f"chance of {wording.percent(1 - chance, 2)} of finding at least "
-                f"{wording.counted(too_many, 'failure')}. A release needs that chance to be at "
-                f"most {wording.percent(1 - needed)}."
+                f"{lead} of at least {wording.counted(too_many, 'failure')} in another "
+                f"{wording.everyday_duration(horizon, data.unit)} of testing at "
+                f"{wording.percent(1 - chance, 2)}. A release needs at most "
+                f"{wording.percent(1 - needed)}."
             )
     if need.require != "remaining" and need.mission_test_time is not None:
         chance = process.failures_in(need.mission_test_time).expects_under(1)
         if chance < needed:
             doubts.append(
-                f"{lead} the mission criterion a chance of {wording.percent(chance, 2)} of being "
-                f"met. A release needs {wording.percent(needed)}."
+                f"{lead} that the mission criterion is truly met at {wording.percent(chance, 2)}. "
+                f"A release needs {wording.percent(needed)}."
             )
     return doubts
 

@@ -42,6 +42,7 @@ class Decision(Result):
     level: float
     confidence: float | None
     compression: float
+    study: Study = internal()
     ranking: Ranking = internal()
     curve: FutureCurve | None = internal()
 
@@ -111,6 +112,7 @@ def decide(study: Study, need: Requirement) -> Decision:
         level=need.level,
         confidence=need.confidence,
         compression=need.compression,
+        study=study,
         ranking=ranking,
         curve=curve,
     )

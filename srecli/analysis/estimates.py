@@ -16,6 +16,8 @@ from srecli.models.numerics import quietly
 from srecli.options import require_between
 from srecli.progress import tracked
 
+_FARTHEST = 1e8
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -29,6 +31,9 @@ class Interval:
         """A quantity's estimate, and its range over a likelihood region."""
         best, (low, high) = float(estimate[0]), value_range(values)
         low, high = max(min(low, best), min(least, best)), max(high, best)
+        # A region that runs out to a stand-in for infinity must not print that stand-in.
+        far = _FARTHEST * (abs(best) or math.inf)
+        low, high = -math.inf if low < -far else low, math.inf if high > far else high
         unbounded = not (math.isfinite(low) and math.isfinite(high))
         return cls(best, low, high, "the data does not bound it" if unbounded else None)
 

@@ -38,7 +38,7 @@ class Outlook(ABC):
     def time_to_failures(self, count: float) -> Array: ...
 
     @abstractmethod
-    def outlasts(self, mission: float, after: Value = 0.0) -> Array: ...
+    def outlasts(self, mission: Value, after: Value = 0.0) -> Array: ...
 
     @property
     def uses_medians(self) -> bool:
@@ -75,7 +75,7 @@ class ModelOutlook(Outlook):
     def time_to_failures(self, count: float) -> Array:
         return self.model.time_to_failures(self.timing, count) * self.compression
 
-    def outlasts(self, mission: float, after: Value = 0.0) -> Array:
+    def outlasts(self, mission: Value, after: Value = 0.0) -> Array:
         return self.model.outlasts(self.timing, mission / self.compression, after)
 
     @property
@@ -117,7 +117,7 @@ class MixedOutlook(Outlook):
         typical = self.test_time * self.compression
         return first_time(lambda time: self.expected_failures(time) >= count, typical)
 
-    def outlasts(self, mission: float, after: Value = 0.0) -> Array:
+    def outlasts(self, mission: Value, after: Value = 0.0) -> Array:
         return self.expected_failures(mission, after) < 1
 
     def _mixed(self, figure: Callable[[ModelOutlook], Array]) -> Array:

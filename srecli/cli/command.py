@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
@@ -70,9 +71,9 @@ def _mentioning(settings: Settings | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        for key in settings.values if settings else ():
-            if settings and f"--{key.replace('_', '-')} " in f"{error.cause} ":
-                error.remedy += f" ({key} is set in {settings.file}; --no-config ignores that file)"
+        named = {name.replace("-", "_") for name in re.findall(r"--([a-z-]+)", error.cause)}
+        if settings and (keys := [key for key in settings.values if key in named]):
+            error.remedy += f" ({keys[0]} is set in {settings.file}; --no-config ignores that file)"
         raise
 
 

@@ -40,6 +40,7 @@ class Origin:
     source: str = "data"
     layout: str = "python"
     warnings: tuple[str, ...] = ()
+    sha256: str | None = None
     calendar: Calendar | None = None
     account: Account | None = None
 

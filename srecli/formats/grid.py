@@ -40,6 +40,7 @@ class Grid:
     part: str | None = None
     """Which part of the file this is."""
     warnings: tuple[str, ...] = ()
+    sha256: str | None = None
 
 
 def split_text(text: str, decimal: str | None = None) -> Grid:

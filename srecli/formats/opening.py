@@ -1,5 +1,8 @@
 """From a FILE argument to rows of cells, whether it holds text, JSON or a workbook."""
 
+import hashlib
+from dataclasses import replace
+
 from srecli.errors import InputError
 from srecli.formats import json_rows, text, workbook
 from srecli.formats.grid import Grid, split_text
@@ -14,6 +17,10 @@ def source_name(source: str) -> str:
 
 def open_grid(source: str, options: DataOptions) -> Grid:
     content = text.load(source)
+    return replace(_grid(content, options), sha256=hashlib.sha256(content).hexdigest())
+
+
+def _grid(content: bytes, options: DataOptions) -> Grid:
     if workbook.is_workbook(content):
         return workbook.sheet_grid(content, options.sheet)
     if options.sheet is not None:

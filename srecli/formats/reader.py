@@ -43,7 +43,12 @@ def read_groups(
     prepared: dict[str, FailureData | InputError] = {}
     for group in sorted(groups, key=str.casefold):
         data, rest = groups[group]
-        origin = replace(data.origin, source=name, warnings=grid.warnings + data.origin.warnings)
+        origin = replace(
+            data.origin,
+            source=name,
+            sha256=grid.sha256,
+            warnings=grid.warnings + data.origin.warnings,
+        )
         try:
             unit = _unit(data.unit, options.unit)
             prepared[group] = prepare(replace(data, unit=unit, origin=origin), rest)

@@ -151,7 +151,7 @@ class Model(ABC):
         """Whether `time_to_failures` has to use medians."""
         return False
 
-    def outlasts(self, at: Estimate, mission: float, after: Value) -> Array:
+    def outlasts(self, at: Estimate, mission: Value, after: Value) -> Array:
         """Whether the time to the next failure is longer than the mission."""
         return self.expected_failures(at, mission, after) < 1
 

@@ -52,7 +52,7 @@ class JelinskiMoranda(Depleting):
         )
         return np.where(left >= count, mean_gaps / self.intensity(at), np.inf)
 
-    def outlasts(self, at: Estimate, mission: float, after: Value) -> Array:
+    def outlasts(self, at: Estimate, mission: Value, after: Value) -> Array:
         return (self.remaining(at, after) < 1) | (self.intensity(at, after) * mission < 1)
 
     def _faults(self, at: Estimate) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.data.failures import Array, FailureData, FailureTimes
-from srecli.render.document import Chart, Series
+from srecli.render.document import Band, Chart, Series
 
 if TYPE_CHECKING:
     from srecli.analysis.estimates import Fits
@@ -74,14 +74,9 @@ def fitted_chart(fits: Fits) -> Chart:
 
 def forecast_chart(data: FailureData, forecast: Forecast, reach: float) -> Chart:
     times, low, median, high = forecast.band(data, reach)
-    level = wording.percent(forecast.level)
-    series = [
-        observed(data),
-        Series("forecast", times, median),
-        Series(f"{level} high", times, high, "guide"),
-        Series(f"{level} low", times, low, "guide"),
-    ]
-    return Chart("Failures so far, and the forecast", time_axis(data), series)
+    band = Band(f"{wording.percent(forecast.level)} interval", times, low, high)
+    series = [observed(data), Series("forecast", times, median)]
+    return Chart("Failures so far, and the forecast", time_axis(data), series, "failures", band)
 
 
 def u_plot(ranking: Ranking) -> Chart:
@@ -110,4 +105,4 @@ def remaining_chart(
     if series and limit is not None:
         longest = max(series, key=lambda line: line.x[-1])
         series.append(level_line(f"r_c = {wording.number(limit)}", longest.x, limit))
-    return Chart("Remaining failures as testing goes on", time_axis(data), series)
+    return Chart("Remaining failures as testing goes on", time_axis(data), series, "failures")

@@ -1,6 +1,7 @@
 """Charts as terminal plots."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 import plotext
@@ -12,7 +13,6 @@ from srecli.render.safe_text import printable
 from srecli.render.terminal import Screen
 
 _HEIGHT = 16
-_MOST_POINTS = 600
 _TICKS = 5
 _MARKERS = {"points": "o", "guide": ".-", "line": "*+x#"}
 _COLOURS = {
@@ -25,8 +25,12 @@ _FRAME_IN_ASCII = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|++++++++
 
 def to_plot(chart: Chart, screen: Screen) -> str:
     """The plot with its title and key; empty if there is nothing to draw."""
-    drawable = [series for series in map(_drawable, chart.series) if len(series.x)]
-    if all(series.style == "guide" for series in drawable):
+    if band := chart.band:
+        ends = {"high": band.high, "low": band.low}
+        edges = [Series(f"{band.label}, {end}", band.x, y, "guide") for end, y in ends.items()]
+        chart = replace(chart, series=[*chart.series, *edges])
+    # A NaN would abort the interpreter inside plotext.
+    if not (drawable := chart.drawable()):
         return ""
     figure = plotext.figure
     figure.clear()
@@ -55,15 +59,6 @@ def to_plot(chart: Chart, screen: Screen) -> str:
         *(line.replace("\0", " ") for line in key_lines),
     ]
     return "".join(f"{line.rstrip()}\n" for line in lines)
-
-
-def _drawable(series: Series) -> Series:
-    """Finite points only, since a NaN aborts the interpreter inside plotext; and not too many."""
-    x, y = np.broadcast_arrays(series.x, series.y)
-    kept = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
-    if len(kept) > _MOST_POINTS:
-        kept = kept[np.linspace(0, len(kept) - 1, _MOST_POINTS).astype(int)]
-    return Series(series.label, x[kept], y[kept], series.style)
 
 
 def _mark(series: Series, earlier: list[Series]) -> tuple[str, str]:

@@ -13,6 +13,7 @@ _TRENDS = {
     "stable": "Over the whole test, failures are not clearly thinning out",
     "decay": "Over the whole test, failures became more frequent",
 }
+_FAR_AHEAD = 3
 _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
 
 
@@ -63,7 +64,7 @@ class DecideView(View):
         decision = self.decision
         yield self.headline()
         if decision.remaining.model:
-            headers = ["Criterion", "Predicted", "Must be", "Risk (RCM)", "Region"]
+            headers = ["Criterion", "Predicted", "Must be", "RCM", "Region"]
             yield Listing(headers, list(self._criteria()), text_columns=(0, 4))
         yield Bullets(decision.reasons, "Why")
         if decision.remaining.model:
@@ -98,22 +99,32 @@ class DecideView(View):
             if mission.value == math.inf
             else wording.duration(mission.value, self.unit)
         )
-        limit = "-" if mission.limit is None else f"> {wording.number(mission.limit)}"
+        limit = "-" if mission.limit is None else f"> {wording.duration(mission.limit, self.unit)}"
         yield ["Time to next failure", time, limit, *_risk(mission)]
 
     def _trust(self) -> Iterator[str]:
         decision = self.decision
+        times = (decision.additional_test_time or 0.0) / decision.data.total_time
+        if _FAR_AHEAD < times < math.inf:
+            yield (
+                f"The further testing is {wording.number(times, 2)} times all the testing so far. "
+                "No model sees that far: take it to mean that the criteria are not within reach."
+            )
         if decision.forecast.median is not None:
             yield self._forecast()
         if not math.isnan(decision.laplace):
             yield f"{_TRENDS[decision.trend]} (Laplace factor {wording.number(decision.laplace)})."
         if decision.remaining.required:
             quality = decision.operational_quality
-            found = "" if quality is None else f" {wording.percent(quality)} of all are found."
-            yield self._source("Remaining failures", decision.remaining, "", "no limit") + found
+            found = "" if quality is None else f", by which {wording.percent(quality)} are found"
+            yield self._source(
+                "The remaining failures are", decision.remaining, found, "", "see no limit"
+            )
         if decision.mission.required:
             unit = f" {wording.unit_after_number(self.unit)}"
-            yield self._source("Time to next failure", decision.mission, unit, "no further failure")
+            yield self._source(
+                "The time to the next failure is", decision.mission, "", unit, "expect none"
+            )
         if decision.compression != 1:
             yield (
                 f"One unit of test time counts as {wording.number(decision.compression)} of "
@@ -132,21 +143,32 @@ class DecideView(View):
             text += f" Chance of a failure-free mission now: {chance}."
         return text
 
-    def _source(self, figure: str, criterion: Criterion, unit: str, unbounded: str) -> str:
+    def _source(
+        self, figure: str, criterion: Criterion, aside: str, unit: str, unbounded: str
+    ) -> str:
         """Which model gave a figure, how sure it is, and what the others say."""
         ranked = {entry.model: entry for entry in self.decision.ranking.ranked}
         entry = ranked[criterion.model or ""]
-        text = f"{figure}: by {entry.model}, ranked {entry.rank} of {len(ranked)}"
-        text += " (it fails its fit test)" * (entry.fit_passed is False)
+        standing = f"ranked {entry.rank} of {len(ranked)}" + ", fails its fit test" * (
+            entry.fit_passed is False
+        )
+        text = f"{figure} from the {entry.model} model ({standing}){aside}."
         if criterion.interval and math.isfinite(criterion.interval.low):
             span = wording.between(criterion.interval.low, criterion.interval.high, unit)
-            text += f"; {wording.percent(self.decision.level)} interval {span}"
+            text += f" Its {wording.percent(self.decision.level)} interval is {span}."
         others = list((criterion.others or {}).values())
         finite = [value for value in others if math.isfinite(value)]
-        views = [f"{unbounded} by {len(others) - len(finite)}"] * (len(others) > len(finite))
-        if finite:
-            views.insert(0, wording.between(min(finite), max(finite), unit))
-        text += f". Other models: {'; '.join(views)}." if views else "."
+        views = (
+            [
+                f"{len(finite)} say{'s' * (len(finite) == 1)} "
+                f"{wording.between(min(finite), max(finite), unit)}"
+            ]
+            if finite
+            else []
+        )
+        if rest := len(others) - len(finite):
+            views.append(f"{rest} {unbounded.replace(' ', 's ', rest == 1)}")
+        text += f" Of the other models, {wording.listed(views)}." * bool(views)
         return text + " The figure is a median." * ("median" in (criterion.reason or ""))
 
     def charts(self) -> list[Chart]:

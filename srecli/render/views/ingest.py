@@ -37,14 +37,18 @@ class IngestView(View):
     def rows(self) -> list[Row]:
         return self._records(self.data.unit)
 
-    def blocks(self) -> Iterator[Block]:
-        data, rows = self.data, self.rows()
-        yield Headline(data_sentence(data))
+    def about(self) -> Iterator[Block]:
+        data = self.data
         if account := data.origin.account:
             yield from _accounting(account)
         if totals := severity_totals(data):
             parts = [f"{count:,.10g} of severity {level}" for level, count in totals.items()]
             yield Paragraph(f"Failures: {wording.listed(parts)}.")
+
+    def blocks(self) -> Iterator[Block]:
+        data, rows = self.data, self.rows()
+        yield Headline(data_sentence(data))
+        yield from self.about()
         names = [name for name in rows[0] if not name.startswith("severity_")]
         lines = [
             [str(i), *(wording.number(row[n]) for n in names)] for i, row in enumerate(rows, 1)
