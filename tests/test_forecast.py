@@ -92,3 +92,15 @@ def test_the_forecast_checks_the_mission_and_confidence_tightens_it():
 def test_finished_tests_are_released():
     finished = (simulated.goel_okumoto(seed, decay=9) for seed in range(10))
     assert [srecli.decide(data, tm=0.01).verdict for data in finished].count("RELEASE") >= 8
+
+
+def test_a_horizon_of_ages_draws_without_a_numpy_warning(cli):
+    ran = cli(
+        "predict",
+        "-",
+        "--horizon",
+        1e12,
+        "--plot",
+        stdin="interval_length,failures\n1e-4,30\n.5,0\n1,0\n",
+    )
+    assert (ran.code, "long guess" in ran.err) == (0, True)

@@ -55,6 +55,14 @@ def test_thin_data_gets_a_report_without_artefacts(cli, data):
     assert hashlib.sha256(INPUTS[data].encode()).hexdigest() in Path("r.md").read_text()
 
 
+def test_charts_take_huge_numbers(cli):
+    assert cli("decide", "-", "--tm", 1, "--report", "r.html", stdin="0\n3e11\n1e9\n").code in (
+        1,
+        3,
+    )
+    assert "300,000,000,000" in Page("r.html").text
+
+
 def test_users_text_stays_text(cli, write):
     rows = "".join(f"{HOSTILE},{week},{bugs}\n" for week, bugs in enumerate([9, 4, 5, 1], 1))
     path = write(f"part,week,bugs\n{rows}", "a&b.csv")

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc, gammainc
 
 from srecli.data.failures import Array
+from srecli.models.numerics import quietly
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class CountMixture:
     def poisson(cls, mean: float) -> "CountMixture":
         return cls(np.ones(1), np.array([max(mean, 1e-200)]), np.full(1, np.inf), np.full(1, 1e-7))
 
+    @quietly
     def at_most(self, counts: ArrayLike) -> Array:
         """The chance of no more than each count."""
         excess = self.means / self.shapes + self.bursts

@@ -15,6 +15,7 @@ from scipy.special import digamma, gammaln, softmax
 
 from srecli.analysis.count_mixture import CountMixture
 from srecli.data.failures import Array, FailureData, FailureTimes
+from srecli.models.numerics import quietly
 
 _BINS = 30
 _FUTURE_BINS = 16
@@ -69,6 +70,7 @@ class RateProcess:
         self._times = np.cumsum(self._lengths) - self._lengths / 2
         self._climb()
 
+    @quietly
     def failures_in(self, horizon: float) -> CountMixture:
         """The distribution of the failures in this much further test time."""
         # Bins widen with distance, since most of a falling rate's failures come early.

@@ -2,8 +2,10 @@
 
 import io
 import re
+from functools import partial
 
 import matplotlib
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -62,7 +64,11 @@ def _draw(figure: Figure, chart: Chart) -> None:
     axes.set(xlabel=printable(chart.x_label), ylabel=printable(chart.y_label))
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(
-            FuncFormatter(lambda value, _: wording.number(round(value, 300), 7))
-        )
+        axis.set_major_formatter(FuncFormatter(partial(_tick, axis)))
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
+
+
+def _tick(axis: Axis, value: float, _: int) -> str:
+    """A tick that misses 0 by rounding error is 0."""
+    low, high = axis.get_view_interval()
+    return wording.number(0.0 if abs(value) < 1e-9 * (high - low) else float(value), 7)
