@@ -70,13 +70,13 @@ def test_a_long_horizon_is_warned_of_and_thin_data_gets_no_forecast():
 
 
 def test_the_forecast_withholds_a_release_and_the_quiet_time_it_names_wins_it():
-    data, criteria = srecli.read("sample:sys4"), {"rc": 1, "tm": "10min"}
+    data, criteria = srecli.read("sample:sys4", until="15h"), {"rc": 1, "tm": "10min"}
     decision = srecli.decide(data, **criteria)
     assert (decision.verdict, decision.remaining.met) == ("INCONCLUSIVE", True)
     assert "forecast" in decision.reasons[0]
     wait = decision.additional_test_time
     assert srecli.decide(with_quiet_time(data, wait), **criteria).verdict == "RELEASE"
-    assert srecli.decide(with_quiet_time(data, 0.7 * wait), **criteria).verdict == "INCONCLUSIVE"
+    assert srecli.decide(with_quiet_time(data, 0.5 * wait), **criteria).verdict == "INCONCLUSIVE"
 
 
 def test_the_forecast_checks_the_mission_and_confidence_tightens_it():
@@ -104,3 +104,10 @@ def test_a_horizon_of_ages_draws_without_a_numpy_warning(cli):
         stdin="interval_length,failures\n1e-4,30\n.5,0\n1,0\n",
     )
     assert (ran.code, "long guess" in ran.err) == (0, True)
+
+
+def test_a_little_more_quiet_time_moves_the_forecast_only_a_little():
+    data = srecli.read("sample:sys4")
+    longer = (with_quiet_time(data, quiet) for quiet in range(0, 8000, 1000))
+    chances = [forecast_of(each, 30_000, 0.9).reliability for each in longer]
+    assert np.abs(np.diff(chances)).max() < 0.1

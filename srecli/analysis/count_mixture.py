@@ -23,6 +23,14 @@ class CountMixture:
     def poisson(cls, mean: float) -> "CountMixture":
         return cls(np.ones(1), np.array([max(mean, 1e-200)]), np.full(1, np.inf), np.full(1, 1e-7))
 
+    @classmethod
+    def average(cls, mixtures: list["CountMixture"]) -> "CountMixture":
+        """Members of no weight are left out, to save time."""
+        parts = zip(*(vars(mixture).values() for mixture in mixtures), strict=True)
+        weights, *figures = map(np.concatenate, parts)
+        kept = weights > 1e-7
+        return cls(weights[kept] / weights[kept].sum(), *(values[kept] for values in figures))
+
     @quietly
     def at_most(self, counts: ArrayLike) -> Array:
         """The chance of no more than each count."""

@@ -17,7 +17,7 @@ from srecli.analysis.count_mixture import CountMixture
 from srecli.data.failures import Array, FailureData, FailureTimes
 from srecli.models.numerics import quietly
 
-_BINS = 30
+_BINNINGS = (19, 23, 28, 33, 40)
 _FUTURE_BINS = 16
 _LEVEL_VARIANCE = 25.0
 _MOST_ITERATIONS = 60
@@ -53,26 +53,46 @@ USUAL_PRIOR = Prior()
 
 
 class RateProcess:
-    """The posterior of every member, by Laplace's approximation. Members lie on the first axis."""
+    """The mean over several binnings: one alone jumps as an edge splits or joins a burst."""
 
+    @quietly
     def __init__(self, data: FailureData, prior: Prior = USUAL_PRIOR) -> None:
-        self.test_time = data.total_time
-        self._memory = prior.memory
-        self._level = np.log(data.failures)
-        curves, *rest = zip(*product(prior.curves, prior.drifts, prior.bursts), strict=True)
-        self._drift, self._burst = np.array(rest)[..., None]
-        weight, clean_weight, self._means, self._deviations = map(
-            np.array, zip(*curves, strict=True)
-        )
-        clean = (self._drift == 0) & (self._burst == min(prior.bursts))
-        self._prior_weights = np.where(clean[:, 0], clean_weight, weight)
-        self._lengths, self._counts = _binned(data)
-        self._times = np.cumsum(self._lengths) - self._lengths / 2
-        self._climb()
+        self._posteriors = [_Posterior(data, prior, bins) for bins in _BINNINGS]
 
     @quietly
     def failures_in(self, horizon: float) -> CountMixture:
         """The distribution of the failures in this much further test time."""
+        return CountMixture.average([each.failures_in(horizon) for each in self._posteriors])
+
+    @property
+    def dispersion(self) -> float:
+        """A count's variance over its mean: 1 where failures come singly."""
+        return 1 + float(np.mean([each.weights @ each.burst for each in self._posteriors]))
+
+    @property
+    def drift(self) -> float:
+        return float(np.mean([each.weights @ each.drift for each in self._posteriors]))
+
+
+class _Posterior:
+    """Of every member, by Laplace's approximation. Members lie on the first axis."""
+
+    def __init__(self, data: FailureData, prior: Prior, bins: int) -> None:
+        self.test_time = data.total_time
+        self._memory = prior.memory
+        self._level = np.log(data.failures)
+        curves, *rest = zip(*product(prior.curves, prior.drifts, prior.bursts), strict=True)
+        self.drift, self.burst = np.array(rest)[..., None]
+        weight, clean_weight, self._means, self._deviations = map(
+            np.array, zip(*curves, strict=True)
+        )
+        clean = (self.drift == 0) & (self.burst == min(prior.bursts))
+        self._prior_weights = np.where(clean[:, 0], clean_weight, weight)
+        self._lengths, self._counts = _binned(data, bins)
+        self._times = np.cumsum(self._lengths) - self._lengths / 2
+        self._climb()
+
+    def failures_in(self, horizon: float) -> CountMixture:
         # Bins widen with distance, since most of a falling rate's failures come early.
         reach = np.log1p(4 * horizon / self.test_time)
         edges = np.expm1(np.linspace(0, reach, _FUTURE_BINS + 1)) / 4
@@ -84,21 +104,12 @@ class RateProcess:
         unexplained = np.vecdot(shares, _applied(self._covariance(times, times), shares))
         variance = np.maximum(unexplained - np.vecdot(seen, _applied(self._precision, seen)), 1e-12)
         # Ups and downs within the horizon add up to more than their most likely path does.
-        swings = self._drift[:, 0] ** 2 * (
+        swings = self.drift[:, 0] ** 2 * (
             1 - np.vecdot(shares, shares @ self._kinship(times, times))
         )
         means = np.clip(np.exp(log_means).sum(axis=1) * np.exp(swings / 2), 1e-200, 1e200)
         # A gamma variable of this shape has that variance in its logarithm.
-        return CountMixture(self.weights, means, 1 / variance + 0.5, self._burst[:, 0])
-
-    @property
-    def dispersion(self) -> float:
-        """A count's variance over its mean: 1 where failures come singly."""
-        return 1 + float(self.weights @ self._burst[:, 0])
-
-    @property
-    def drift(self) -> float:
-        return float(self.weights @ self._drift[:, 0])
+        return CountMixture(self.weights, means, 1 / variance + 0.5, self.burst[:, 0])
 
     @cached_property
     def weights(self) -> Array:
@@ -107,7 +118,7 @@ class RateProcess:
 
     def _climb(self) -> None:
         """Fisher scoring, to the most likely log rate in each bin."""
-        counts, lengths, burst = self._counts, self._lengths, self._burst
+        counts, lengths, burst = self._counts, self._lengths, self.burst
         mean, covariance = self._mean(self._times), self._covariance(self._times, self._times)
         log_rate = np.log((counts + counts.sum() * lengths) / 2 / lengths) + np.zeros_like(mean)
         for iteration in range(_MOST_ITERATIONS):
@@ -131,7 +142,7 @@ class RateProcess:
 
     def _covariance(self, first: Array, second: Array) -> Array:
         curve = (self._deviations[:, None, :] ** 2 * _terms(first).T) @ _terms(second)
-        return _LEVEL_VARIANCE + curve + self._drift[..., None] ** 2 * self._kinship(first, second)
+        return _LEVEL_VARIANCE + curve + self.drift[..., None] ** 2 * self._kinship(first, second)
 
     def _kinship(self, first: Array, second: Array) -> Array:
         """The correlation of the drift between two times."""
@@ -143,15 +154,15 @@ def _terms(times: Array) -> Array:
     return np.array([times - 1, np.log(times), np.minimum(times - 1, 0) ** 2])
 
 
-def _binned(data: FailureData) -> tuple[Array, Array]:
+def _binned(data: FailureData, count: int) -> tuple[Array, Array]:
     """Lengths, as shares of the test time, and counts. Intervals are merged but never split."""
     is_times = isinstance(data, FailureTimes)
     places = (data.ends if is_times else data.ends - data.lengths / 2) / data.total_time
-    bins = np.clip(np.ceil(places * _BINS - 1e-6).astype(int) - 1, 0, _BINS - 1)
-    counts = np.bincount(bins, data.counts, _BINS)
+    bins = np.clip(np.ceil(places * count - 1e-6).astype(int) - 1, 0, count - 1)
+    counts = np.bincount(bins, data.counts, count)
     if is_times:
-        return np.full(_BINS, 1 / _BINS), counts
-    lengths = np.bincount(bins, data.lengths / data.total_time, _BINS)
+        return np.full(count, 1 / count), counts
+    lengths = np.bincount(bins, data.lengths / data.total_time, count)
     return lengths[lengths > 0], counts[lengths > 0]
 
 
