@@ -131,7 +131,7 @@ def candidates() -> dict[str, Prior]:
             drifts=(0, drift / 2, drift),
             memory=memory,
         )
-        for slope, drift, memory in product((-0.4, -0.8, -1.2), (0.4, 0.6, 0.8), (0.07, 0.15, 0.3))
+        for slope, drift, memory in product((-0.5, -1, -1.5), (0.4, 0.6, 0.8), (0.07, 0.15, 0.3))
     }
 
 

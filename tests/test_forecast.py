@@ -106,8 +106,12 @@ def test_a_horizon_of_ages_draws_without_a_numpy_warning(cli):
     assert (ran.code, "long guess" in ran.err) == (0, True)
 
 
-def test_a_little_more_quiet_time_moves_the_forecast_only_a_little():
-    data = srecli.read("sample:sys4")
-    longer = (with_quiet_time(data, quiet) for quiet in range(0, 8000, 1000))
-    chances = [forecast_of(each, 30_000, 0.9).reliability for each in longer]
-    assert np.abs(np.diff(chances)).max() < 0.1
+@pytest.mark.parametrize("sample", ["sys4", "sys27-daily"])
+def test_quiet_time_raises_the_chance_of_no_failure_smoothly_and_all_the_way(sample):
+    data = srecli.read(f"sample:{sample}")
+    shares = 0, 0.015, 0.03, 0.045, 0.06, 0.5, 1, 2, 8, 100
+    longer = (with_quiet_time(data, share * data.total_time) for share in shares)
+    chances = [forecast_of(each, each.total_time / 2, 0.9).reliability for each in longer]
+    assert chances == sorted(chances)
+    assert np.diff(chances[:5]).max() < 0.03
+    assert chances[-1] > 0.999

@@ -19,6 +19,8 @@ from srecli.models.numerics import quietly
 
 _BINNINGS = (19, 23, 28, 33, 40)
 _FUTURE_BINS = 16
+_SHORTEST_SPAN = 1e-6
+_EARLIEST_CENTRE = 0.1
 _LEVEL_VARIANCE = 25.0
 _MOST_ITERATIONS = 60
 
@@ -36,7 +38,7 @@ class Curve(NamedTuple):
 @dataclass(frozen=True)
 class Prior:
     curves: tuple[Curve, ...] = (
-        Curve(0.93, 0.93, (-0.8, 0, 0), (0.5, 0.4, 0)),  # the slow growth of most real projects
+        Curve(0.93, 0.93, (-1, 0, 0), (0.5, 0.4, 0)),  # the slow growth of most real projects
         Curve(0.04, 0.6, (-6, 0, 0), (4, 0, 0)),  # exponential decay, fast enough to finish
         Curve(0.02, 0.3, (-6, 1, 0), (8, 1.5, 0)),  # a lopsided hump
         Curve(0.01, 0.15, (-6, 0, -6), (6, 0, 6)),  # a bell
@@ -80,7 +82,6 @@ class _Posterior:
     def __init__(self, data: FailureData, prior: Prior, bins: int) -> None:
         self.test_time = data.total_time
         self._memory = prior.memory
-        self._level = np.log(data.failures)
         curves, *rest = zip(*product(prior.curves, prior.drifts, prior.bursts), strict=True)
         self.drift, self.burst = np.array(rest)[..., None]
         weight, clean_weight, self._means, self._deviations = map(
@@ -90,6 +91,9 @@ class _Posterior:
         self._prior_weights = np.where(clean[:, 0], clean_weight, weight)
         self._lengths, self._counts = _binned(data, bins)
         self._times = np.cumsum(self._lengths) - self._lengths / 2
+        # The curves' clock reads 1 now, or sooner where a long quiet time dwarfs the failures.
+        self._pace = max(_EARLIEST_CENTRE * data.failures / (self._counts @ self._times), 1.0)
+        self._level = np.log(data.failures * self._pace)
         self._climb()
 
     def failures_in(self, horizon: float) -> CountMixture:
@@ -138,31 +142,39 @@ class _Posterior:
         self._evidence = fit - (np.vecdot(self._pull, shift) + np.linalg.slogdet(system)[1]) / 2
 
     def _mean(self, times: Array) -> Array:
-        return self._level + self._means @ _terms(times)
+        return self._level + self._means @ self._terms(times)
 
     def _covariance(self, first: Array, second: Array) -> Array:
-        curve = (self._deviations[:, None, :] ** 2 * _terms(first).T) @ _terms(second)
+        curve = (self._deviations[:, None, :] ** 2 * self._terms(first).T) @ self._terms(second)
         return _LEVEL_VARIANCE + curve + self.drift[..., None] ** 2 * self._kinship(first, second)
 
     def _kinship(self, first: Array, second: Array) -> Array:
         """The correlation of the drift between two times."""
         return np.exp(-np.abs(first[:, None] - second) / self._memory)
 
-
-def _terms(times: Array) -> Array:
-    """A slope, a power and a bend, t being 1 now. The bend stops there, so it cannot run away."""
-    return np.array([times - 1, np.log(times), np.minimum(times - 1, 0) ** 2])
+    def _terms(self, times: Array) -> Array:
+        """A slope, a power and a bend. The bend stops at the present, so it cannot run away."""
+        t = times * self._pace
+        return np.array([t - 1, np.log(t), np.minimum(t - 1, 0) ** 2])
 
 
 def _binned(data: FailureData, count: int) -> tuple[Array, Array]:
-    """Lengths, as shares of the test time, and counts. Intervals are merged but never split."""
+    """Lengths, as shares of the test time, and counts. Intervals are merged but never split.
+
+    The bins end at the last failure, and the quiet time gets its own. Otherwise a long quiet time
+    would squeeze all the failures into one bin, where they would pass for one burst.
+    """
+    ends = data.ends / data.total_time
+    active = max(float(ends[np.flatnonzero(data.counts)[-1]]), _SHORTEST_SPAN)
+    quiet = np.linspace(active, 1, int(np.ceil((1 - active) * count / 2 - 1e-6)) + 1)
+    edges = np.append(np.linspace(0, active, count + 1), quiet[1:])
     is_times = isinstance(data, FailureTimes)
-    places = (data.ends if is_times else data.ends - data.lengths / 2) / data.total_time
-    bins = np.clip(np.ceil(places * count - 1e-6).astype(int) - 1, 0, count - 1)
-    counts = np.bincount(bins, data.counts, count)
+    places = ends if is_times else ends - data.lengths / data.total_time / 2
+    bins = np.clip(np.searchsorted(edges, places * (1 - 1e-9)) - 1, 0, len(edges) - 2)
+    counts = np.bincount(bins, data.counts, len(edges) - 1)
     if is_times:
-        return np.full(count, 1 / count), counts
-    lengths = np.bincount(bins, data.lengths / data.total_time, count)
+        return np.diff(edges), counts
+    lengths = np.bincount(bins, data.lengths / data.total_time, len(counts))
     return lengths[lengths > 0], counts[lengths > 0]
 
 
