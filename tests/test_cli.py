@@ -48,6 +48,15 @@ def arguments(command, *more):
     return [command, "-", *(["--tm", 1] if command == "decide" else []), *more]
 
 
+def assert_plain_table(text):
+    rows = list(csv.reader(io.StringIO(text)))
+    cells = {cell for row in rows for cell in row}
+    assert len(rows) > 1
+    assert len({len(row) for row in rows}) == 1
+    assert not {"nan", "inf", "None"} & cells
+    assert not [cell for cell in cells if cell.startswith(("{", "["))]
+
+
 def process(*words, **options):
     return subprocess.run([sys.executable, "-m", "srecli", *words], capture_output=True, **options)
 
@@ -66,10 +75,7 @@ class TestEveryCommand:
 
     def test_csv_is_one_table(self, cli, command, data):
         ran = cli(*arguments(command, "-f", "csv"), stdin=INPUTS[data])
-        rows = list(csv.reader(io.StringIO(ran.out)))
-        assert len(rows) > 1
-        assert len({len(row) for row in rows}) == 1
-        assert not {"nan", "inf", "None"} & {cell for row in rows for cell in row}
+        assert_plain_table(ran.out)
         assert "Read standard input as" in ran.err
 
     def test_the_table_and_its_plots_fit_80_columns(self, cli, command, data):
@@ -98,8 +104,21 @@ def test_planning_commands_give_every_format_and_a_plot(cli, words):
     assert "\u2514" in table.out
     assert max(map(len, table.out.splitlines())) <= 80
     assert not {"nan", "inf", "None"} & set(table.out.split())
-    assert len({len(row) for row in csv.reader(io.StringIO(sheet.out))}) == 1
+    assert_plain_table(sheet.out)
     assert words.startswith(data.json["command"])
+
+
+@pytest.mark.parametrize("command", [*KEYS, "correction"])
+def test_the_csv_of_several_groups_is_one_table(cli, command):
+    more = {"decide": ["--tm", 1, "-m", "nhpp"], "backtest": ["-m", "nhpp"]}.get(command, [])
+    ran = cli(command, "sample:tracker", "--group-by", "component", "-f", "csv", *more)
+    assert_plain_table(ran.out)
+
+
+def test_decides_csv_names_the_unit(cli):
+    ran = cli("decide", "sample:shuttle-oia", "--tm", 1, "-m", "nhpp", "-f", "csv")
+    (row,) = csv.DictReader(io.StringIO(ran.out))
+    assert row["unit"] == cli("ingest", "sample:shuttle-oia", "-f", "json").json["data"]["unit"]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,15 @@ from srecli.analysis.criteria import Criterion
 from srecli.analysis.decision import Decision
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing
-from srecli.render.views.base import EXIT_CODES, Row, View, forecast_cells, forecast_phrase, pick
+from srecli.render.views.base import (
+    EXIT_CODES,
+    Row,
+    View,
+    data_fields,
+    forecast_cells,
+    forecast_phrase,
+    pick,
+)
 
 _TRENDS = {
     "growth": "Failures are thinning out",
@@ -45,7 +53,8 @@ class DecideView(View):
         )
         row |= forecast_cells(decision.forecast)
         row["forecast_mission_reliability"] = decision.forecast.mission_reliability
-        row |= pick(decision.data, "failures", "total_time", "unit")
+        about = data_fields(decision.data)
+        row |= {name: about[name] for name in ("failures", "total_time", "unit")}
         return [row | {"reasons": " ".join(decision.reasons)}]
 
     def summary(self) -> dict[str, str]:
