@@ -83,3 +83,10 @@ def test_compression_stretches_operation_but_not_test_time():
 def test_total_test_time_counts_from_the_start_of_test_after_a_cut():
     model, *_ = predicted("goel-okumoto", srecli.read("sample:sys1", after=10000))
     assert model.total_test_time == approx(DATA.total_time + model.additional_test_time)
+
+
+def test_a_prediction_says_when_schneidewind_times_failures_from_another_s():
+    data = srecli.read("sample:sys27-daily")
+    chosen, given = (srecli.predict(data, models="schneidewind-3", s=s) for s in ("auto", 5))
+    assert "time to the next failure is fitted with s = " in chosen.models[0].reason
+    assert given.models[0].reason is None

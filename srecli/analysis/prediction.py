@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from srecli.analysis.blend import Blend
 from srecli.analysis.cost import CheapestRelease, Costs, cheapest_release
 from srecli.analysis.estimates import Interval
 from srecli.analysis.forecast import Forecast, far_horizon_warnings, forecast_of
@@ -16,6 +17,7 @@ from srecli.analysis.result import Result, internal
 from srecli.analysis.study import Study
 from srecli.data.failures import Array
 from srecli.data.units import parse_duration
+from srecli.fitting.fit import Fit
 from srecli.models.numerics import quietly
 from srecli.options import Duration, require_between
 from srecli.progress import tracked
@@ -150,7 +152,7 @@ def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelPred
         return ModelPrediction(
             model=entry.model, rank=None, status=entry.status, reason=entry.reason, curve=None
         )
-    data = study.data
+    data, fit = study.data, study.fitted[entry.model]
     outlook = outlook_of(study, entry.model, question.compression)
     best = _figures(outlook, data.failures, question)
     region = outlook_of(study, entry.model, question.compression, question.level)
@@ -166,7 +168,7 @@ def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelPred
         model=entry.model,
         rank=entry.rank,
         status=entry.status,
-        reason=study.fitted[entry.model].reason or _missing_figures(figures, needed),
+        reason=fit.reason or _missing_figures(figures, needed) or _second_start(fit),
         **figures,
         time_is_median=outlook.uses_medians,
         total_test_time=now + needed,
@@ -198,6 +200,15 @@ def _missing_figures(figures: dict[str, float], needed: float) -> str | None:
     if math.isinf(needed):
         reasons.append("it never reaches the target")
     return "; ".join(reasons) or None
+
+
+def _second_start(fit: Fit | Blend) -> str | None:
+    if isinstance(fit, Blend) or fit.timing.s == fit.s:
+        return None
+    return (
+        f"its time to the next failure is fitted with s = {fit.timing.s}, and its other figures "
+        f"with s = {fit.s}"
+    )
 
 
 def future_curve(study: Study, outlook: Outlook, needed: float) -> FutureCurve:
