@@ -8,7 +8,8 @@ from scipy import integrate
 
 import srecli
 from srecli.data.failures import FailureCounts
-from srecli.planning.correction import Curves, model_correction
+from srecli.planning.correction import model_correction
+from srecli.planning.correction_curves import Curves
 
 OIA = srecli.read("sample:shuttle-oia")
 
@@ -60,6 +61,34 @@ def test_the_delay_is_recovered_although_many_faults_are_still_open(delay_model)
     counts, corrected = (np.histogram(times, np.arange(61))[0] for times in (found, fixed))
     data = FailureCounts(counts, np.ones(60), corrected=corrected)
     assert model_correction(data, delay_model=delay_model, s=1).delay == approx(20, rel=0.04)
+
+
+@pytest.mark.parametrize(("delay_model", "wait"), [("constant", 1.9), ("exponential", 5.991)])
+def test_a_stop_waits_for_the_faults_that_are_really_open(delay_model, wait):
+    counts = np.array([60, 25, 9, 3, 1, *[0] * 25])
+    data = FailureCounts(counts, np.ones(30), corrected=counts - 20 * (counts == 60))
+    result = model_correction(data, delay=2, delay_model=delay_model, s=1, target_corrected=97)
+    assert (result.open_faults, result.now.uncorrected) == (20, approx(0, abs=0.001))
+    for name in "remaining", "uncorrected", "corrected":
+        assert result.milestones[name].additional_test_time == approx(wait, abs=0.001)
+
+
+@pytest.mark.parametrize("delay_model", ["constant", "exponential"])
+def test_with_nothing_open_a_stop_depends_on_what_is_still_to_come(delay_model):
+    def wait(counts):
+        data = FailureCounts(np.array(counts), np.ones(len(counts)), corrected=np.array(counts))
+        result = model_correction(data, delay=2, delay_model=delay_model, s=1)
+        return result.milestones["uncorrected"].additional_test_time
+
+    assert wait([60, 25, 9, 3, 1, 0, 0, 0]) == 0
+    assert 2 < wait([60, 50, 41, 33, 28]) < np.inf
+    assert wait([5] * 9) == np.inf
+
+
+def test_a_model_that_leaves_less_than_the_forecast_expects_is_doubted():
+    bugs = srecli.read("sample:tracker", workdays="mon-fri", end="2025-05-02")
+    assert "stop later" in model_correction(bugs, s=1).warnings[-1]
+    assert model_correction(OIA, s=9, delay=2).warnings == ()
 
 
 def test_groups_come_in_order_of_need(cli):

@@ -7,70 +7,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from srecli import wording
+from srecli.analysis.cross_check import FURTHER_TEST
+from srecli.analysis.forecast import forecast_of
 from srecli.analysis.result import Result
 from srecli.analysis.study import Study
 from srecli.data.failures import Array, FailureCounts, FailureData
 from srecli.data.units import parse_duration
 from srecli.errors import InputError
 from srecli.fitting.fit import NoFit
-from srecli.models.numerics import Value, first_time, quietly, saturating
+from srecli.models.numerics import first_time, quietly
 from srecli.models.schneidewind import DropEarly
 from srecli.options import Duration, require_between, require_choice
+from srecli.planning.correction_curves import Curves
 from srecli.planning.delay import estimated_delay
 
 _NEAR_ZERO = 0.01
 """The share of the first detection rate at which the correction rate counts as near zero."""
 _MOST_FUTURE_POINTS = 200
-
-
-@dataclass(frozen=True)
-class Curves:
-    """Faults against the time since interval s began. `backlog` were open at that time."""
-
-    alpha: float
-    beta: float
-    delay: float
-    exponential: bool
-    found_before: float
-    backlog: float
-
-    def detected(self, time: Value) -> Array:
-        return self.found_before + self.alpha * saturating(self.beta, time)
-
-    def uncorrected(self, time: Value) -> Array:
-        if self.exponential:
-            return self.alpha * self._lag(time) + self.backlog * np.exp(-time / self.delay)
-        waited = np.minimum(time, self.delay)
-        recent = self.alpha * np.exp(-self.beta * (time - waited)) * saturating(self.beta, waited)
-        return recent + self.backlog * np.where(time < self.delay, 1 - waited / self.delay, 0.0)
-
-    def corrected(self, time: Value) -> Array:
-        return np.maximum(self.detected(time) - self.uncorrected(time), 0)
-
-    def remaining(self, time: Value) -> Array:
-        """The faults that are not yet corrected, whether or not they have been found."""
-        return self.alpha * np.exp(-self.beta * time) / np.float64(self.beta) + self.uncorrected(
-            time
-        )
-
-    def rate(self, time: Value) -> Array:
-        if self.exponential:
-            return self.uncorrected(time) / self.delay
-        late = self.alpha * np.exp(-self.beta * (time - self.delay))
-        return np.where(time < self.delay, np.divide(self.backlog, self.delay), late)
-
-    @property
-    def peak(self) -> float:
-        """From this time on, neither the uncorrected faults nor the rate rise."""
-        if not self.exponential:
-            return self.delay
-        ratio = np.float64(self.beta * self.delay)
-        return float(self.delay * (1 if ratio == 1 else np.log(ratio) / (ratio - 1)))
-
-    def _lag(self, time: Value) -> Array:
-        """(exp(-beta t) - exp(-mu t)) / (mu - beta), which stays exact where mu is beta."""
-        slow, fast = sorted((self.beta, 1 / self.delay))
-        return np.exp(-slow * time) * saturating(fast - slow, time)
 
 
 @dataclass(frozen=True)
@@ -106,6 +60,9 @@ class Correction(Result):
     total_faults: float
     reason: str | None
     now: Point
+    open_faults: float
+    """Found but not fixed: the data's own figure, or the model's where it records no fixes."""
+    unfound_faults: float
     workload: float
     """The faults open now, and those that as much testing again would find."""
     milestones: dict[str, Milestone]
@@ -145,27 +102,31 @@ def model_correction(
     found = float(data.counts[:first].sum())
     backlog = 0.0 if data.corrected is None else max(found - data.corrected[:first].sum(), 0.0)
     curves = Curves(alpha, beta, wait, delay_model == "exponential" and wait > 0, found, backlog)
-    origin = float(data.lengths[:first].sum())
-    now = data.total_time - origin
+    ahead, now = curves, float(data.lengths[first:].sum())
+    if data.corrected is not None:
+        # What is open today is known, and a stop must not be called on the model's guess of it.
+        still_open = max(data.failures - float(data.corrected.sum()), 0.0)
+        ahead, now = curves.restarted(now, data.failures, still_open), 0.0
 
     def milestone(limit: float, met: Callable[[Array], Array], since: float) -> Milestone:
-        time = since + float(first_time(lambda more: met(since + more), data.total_time)[0])
-        total = data.start + origin + time
-        reason = "it is never reached" if math.isinf(time) else None
-        return Milestone(limit, total, max(time - now, 0.0), data.date_at(total), reason)
+        more = _met_for_good(met, since, ahead, data.total_time) - now
+        reason = "it is never reached" if math.isinf(more) else None
+        total = data.end + more
+        return Milestone(limit, total, max(more, 0.0), data.date_at(total), reason)
 
-    slow, settled = target_rate or _NEAR_ZERO * alpha, max(now, curves.peak if beta else now)
+    slow = target_rate or _NEAR_ZERO * alpha
     milestones = {
-        "remaining": milestone(rc, lambda time: curves.remaining(time) <= rc, now),
-        "uncorrected": milestone(rc, lambda time: curves.uncorrected(time) <= rc, settled),
-        "rate": milestone(slow, lambda time: curves.rate(time) <= slow, settled),
+        "remaining": milestone(rc, lambda time: ahead.remaining(time) <= rc, now),
+        "uncorrected": milestone(rc, lambda time: ahead.uncorrected(time) <= rc, now),
+        "rate": milestone(slow, lambda time: ahead.rate(time) <= slow, now),
     }
     if (target := target_corrected) is not None:
-        milestones["corrected"] = milestone(target, lambda t: curves.corrected(t) >= target, 0.0)
+        milestones["corrected"] = milestone(target, lambda t: ahead.corrected(t) >= target, 0.0)
+    unfound = float(ahead.unfound(now))
     points = _points(data, curves, first, _future(data, list(milestones.values())))
     return Correction(
         data=data,
-        warnings=data.origin.warnings,
+        warnings=data.origin.warnings + _forecast_warnings(data, unfound),
         delay=wait,
         delay_model=delay_model,
         delay_is_estimated=delay is None,
@@ -175,9 +136,31 @@ def model_correction(
         total_faults=float(curves.detected(np.inf)),
         reason=fit.reason,
         now=points[data.rows - 1],
-        workload=float(curves.detected(now + data.total_time) - curves.corrected(now)),
+        open_faults=float(ahead.uncorrected(now)),
+        unfound_faults=unfound,
+        workload=float(ahead.detected(now + data.total_time) - ahead.corrected(now)),
         milestones=milestones,
         points=points,
+    )
+
+
+def _met_for_good(
+    met: Callable[[Array], Array], since: float, curves: Curves, typical: float
+) -> float:
+    """Open faults and the rate may rise until the peak, so a dip below a limit is no stop."""
+    rising = np.linspace(since, max(min(curves.peak, 20 * curves.delay), since), 65)
+    start = float(np.max(rising[~met(rising)], initial=since))
+    return start + float(first_time(lambda more: met(start + more), typical)[0])
+
+
+def _forecast_warnings(data: FailureCounts, unfound: float) -> tuple[str, ...]:
+    forecast = forecast_of(data, FURTHER_TEST * data.total_time, 0.9)
+    if forecast.median is None or forecast.median < unfound + 1:
+        return ()
+    return (
+        f"The forecast expects about {wording.counted(forecast.median, 'failure')} in another "
+        f"{wording.everyday_duration(forecast.horizon, data.unit)} of testing, more than this "
+        "model leaves to find. Expect to stop later than it says, and see `srecli decide`.",
     )
 
 

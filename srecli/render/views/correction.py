@@ -33,15 +33,17 @@ class CorrectionView(View):
         times = {
             f"time_to_{k}": m.additional_test_time for k, m in self.correction.milestones.items()
         }
-        return [vars(self.correction.now) | pick(self.correction, "delay", "workload") | times]
+        figures = pick(self.correction, "open_faults", "unfound_faults", "delay", "workload")
+        return [vars(self.correction.now) | figures | times]
 
     def summary(self) -> dict[str, str]:
-        now, done = self.correction.now, self.correction.milestones["remaining"]
+        correction, now = self.correction, self.correction.now
+        done = correction.milestones["remaining"]
         return {
-            "Delay": wording.duration(self.correction.delay, self.unit),
+            "Delay": wording.duration(correction.delay, self.unit),
             "Found": wording.number(now.observed_detected),
-            "Open": wording.number(now.uncorrected),
-            "Left": wording.number(now.remaining),
+            "Open": wording.number(correction.open_faults),
+            "Left": wording.number(correction.open_faults + correction.unfound_faults),
             "Fix rate": wording.number(now.correction_rate),
             "Done in": "never"
             if done.reason
@@ -49,12 +51,13 @@ class CorrectionView(View):
         }
 
     def blocks(self) -> Iterator[Block]:
-        correction, now = self.correction, self.correction.now
+        correction = self.correction
         unfound = "the data sets no limit on those not yet found"
-        if math.isfinite(now.remaining):
-            unfound = f"{wording.number(now.remaining - now.uncorrected)} more are not yet found"
+        if math.isfinite(correction.unfound_faults):
+            unfound = f"about {wording.number(correction.unfound_faults)} more are not yet found"
+        about = "about " * math.isnan(correction.now.observed_corrected)
         yield Headline(
-            f"About {wording.number(now.uncorrected)} faults are found but not fixed, and "
+            f"Found but not fixed: {about}{wording.counted(correction.open_faults, 'fault')}; "
             f"{unfound}."
         )
         yield Bullets(
@@ -100,7 +103,8 @@ class CorrectionView(View):
         if not math.isnan(now.observed_corrected):
             yield (
                 f"The data itself shows {wording.counted(now.observed_detected, 'fault')} found "
-                f"and {wording.number(now.observed_corrected)} fixed."
+                f"and {wording.number(now.observed_corrected)} fixed. The times above start from "
+                "these figures, and the table below is the model's own."
             )
 
     def _some_points(self) -> list[Point]:
