@@ -89,3 +89,21 @@ def test_odd_data_gives_sound_figures_and_no_warning(data):
             assert model.total_failures >= data.failures
             assert model.expected_failures >= 0
             assert 0 <= model.reliability <= 1
+
+
+class TestAModelThatSetsEarlyFailuresAside:
+    def decide(self, **options):
+        return srecli.decide(
+            srecli.read("sample:sys27-daily", quiet_time=18), rc=5, tm=5, **options
+        )
+
+    def test_releases_if_a_model_with_failures_enough_agrees(self):
+        decision = self.decide()
+        assert decision.study.fitted[decision.remaining.model].failures_used == 5
+        assert decision.verdict == "RELEASE"
+
+    @pytest.mark.parametrize("models", ["schneidewind-2", "schneidewind-2,crow-amsaa"])
+    def test_does_not_release_alone_or_against_that_model(self, models):
+        decision = self.decide(models=models)
+        assert decision.verdict == "INCONCLUSIVE"
+        assert "rests on 5 failures" in decision.reasons[0]

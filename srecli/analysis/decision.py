@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from srecli import wording
 from srecli.analysis.criteria import Criterion, Requirement, mission_criterion, remaining_criterion
 from srecli.analysis.cross_check import FURTHER_TEST, forecast_doubts, settling_time
-from srecli.analysis.evidence import thin_data_doubt, trend_doubt
+from srecli.analysis.evidence import is_seconded, thin_data_doubt, trend_doubt
 from srecli.analysis.forecast import Forecast, far_horizon_warnings, forecast_of
 from srecli.analysis.outlook import outlook_of
 from srecli.analysis.prediction import FutureCurve, future_curve
@@ -81,7 +81,7 @@ def decide(study: Study, need: Requirement) -> Decision:
     forecast = forecast_of(
         data, FURTHER_TEST * data.total_time, need.level, mission_test_time=need.mission_test_time
     )
-    verdict, reasons, further = _verdict(study, remaining, mission, forecast, need)
+    verdict, reasons, further = _verdict(study, ranked, remaining, mission, forecast, need)
     if uncorrected := _uncorrected(data):
         reasons.append(
             f"Not yet fixed: {wording.counted(uncorrected, 'fault')} of the "
@@ -125,7 +125,12 @@ def _uncorrected(data: FailureData) -> float | None:
 
 
 def _verdict(
-    study: Study, remaining: Criterion, mission: Criterion, forecast: Forecast, need: Requirement
+    study: Study,
+    ranked: list[str],
+    remaining: Criterion,
+    mission: Criterion,
+    forecast: Forecast,
+    need: Requirement,
 ) -> tuple[str, list[str], float | None]:
     if not study.fitted:
         return "INCONCLUSIVE", [_why_unfitted(study)], None
@@ -137,7 +142,8 @@ def _verdict(
     if not all(criterion.met for criterion in required):
         further = max(criterion.additional_test_time or 0.0 for criterion in required)
         return "HOLD", reasons + ([trend] if trend else []), further
-    thin = thin_data_doubt(study, [criterion.model for criterion in required if criterion.model])
+    judges = [criterion.model for criterion in required if criterion.model]
+    thin = thin_data_doubt(study, [j for j in judges if not is_seconded(study, j, ranked, need)])
     doubts = [doubt for doubt in (trend, thin) if doubt]
     doubts += forecast_doubts(study.data, forecast.process, need)
     if not doubts:

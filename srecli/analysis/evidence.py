@@ -3,6 +3,7 @@
 import numpy as np
 
 from srecli import wording
+from srecli.analysis.criteria import Requirement, mission_criterion, remaining_criterion
 from srecli.analysis.study import Study
 from srecli.analysis.trend import direction, later_part, running_laplace
 from srecli.data.failures import FailureData
@@ -37,8 +38,7 @@ def thin_data_doubt(study: Study, names: list[str]) -> str | None:
             "fell. Exact failure times, or shorter intervals, would settle it."
         )
     for name in names:
-        fit = study.fitted[name]
-        used, needed = fit.failures_used, FAILURES_A_PARAMETER * fit.parameter_count
+        used, needed = study.fitted[name].failures_used, _failures_needed(study, name)
         if used < needed:
             return (
                 f"The {name} model rests on {wording.counted(used, 'failure')} and needs {needed}, "
@@ -46,3 +46,19 @@ def thin_data_doubt(study: Study, names: list[str]) -> str | None:
                 "it: include earlier testing or lower severities."
             )
     return None
+
+
+def is_seconded(study: Study, name: str, ranked: list[str], need: Requirement) -> bool:
+    """Whether a model that is short of failures only by setting early ones aside has support.
+
+    It has if the best-ranked models with failures enough also find the criteria met.
+    """
+    if not study.fitted[name].failures_used < _failures_needed(study, name) <= study.data.failures:
+        return False
+    sturdy = [n for n in ranked if study.fitted[n].failures_used >= _failures_needed(study, n)]
+    criteria = remaining_criterion(study, sturdy, need), mission_criterion(study, sturdy, need)
+    return all(criterion.met for criterion in criteria if criterion.required)
+
+
+def _failures_needed(study: Study, name: str) -> int:
+    return FAILURES_A_PARAMETER * study.fitted[name].parameter_count
