@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -88,13 +89,10 @@ def by_textbook(case: Case) -> tuple[tuple[float, ...], float]:
     return judged(case, CountMixture.poisson(model.expected_failures)), model.remaining_failures
 
 
-def releases(case: Case) -> list[bool]:
+def releases(case: Case, confidence: float | None) -> list[bool]:
     """For each limit that gets a RELEASE, whether the later failures refute it."""
-    return [
-        case.later >= limit
-        for limit in LIMITS
-        if srecli.decide(case.early, rc=limit, require="remaining").verdict == "RELEASE"
-    ]
+    decide = partial(srecli.decide, case.early, require="remaining", confidence=confidence)
+    return [case.later >= limit for limit in LIMITS if decide(rc=limit).verdict == "RELEASE"]
 
 
 def report(label: str, results: object) -> None:
@@ -117,8 +115,11 @@ def measure(folder: Path, pool: ProcessPoolExecutor) -> None:
     for name in SIMULATED:
         report(f"simulated {name}", list(map(by_forecast, simulated_cases(name))))
     plain = [c.later >= rc for c, r in zip(usual, left, strict=True) for rc in LIMITS if r < rc]
-    checked = [refuted for each in pool.map(releases, usual) for refuted in each]
-    for label, refuted in ("best AIC", plain), ("srecli decide", checked):
+    outcomes = {"best AIC": plain}
+    for label, confidence in ("srecli decide", None), ("with --confidence 0.9", 0.9):
+        each_case = pool.map(partial(releases, confidence=confidence), usual)
+        outcomes[label] = [refuted for each in each_case for refuted in each]
+    for label, refuted in outcomes.items():
         print(f"{label}: {sum(refuted)} of {len(refuted)} releases refuted")
 
 
