@@ -35,9 +35,12 @@ class CountMixture:
     def at_most(self, counts: ArrayLike) -> Array:
         """The chance of no more than each count."""
         excess = self.means / self.shapes + self.bursts
-        counts = np.asarray(counts, dtype=float)[..., None]
-        chances = betainc(self.means / excess, counts + 1, 1 / (1 + excess))
-        return np.minimum(np.nan_to_num(chances) @ self.weights, 1.0)
+        # A search for many quantiles asks about the same few counts again and again.
+        distinct, places = np.unique(np.asarray(counts, dtype=float), return_inverse=True)
+        chances = betainc(self.means / excess, distinct[:, None] + 1, 1 / (1 + excess))
+        return np.minimum(np.nan_to_num(chances) @ self.weights, 1.0)[
+            places.reshape(np.shape(counts))
+        ]
 
     def expects_under(self, count: float) -> float:
         """The chance that the expected count, as against the count itself, is below this."""
@@ -45,14 +48,16 @@ class CountMixture:
 
     def quantiles(self, chances: ArrayLike) -> Array:
         """For each chance, the least count that is not exceeded with that chance."""
-        chances = np.asarray(chances)
+        chances = np.atleast_1d(chances)
         below, enough = np.full(chances.shape, -1.0), np.zeros(chances.shape)
         while (short := (self.at_most(enough) < chances) & (enough < 1e250)).any():
             below, enough = np.where(short, (enough, 16 * enough + 15), (below, enough))
         while (wide := enough - below > 1 + 1e-9 * enough).any():
-            middle = np.where(wide, np.floor((below + enough) / 2), enough)
-            reached = self.at_most(middle) >= chances
-            below, enough = np.where(reached | ~wide, (below, middle), (middle, enough))
+            middle = np.floor((below[wide] + enough[wide]) / 2)
+            reached = self.at_most(middle) >= chances[wide]
+            below[wide], enough[wide] = np.where(
+                reached, (below[wide], middle), (middle, enough[wide])
+            )
         return enough
 
     def central(self, level: float) -> tuple[float, float, float]:

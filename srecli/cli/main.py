@@ -8,6 +8,7 @@ from srecli.cli import streams
 from srecli.errors import InputError
 
 BAD_INPUT, BUG, INTERRUPTED = 2, 70, 130
+_LARGE_BLOCK = 16_000_000
 
 
 def main() -> None:
@@ -15,6 +16,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes few cycles, and searching for them, also at exit, takes a tenth of its time.
     gc.set_threshold(200_000, 50, 100)
+    # Once glibc has freed a large block, it reuses memory up to that size. Until then it takes
+    # each working array from the system anew, which costs up to a third of a run.
+    bytes(_LARGE_BLOCK)
     code = run(sys.argv[1:])
     gc.freeze()
     sys.exit(code)

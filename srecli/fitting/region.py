@@ -75,15 +75,23 @@ class _Tracer:
     def edges(self, centre: Array, directions: Array) -> Array:
         """Where each ray leaves the region. A ray that meets a bound slides along it."""
         low, high = self.surface.low, self.surface.high
+        # A ray that starts on a bound keeps its pace along it, however steeply it points out.
+        free = directions * np.where(directions < 0, centre > low, centre < high)
+        paces = [np.linalg.norm(rays, axis=1, keepdims=True) for rays in (directions, free)]
+        directions = np.nan_to_num(free * paces[0] / paces[1])
         inner, outer = np.zeros(len(directions)), np.full(len(directions), np.inf)
         inner_depth, outer_depth = inner.copy(), outer.copy()
-        reach = np.ones(len(directions))
+        reach, last_reach = np.ones(len(directions)), inner.copy()
+        depths = inner.copy()
         active = np.arange(len(directions))
         for _ in range(_EDGE_ITERATIONS):
             points = np.clip(centre + reach[active, None] * directions[active], low, high)
             values = self.surface.evaluate(points[:, None], _ONLY_SPAN)[0][:, 0]
             # Depth grows in proportion to distance on a quadratic peak, and is 1 at the edge.
             depth = np.sqrt(np.maximum(self.peak - values, 0) / self.drop)
+            slopes = (depth - depths[active]) / (reach - last_reach)[active]
+            secant = np.full(len(directions), np.nan)
+            depths[active], secant[active] = depth, reach[active] + (1 - depth) / slopes
             within, beyond = active[depth < 1], active[depth >= 1]
             inner[within], inner_depth[within] = reach[within], depth[depth < 1]
             outer[beyond], outer_depth[beyond] = reach[beyond], depth[depth >= 1]
@@ -95,5 +103,9 @@ class _Tracer:
                 break
             share = np.clip((1 - inner_depth) / (outer_depth - inner_depth), 0.02, 0.98)
             outwards = inner * np.clip(1.05 / inner_depth, 1.05, 8)
-            reach = np.where(np.isinf(outer), outwards, inner + share * (outer - inner))
+            sure = np.where(np.isinf(outer), outwards, inner + share * (outer - inner))
+            # The secant through the last two tries is quicker, where it stays within the bracket.
+            trusted = (inner < secant) & (secant < outer)
+            secant = np.where(np.isinf(outer), np.minimum(secant, 8 * inner), secant)
+            last_reach, reach = reach, np.where(trusted, secant, sure)
         return np.clip(centre + inner[:, None] * directions, low, high)

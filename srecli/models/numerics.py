@@ -17,17 +17,25 @@ _POINTS_A_ROUND = 1024
 
 def saturating(rate: Value, time: Value) -> Array:
     """(1 - exp(-rate * time)) / rate, which is `time` at rate 0."""
-    return np.where(rate == 0, time, np.expm1(-rate * time) / -np.asarray(rate))
+    return _at_rate_zero(time, rate, np.expm1(-rate * time) / -np.asarray(rate))
 
 
 def slowing(rate: Value, time: Value) -> Array:
     """log(1 + rate * time) / rate, which is `time` at rate 0."""
-    return np.where(rate == 0, time, np.log1p(rate * time) / rate)
+    return _at_rate_zero(time, rate, np.log1p(rate * time) / rate)
 
 
 def product(rate: Value, time: Value) -> Array:
     """rate * time, which is 0 at rate 0 even for an infinite time."""
-    return np.where(rate == 0, 0.0, rate * time)
+    return _at_rate_zero(0.0, rate, rate * time)
+
+
+def _at_rate_zero(limit: Value, rate: Value, values: Value) -> Array:
+    """Overwrites `values`: copying them with np.where takes as long as working them out."""
+    values = np.asarray(values, dtype=float)
+    if np.count_nonzero(rate) < np.size(rate):
+        np.copyto(values, limit, where=rate == 0)
+    return values
 
 
 def first_time(reached: Callable[[Array], Array], typical: Value) -> Array:
