@@ -42,9 +42,9 @@ def run_line(cli, line):
     return ran
 
 
-def run_session(cli, session):
+def run_console(cli, block):
     ran = None
-    for line, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+    for line, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
         if line == "echo $?":
             assert ran.code == int(shown)
             continue
@@ -63,7 +63,7 @@ class TestEveryPage:
             if title:
                 write(body, title)
             elif language == "console":
-                run_session(cli, body)
+                run_console(cli, body)
             elif language == "pycon":
                 example = doctest.DocTestParser().get_doctest(body, {"srecli": srecli}, "", "", 0)
                 runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
