@@ -76,7 +76,7 @@ def test_the_forecast_withholds_a_release_and_the_quiet_time_it_names_wins_it():
     assert "forecast" in decision.reasons[0]
     wait = decision.additional_test_time
     assert srecli.decide(with_quiet_time(data, wait), **criteria).verdict == "RELEASE"
-    assert srecli.decide(with_quiet_time(data, 0.5 * wait), **criteria).verdict == "INCONCLUSIVE"
+    assert srecli.decide(with_quiet_time(data, 0.7 * wait), **criteria).verdict == "INCONCLUSIVE"
 
 
 def test_the_forecast_checks_the_mission_and_confidence_tightens_it():
