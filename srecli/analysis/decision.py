@@ -75,7 +75,7 @@ def requirement(
 @quietly
 def decide(study: Study, need: Requirement) -> Decision:
     data, ranking = study.data, rank_models(study)
-    ranked = [entry.model for entry in ranking.ranked]
+    ranked = ranking.names
     remaining = remaining_criterion(study, ranked, need)
     mission = mission_criterion(study, ranked, need)
     forecast = forecast_of(
@@ -119,9 +119,9 @@ def decide(study: Study, need: Requirement) -> Decision:
 
 
 def _uncorrected(data: FailureData) -> float | None:
-    if not isinstance(data, FailureCounts) or data.corrected is None:
+    if not isinstance(data, FailureCounts) or data.open_faults is None:
         return None
-    return max(round(data.failures - float(data.corrected.sum()), 6), 0.0)
+    return round(data.open_faults, 6)
 
 
 def _verdict(
@@ -142,7 +142,7 @@ def _verdict(
     if not all(criterion.met for criterion in required):
         further = max(criterion.additional_test_time or 0.0 for criterion in required)
         return "HOLD", reasons + ([trend] if trend else []), further
-    judges = [criterion.model for criterion in required if criterion.model]
+    judges = dict.fromkeys(criterion.model for criterion in required if criterion.model)
     thin = thin_data_doubt(study, [j for j in judges if not is_seconded(study, j, ranked, need)])
     doubts = [doubt for doubt in (trend, thin) if doubt]
     doubts += forecast_doubts(study.data, forecast.process, need)

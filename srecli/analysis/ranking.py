@@ -51,6 +51,11 @@ class Ranking(Result):
     def ranked(self) -> list[ModelRank]:
         return [entry for entry in self.models if entry.rank is not None]
 
+    @property
+    def names(self) -> list[str]:
+        """Of the ranked models, best first."""
+        return [entry.model for entry in self.ranked]
+
 
 @quietly
 def rank_models(

@@ -38,7 +38,7 @@ def review(decision: Decision) -> Review:
     fitted = {fit.model: fit.cumulative for fit in fits.models if fit.cumulative is not None}
     ahead = np.linspace(0, decision.forecast.horizon, 31)[1:]
     cumulative, intensity = {}, {}
-    for name in [e.model for e in decision.ranking.ranked if e.model in fitted][:_BEST_FEW]:
+    for name in [name for name in decision.ranking.names if name in fitted][:_BEST_FEW]:
         outlook, times = outlook_of(study, name, 1.0), np.append(data.test_times, data.end + ahead)
         counts = np.append(fitted[name], fitted[name][-1] + outlook.expected_failures(ahead))
         cumulative[name] = times, counts

@@ -164,6 +164,13 @@ class FailureCounts(_History):
     def failures(self) -> float:
         return float(self.counts.sum())
 
+    @property
+    def open_faults(self) -> float | None:
+        """Found but not yet fixed, if the data records fixes."""
+        if self.corrected is None:
+            return None
+        return max(self.failures - float(self.corrected.sum()), 0.0)
+
 
 FailureData = FailureTimes | FailureCounts
 

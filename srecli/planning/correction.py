@@ -103,10 +103,9 @@ def model_correction(
     backlog = 0.0 if data.corrected is None else max(found - data.corrected[:first].sum(), 0.0)
     curves = Curves(alpha, beta, wait, delay_model == "exponential" and wait > 0, found, backlog)
     ahead, now = curves, float(data.lengths[first:].sum())
-    if data.corrected is not None:
+    if data.open_faults is not None:
         # What is open today is known, and a stop must not be called on the model's guess of it.
-        still_open = max(data.failures - float(data.corrected.sum()), 0.0)
-        ahead, now = curves.restarted(now, data.failures, still_open), 0.0
+        ahead, now = curves.restarted(now, data.failures, data.open_faults), 0.0
 
     def milestone(limit: float, met: Callable[[Array], Array], since: float) -> Milestone:
         more = _met_for_good(met, since, ahead, data.total_time) - now

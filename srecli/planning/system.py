@@ -115,7 +115,7 @@ def _software(component: Component, data: FailureData, warnings: list[str]) -> P
     except InputError as error:
         key = "s" if error.cause.startswith("--s ") else "model"
         raise component.section.error(key, f"{key}: {error.cause}", error.remedy) from None
-    ranked = [entry.model for entry in rank_models(study).ranked]
+    ranked = rank_models(study).names
     if not ranked:
         first = study.unfitted[0]
         cause = f"model {first.name} cannot be fitted ({first.reason})"

@@ -69,7 +69,7 @@ def _sections(view: DecideView) -> Iterator[Section]:
     )
     yield "Trend", [*_prose(TrendView(more.trend).blocks()), *_drawn(figures.trend_figures(more))]
     single = {fit.model for fit in more.fits.models}
-    ranked = [entry.model for entry in decision.ranking.ranked if entry.model in single]
+    ranked = [name for name in decision.ranking.names if name in single]
     shown = {*best_few(ranked, False)[0], decision.remaining.model, decision.mission.model}
     fits = replace(
         more.fits, models=tuple(f for f in more.fits.models if f.model in shown or not ranked)

@@ -9,14 +9,11 @@ class SamplesView(View):
     command = "samples"
 
     def __init__(self, samples: list[Sample]) -> None:
-        super().__init__({"samples": samples}, None, ())
         self.samples = samples
+        super().__init__({"samples": self.rows()}, None, ())
 
     def rows(self) -> list[Row]:
         return [sample._asdict() for sample in self.samples]
-
-    def fields(self) -> Row:
-        return {"samples": self.rows()}
 
     def blocks(self) -> Iterator[Block]:
         lines = [[sample.name, sample.command, sample.about] for sample in self.samples]
