@@ -1,19 +1,29 @@
 """Turning typed words into values. Typer would load pydantic for that: a tenth of a whole run."""
 
+import inspect
 import typing
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from srecli.cli import platforms
 
 
 def converting(parameters: list[Any], function: Any) -> list[Any]:
     """Typer's parameters, each converting its value as the function's annotation says."""
-    annotations = typing.get_type_hints(function)
+    # Not get_type_hints: from Python 3.14 on, a wrapper does not inherit annotations that were set.
+    annotations = {
+        name: _bare(parameter.annotation)
+        for name, parameter in inspect.signature(function).parameters.items()
+    }
     for parameter in parameters:
         parameter.process_value = partial(_converted, parameter, annotations.get(parameter.name))
     return parameters
+
+
+def _bare(annotation: Any) -> Any:
+    is_annotated = typing.get_origin(annotation) is Annotated
+    return typing.get_args(annotation)[0] if is_annotated else annotation
 
 
 def _converted(parameter: Any, annotation: Any, ctx: Any, value: Any) -> Any:

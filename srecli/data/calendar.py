@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+DAY = np.timedelta64(1, "D")
+"""numpy no longer adds a plain number to a date."""
 _FARTHEST_DAYS = 200 * 365
 _RECENT_DAYS = 28
 
@@ -43,12 +45,12 @@ class Calendar:
     def time_after(self, elapsed: ArrayLike) -> NDArray[np.float64]:
         """The test time once this many calendar days have passed since the first one began."""
         whole, part = np.divmod(np.asarray(elapsed, float), 1)
-        coming = np.datetime64(self.first) + whole.astype(int)
+        coming = np.datetime64(self.first) + whole.astype(int) * DAY
         before = self._time_before(coming)
-        return before + part * (self._time_before(coming + 1) - before)
+        return before + part * (self._time_before(coming + DAY) - before)
 
     def _time_before(self, days: NDArray[np.datetime64]) -> NDArray[np.float64]:
-        future = np.datetime64(self.last) + 1
+        future = np.datetime64(self.last) + DAY
         further = np.busday_count(future, np.maximum(days, future), busdaycal=self._week)
         return np.append(0.0, self.clock)[np.searchsorted(self.days, days)] + self.pace * further
 

@@ -6,16 +6,19 @@ from pytest import approx
 
 import srecli
 from srecli import InputError
+from srecli.data.calendar import DAY
 from srecli.data.cuts import span
 from srecli.data.durations import in_working_days, length_of, point_in_time, time_ahead, today
 from srecli.data.failures import FailureCounts
 
 MONDAY = np.datetime64("2025-03-03")
 # Constructed: a report a day for eight weeks, each fixed three days later.
-LOG = "id,created,resolved\n" + "".join(f"A-{i},{MONDAY + i},{MONDAY + i + 3}\n" for i in range(56))
+LOG = "id,created,resolved\n" + "".join(
+    f"A-{i},{MONDAY + i * DAY},{MONDAY + (i + 3) * DAY}\n" for i in range(56)
+)
 # Weekdays only: 4 hours a day for four weeks, then 8.
 HOURS = "date,hours\n" + "".join(
-    f"{MONDAY + i},{4 if i < 28 else 8}\n" for i in range(56) if i % 7 < 5
+    f"{MONDAY + i * DAY},{4 if i < 28 else 8}\n" for i in range(56) if i % 7 < 5
 )
 
 
@@ -63,8 +66,8 @@ def test_a_cut_knows_only_what_was_known_that_day(read, clocks, clock, day):
         assert getattr(cut, series).tolist() == getattr(then, series).tolist()
     assert today(cut) == today(then) == datetime.date.fromisoformat(day)
     assert cut.origin.calendar.pace == approx(then.origin.calendar.pace)
-    future = then.end + np.arange(0.5, 200, 7)
-    assert list(map(cut.date_at, future)) == list(map(then.date_at, future))
+    posterior = then.end + np.arange(0.5, 200, 7)
+    assert list(map(cut.date_at, posterior)) == list(map(then.date_at, posterior))
     assert cut.origin.warnings == whole.origin.warnings
 
 
@@ -84,7 +87,7 @@ def test_quiet_time_moves_the_present(read):
 
 
 def test_weekly_rows_are_merged_by_calendar_weeks(read, clocks):
-    weeks = "date,failures\n" + "".join(f"{MONDAY + 7 * i},{9 - i}\n" for i in range(6))
+    weeks = "date,failures\n" + "".join(f"{MONDAY + 7 * i * DAY},{9 - i}\n" for i in range(6))
     data = read(weeks, interval="2w", **clocks["holidays"])
     assert (data.counts.tolist(), data.lengths.tolist()) == ([17, 13, 9], [9, 10, 10])
     assert not data.origin.warnings

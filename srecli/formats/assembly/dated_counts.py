@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli import wording
-from srecli.data.calendar import Calendar
+from srecli.data.calendar import DAY, Calendar
 from srecli.data.cuts import map_series
 from srecli.data.failures import Array, FailureCounts
 from srecli.errors import InputError
@@ -31,7 +31,7 @@ def dated_counts(
     reading, rows = assemble_counts(reading)
     spans = _spans(days)
     if "ending" in headings.words(reading.table.heading(column)):
-        days = days - (spans - 1)
+        days = days - (spans - 1) * DAY
     if reading.has("length", "end"):
         return reading, _on_their_own_clock(reading, rows, days, spans, options), False
     if (repeats := len(days) - len(np.unique(days))) and not reading.has("cumulative"):
@@ -42,14 +42,14 @@ def dated_counts(
         table = doubting_strays(
             table, days, schedule, early=not options.start, late=not options.end
         )
-    inside = schedule.holds(days) & schedule.holds(days + (spans - 1))
+    inside = schedule.holds(days) & schedule.holds(days + (spans - 1) * DAY)
     reading = replace(reading, table=table.without(~inside, "outside --start and --end", warn=True))
     day = schedule.test_day(days[inside])
     of_day = schedule.intervals(interval) if spans.max() == 1 else None
     merged = of_day is not None
     if of_day is None:
         of_day = _rows_as_intervals(schedule, day, int(spans.max()))
-    late = schedule.days[schedule.tested][day] >= (days + spans)[inside]
+    late = schedule.days[schedule.tested][day] >= (days + spans * DAY)[inside]
     if moved := float(rows.counts[inside] @ late):
         reading = reading.warned(
             f"{wording.counted(moved, 'failure')} from days without testing moved to the next "
@@ -71,7 +71,9 @@ def _spans(days: Array) -> Array:
     steps = np.diff(np.unique(days)).astype(int)
     months = days.astype("datetime64[M]")
     if len(steps) and steps.min() >= _MONTH[0] and steps.min() <= _MONTH[1] and np.ptp(steps):
-        return ((months + 1).astype(days.dtype) - months.astype(days.dtype)).astype(int)
+        return (
+            (months + np.timedelta64(1, "M")).astype(days.dtype) - months.astype(days.dtype)
+        ).astype(int)
     step = np.gcd.reduce(steps) if len(steps) else 1
     return np.full(len(days), step if step in steps and (step % 7 == 0 or len(steps) > 2) else 1)
 
@@ -80,7 +82,7 @@ def _schedule(
     reading: Reading, days: Array, spans: Array, options: Period
 ) -> tuple[Reading, Schedule]:
     """A day that no row covers is never taken for a quiet one without the user's word."""
-    ends = days + (spans - 1)
+    ends = days + (spans - 1) * DAY
     start, end = ends_of(options)
     whole = (days >= (start or days[0])) & (ends <= (end or ends[-1]))
     if not whole.any():
@@ -98,7 +100,7 @@ def _schedule(
     row = np.searchsorted(days, schedule.days, "right") - 1
     # Month ends fall on different days, so a month's row may stop a little short of the next.
     slack = 3 if spans.min() >= _MONTH[0] else 0
-    skipped = (row >= 0) & (schedule.days > ends[row] + slack) & (schedule.days < days[-1])
+    skipped = (row >= 0) & (schedule.days > ends[row] + slack * DAY) & (schedule.days < days[-1])
     skipped &= schedule.lengths > 0
     if not skipped.any() or options.skipped_days == "quiet":
         return reading, schedule
@@ -138,7 +140,7 @@ def _on_their_own_clock(
     column = reading.column("length")
     clock = reading.table.numbers(reading.roles.index("end") if column is None else column)
     clock = clock if column is None else np.cumsum(clock)
-    ends = days + (spans - 1)
+    ends = days + (spans - 1) * DAY
     pace = rows.total_time / ((ends[-1] - days[0]).astype(int) + 1)
     calendar = Calendar(days[0].item(), ends, clock, ends[-1].item(), pace)
     return replace(rows, origin=replace(rows.origin, calendar=calendar))

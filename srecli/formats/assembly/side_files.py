@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from srecli.data.calendar import DAY
 from srecli.data.failures import Array
 from srecli.errors import InputError, blaming
 from srecli.formats.sources.detection import SourceOptions
@@ -39,7 +40,7 @@ def effort(source: str, notation: Notation) -> tuple[Array, Array]:
             raise InputError("the file holds no test hours", "Give date,hours on each line")
     step = int(np.gcd.reduce(np.diff(days).astype(int))) if len(days) > 2 else 1
     step = step if step % 7 == 0 else 1
-    return (days[:, None] + np.arange(step)).ravel(), np.repeat(hours / step, step)
+    return (days[:, None] + np.arange(step) * DAY).ravel(), np.repeat(hours / step, step)
 
 
 def _hour_columns(table: Table, date: int) -> list[int]:

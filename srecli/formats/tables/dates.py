@@ -163,7 +163,7 @@ def _day_number(text: str) -> np.datetime64:
     if not (digits.isascii() and digits.isdigit()):
         return _NOT_A_DAY
     if len(digits) == 5:
-        return _SPREADSHEET_DAY_0 + int(digits)
+        return _SPREADSHEET_DAY_0 + np.timedelta64(int(digits), "D")
     if len(digits) == 8:
         return _parsed([digits], ["%Y%m%d"])[0]
     return np.datetime64(int(digits[:10]) // 86400, "D") if len(digits) in (10, 13) else _NOT_A_DAY
