@@ -13,7 +13,7 @@ import numpy as np
 from simulation import BURSTS, FORMS, SHAPES, TIME, history
 
 import srecli
-from srecli.analysis.change_point import find_change_point
+from srecli.analysis.growth.change_point import find_change_point
 
 SIZES = 50, 200, 1000
 JUMPS = 2, 3, 5, 10, 1 / 5

@@ -12,7 +12,7 @@ import numpy as np
 from simulation import BURSTS, SHAPES, history
 
 import srecli
-from srecli.analysis.count_ratio import Count, count_with_bursts, ratio_interval
+from srecli.analysis.growth.count_ratio import Count, count_with_bursts, ratio_interval
 from srecli.data import cuts
 from srecli.data.failures import FailureCounts, FailureData
 

@@ -20,9 +20,9 @@ import numpy as np
 from histories import FEWEST, LIMIT, WEEKS, History, Look, read_histories, textbook_histories
 from learn_prior import Lesson, learn, looks_in
 
-from srecli.analysis.backtest import interval_score
-from srecli.analysis.criteria import opinion_on
-from srecli.analysis.verdict import Judgement
+from srecli.analysis.release.assessment import opinion_on
+from srecli.analysis.release.backtest import interval_score
+from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
 from srecli.forecast.candidates import Candidates
 from srecli.forecast.figures import Range, ready_of, remaining_range
@@ -75,12 +75,12 @@ def priors_without_each_project(folder: Path) -> dict[str, Prior]:
 def said_at(look: Look, prior: Prior, with_models: bool = True) -> Said:
     criteria, history = Criteria(rc=LIMIT, require="remaining"), look.history
     now = Judgement(Study(look.data), criteria, Modelling(), Forecaster(prior=prior))
-    future, ready_at = now.future, history.ready_at
+    posterior, ready_at = now.posterior, history.ready_at
 
     def failures_in(time: float) -> Outcome:
-        return Range.of(*future.failures_in(time).central(LEVEL)), look.came_in(time)
+        return Range.of(*posterior.failures_in(time).central(LEVEL)), look.came_in(time)
 
-    gap = float(np.median(future.time_to_failures()))
+    gap = float(np.median(posterior.time_to_failures()))
     missions = {history.on_edge(look.now + share * gap) - look.now for share in (0.1, 0.3, 1, 3)}
     deadlines = [share * look.now for share in (0.5, 1, 2)] if history.kind == "release" else []
     bets = {
@@ -91,7 +91,7 @@ def said_at(look: Look, prior: Prior, with_models: bool = True) -> Said:
             if time < look.far
         ],
         "a mission has no failure": [
-            (future.chance_of_none(time), look.came_in(time) == 0)
+            (posterior.chance_of_none(time), look.came_in(time) == 0)
             for time in missions
             if 0 < time < look.far
         ],
@@ -99,7 +99,7 @@ def said_at(look: Look, prior: Prior, with_models: bool = True) -> Said:
     return Said(
         failures_in(look.near),
         failures_in(look.far),
-        (remaining_range(future, LEVEL), look.came_in(math.inf)),
+        (remaining_range(posterior, LEVEL), look.came_in(math.inf)),
         (ready_of(now.readiness, LEVEL).plus(look.now), ready_at),
         now.chance,
         now.chance >= min(CHANCES) and (not with_models or _models_agree(now)),
@@ -186,8 +186,10 @@ def alone_and_helped(
             Candidates.of(span(old.data, until=(release.start - old.start).days // 7 + week))
             for old in earlier[-most:]
         )
-        futures = (Forecaster(like, prior).future_of(look.data) for like in ((), known))
-        ranges = (Range.of(*future.failures_in(LIKE_AHEAD).central(LEVEL)) for future in futures)
+        futures = (Forecaster(like, prior).posterior_of(look.data) for like in ((), known))
+        ranges = (
+            Range.of(*posterior.failures_in(LIKE_AHEAD).central(LEVEL)) for posterior in futures
+        )
         yield tuple((said, look.came_in(LIKE_AHEAD)) for said in ranges)
 
 

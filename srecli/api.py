@@ -11,13 +11,13 @@ from srecli.questions import Criteria, Modelling, Question, as_keywords
 
 # Each function imports its own analysis, so that a command waits for no other's.
 if TYPE_CHECKING:
-    from srecli.analysis.backtest import Backtest
-    from srecli.analysis.compare import Comparison, Histories
-    from srecli.analysis.decision import Decision
-    from srecli.analysis.estimates import Fits
-    from srecli.analysis.prediction import Predictions
-    from srecli.analysis.track import Track
-    from srecli.analysis.trend import Trend
+    from srecli.analysis.growth.compare import Comparison, Histories
+    from srecli.analysis.growth.trend import Trend
+    from srecli.analysis.prediction.estimates import Fits
+    from srecli.analysis.prediction.predictions import Predictions
+    from srecli.analysis.release.backtest import Backtest
+    from srecli.analysis.release.decision import Decision
+    from srecli.analysis.release.track import Track
     from srecli.data.durations import Moment
     from srecli.data.failures import FailureData
     from srecli.ranking.order import Ranking
@@ -40,14 +40,14 @@ def read(file: File | Sequence[File], **options: Any) -> FailureData:
 
 def trend(data: FailureData, *, significance: float = 0.05) -> Trend:
     """Test for reliability growth."""
-    from srecli.analysis.trend import assess_trend
+    from srecli.analysis.growth.trend import assess_trend
 
     return assess_trend(data, significance)
 
 
 def compare(histories: Histories, *, baseline: str | None = None, level: float = 0.9) -> Comparison:
     """Compare data from `read` at equal age: a list, or a dictionary that names each one."""
-    from srecli.analysis import compare as comparing
+    from srecli.analysis.growth import compare as comparing
 
     return comparing.compare(histories, baseline, level)
 
@@ -57,7 +57,7 @@ def fit(
     data: FailureData, *, level: float = 0.9, s_table: bool = False, modelling: Modelling
 ) -> Fits:
     """Fit each model by maximum likelihood, with intervals and a goodness-of-fit test."""
-    from srecli.analysis.estimates import estimate_models
+    from srecli.analysis.prediction.estimates import estimate_models
     from srecli.ranking.study import Study
 
     return estimate_models(Study(data, **vars(modelling), combining=False), level, s_table=s_table)
@@ -86,10 +86,10 @@ def predict(
     data: FailureData, *, asked: Question, like: Earlier = (), modelling: Modelling
 ) -> Predictions:
     """Predict failures, reliability, and the test time that each target takes."""
-    from srecli.analysis import prediction
+    from srecli.analysis.prediction import predictions
     from srecli.ranking.study import Study
 
-    return prediction.predict(Study(data, **vars(modelling)), asked, like)
+    return predictions.predict(Study(data, **vars(modelling)), asked, like)
 
 
 @as_keywords(criteria=Criteria, modelling=Modelling)
@@ -102,7 +102,7 @@ def decide(
     modelling: Modelling,
 ) -> Decision:
     """Give the verdict: fewer than `rc` failures left, and none expected within `tm`."""
-    from srecli.analysis import decision
+    from srecli.analysis.release import decision
 
     return decision.decide(data, criteria, modelling, deadline, like)
 
@@ -118,8 +118,8 @@ def track(
     modelling: Modelling,
 ) -> Track:
     """What `decide` would have said at each look, from what was known by then."""
-    from srecli.analysis import decision
-    from srecli.analysis.track import track_of
+    from srecli.analysis.release import decision
+    from srecli.analysis.release.track import track_of
 
     return track_of(decision.decide(data, criteria, modelling, deadline, like), every)
 
@@ -135,7 +135,7 @@ def backtest(
     **criteria: Any,
 ) -> Backtest:
     """Predict and decide from early parts of the data. Not exported: its shape may change."""
-    from srecli.analysis import backtest as backtesting
+    from srecli.analysis.release import backtest as backtesting
 
     usual = "remaining" if criteria.get("tm") is None else "both"
     criteria["require"] = criteria.get("require") or usual

@@ -38,6 +38,7 @@ class DataOptions:
     effort: str | None = field(default=None, metadata={"is_file": True})
     skipped_days: Literal["quiet", "untested"] | None = None
     group_clock: Literal["shared", "own"] | None = None
+    history: Literal["test", "release", "ongoing"] = "test"
     quiet_time: Duration | None = None
     after: Duration | None = None
     until: Duration | None = None
@@ -50,6 +51,7 @@ class DataOptions:
         require_choice("--decimal", self.decimal, (None, "point", "comma"))
         require_choice("--skipped-days", self.skipped_days, (None, "quiet", "untested"))
         require_choice("--group-clock", self.group_clock, (None, "shared", "own"))
+        require_choice("--history", self.history, ("test", "release", "ongoing"))
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
         for name in "where", "exclude":

@@ -1,1 +1,1 @@
-"""What each command asks: trend, fits, prediction, verdict and backtest."""
+"""What each command asks, with one folder for each question."""

@@ -15,6 +15,10 @@ def _tracker(help: str, metavar: str | None = None, *names: str) -> Any:
     return option(*names, help=help, metavar=metavar, panel="Trackers and dates")
 
 
+def _record(help: str, metavar: str | None = None, *names: str) -> Any:
+    return option(*names, help=help, metavar=metavar, panel="What the record does not say")
+
+
 def _cut(help: str, metavar: str | None = None, *names: str) -> Any:
     return option(*names, help=help, metavar=metavar, panel="Cuts and conversions")
 
@@ -79,6 +83,14 @@ DATA_OPTIONS: dict[str, Any] = {
     "group_clock": Annotated[
         Literal["shared", "own"] | None,
         _tracker("own starts each group at its first report, as for versions; or shared.", "HOW"),
+    ],
+    "history": Annotated[
+        Literal["test", "release", "ongoing"],
+        _record(
+            "test: a system under test. release: the reports against one version, before and after "
+            "it shipped. ongoing: a live service, or continuing development.",
+            "KIND",
+        ),
     ],
     "quiet_time": Annotated[Text, _cut("Failure-free testing after the last record.", "T")],
     "after": Annotated[Text, _cut("Keep only the test time after T, or after a date.", "T")],

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from srecli.data.calendar import Calendar
+from srecli.data.doubts import Doubt
 from srecli.data.units import Unit
 from srecli.errors import InputError
 
@@ -83,12 +84,14 @@ class Origin:
     source: str = "data"
     layout: str = "python"
     warnings: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     """Readings that are possible but dangerous. Each is a warning too, and withholds a RELEASE."""
     sha256: str | None = None
     calendar: Calendar | None = None
     account: Account | None = None
     backlog: Backlog | None = None
+    history: str = "test"
+    """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -144,9 +147,14 @@ class _History:
         known = backlog and backlog.until(self.end)
         return replace(self, origin=replace(self.origin, backlog=known))
 
+    def with_origin(self, **changes: Any) -> Self:
+        return replace(self, origin=replace(self.origin, **changes))
+
     def warned(self, warning: str) -> Self:
-        warnings = (*self.origin.warnings, warning)
-        return replace(self, origin=replace(self.origin, warnings=warnings))
+        return self.with_origin(warnings=(*self.origin.warnings, warning))
+
+    def doubted(self, doubt: Doubt) -> Self:
+        return self.with_origin(doubts=(*self.origin.doubts, doubt)).warned(doubt.message)
 
     def _store(self, name: str, rows: int | None = None) -> None:
         """Replace a field by a validated read-only array."""

@@ -69,12 +69,16 @@ class Counts:
         return enough
 
 
-def chance_of_fewer(limit: float, expected: Array, bursts: float) -> Array:
-    """For each expected count, the chance of a count below the limit. It agrees with `Counts`."""
-    if limit <= 0:
-        return np.zeros_like(expected)
+def chance_of_fewer(
+    limit: ArrayLike, expected: Array, bursts: float, weights: ArrayLike = 1.0
+) -> Array:
+    """For each expected count, the chance of a count below the limit. It agrees with `Counts`.
+
+    A limit that is itself unsure is given as its possible values, with their `weights`.
+    """
+    most = np.ceil(np.atleast_1d(limit) - 1e-9) - 1.0
     rungs, below, part = _on_ladder(expected)
-    chances = _at_most(math.ceil(limit - 1e-9) - 1.0, rungs, bursts)
+    chances = (weights * (most >= 0)) @ _at_most(most[:, None], rungs, bursts)
     return np.where(expected < _UNBOUNDED, chances[below] + part * np.diff(chances)[below], 0.0)
 
 

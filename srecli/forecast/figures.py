@@ -8,7 +8,7 @@ import numpy as np
 
 from srecli.data.failures import Array, FailureData
 from srecli.data.result import internal
-from srecli.forecast.future import Future
+from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Readiness
 
 IN_SIGHT = 10.0
@@ -50,7 +50,7 @@ class Ready(Range):
 
 
 def ready_of(readiness: Readiness, level: float) -> Ready:
-    times, data = list(map(readiness.time_for, _central(level))), readiness.future.data
+    times, data = list(map(readiness.time_for, _central(level))), readiness.posterior.data
     low, median, high = (data.date_at(data.end + time) for time in times)
     return Ready(
         **vars(Range.of(*times)),
@@ -66,17 +66,17 @@ def in_sight(further: float | None, data: FailureData) -> bool:
 
 
 def remaining_range(
-    future: Future, level: float, life: float = math.inf, after: float = 0.0
+    posterior: PosteriorPaths, level: float, life: float = math.inf, after: float = 0.0
 ) -> Range:
     """The failures that are not yet found, after further testing."""
-    most = _MOST_REMAINING * (future.data.failures + 1) if math.isinf(life) else math.inf
-    counts = future.failures_in(life, after).central(level)
+    most = _MOST_REMAINING * (posterior.data.failures + 1) if math.isinf(life) else math.inf
+    counts = posterior.failures_in(life, after).central(level)
     return Range.of(*(count if count <= most else math.inf for count in counts))
 
 
-def wait_range(future: Future, level: float) -> Range:
+def wait_range(posterior: PosteriorPaths, level: float) -> Range:
     """Of the very next wait for a failure, which luck spreads far wider than the typical one."""
-    return Range.of(*future.time_until_chance_of_none(_central(level)[::-1]).tolist())
+    return Range.of(*posterior.time_until_chance_of_none(_central(level)[::-1]).tolist())
 
 
 @dataclass(frozen=True)
@@ -102,17 +102,17 @@ class Forecast:
     drift: float
     distribution: tuple[Chance, ...]
     reason: str | None
-    future: Future = internal()
+    posterior: PosteriorPaths = internal()
 
     def band(self, reach: float) -> tuple[Array, ...]:
         """Test times up to `reach` ahead, and the low, median and high failures by each."""
-        data, ahead = self.future.data, np.linspace(0, reach, _BAND_POINTS)
-        counts = [self.future.failures_in(time).central(self.level) for time in ahead[1:]]
+        data, ahead = self.posterior.data, np.linspace(0, reach, _BAND_POINTS)
+        counts = [self.posterior.failures_in(time).central(self.level) for time in ahead[1:]]
         return data.end + ahead, *(data.failures + np.array([(0, 0, 0), *counts]).T)
 
 
 def forecast_of(
-    future: Future,
+    posterior: PosteriorPaths,
     horizon: float,
     level: float,
     *,
@@ -120,19 +120,19 @@ def forecast_of(
     mission: float | None = None,
 ) -> Forecast:
     """The horizon and mission are in operating time, of which `compression` units match one."""
-    failures = future.failures_in(horizon / compression)
+    failures = posterior.failures_in(horizon / compression)
     listed = np.unique(failures.quantiles(_LISTED_CHANCES))
     listed = listed[np.isfinite(listed)]
     return Forecast(
         horizon=horizon,
         level=level,
         **vars(Range.of(*failures.central(level))),
-        reliability=future.chance_of_none(horizon / compression),
-        mission_reliability=mission and future.chance_of_none(mission / compression),
-        dispersion=future.dispersion,
-        drift=future.drift,
+        reliability=posterior.chance_of_none(horizon / compression),
+        mission_reliability=mission and posterior.chance_of_none(mission / compression),
+        dispersion=posterior.dispersion,
+        drift=posterior.drift,
         distribution=tuple(map(Chance, listed.tolist(), failures.at_most(listed).tolist())),
-        future=future,
+        posterior=posterior,
     )
 
 

@@ -11,8 +11,8 @@ from srecli.data.durations import today
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.forecast.candidates import Candidates
-from srecli.forecast.future import Future, future_among
-from srecli.forecast.likeness import future_like
+from srecli.forecast.likeness import posterior_like
+from srecli.forecast.posterior import PosteriorPaths, posterior_among
 from srecli.forecast.prior import Prior, learned_prior
 
 
@@ -37,11 +37,11 @@ class Forecaster:
             _check(release, data)
         return cls(tuple(map(Candidates.of, like)))
 
-    def future_of(self, data: FailureData) -> Future:
+    def posterior_of(self, data: FailureData) -> PosteriorPaths:
         present = Candidates.of(data)
         if earlier := list(self._known_to(data)):
-            return future_like(present, earlier, self.prior)
-        return future_among(present, self.prior.log_weights(present), self.prior.trust)
+            return posterior_like(present, earlier, self.prior)
+        return posterior_among(present, self.prior.log_weights(present), self.prior.trust)
 
     def _known_to(self, data: FailureData) -> Iterator[Candidates]:
         """Where both have dates, an earlier release counts only as it stood on the data's day."""

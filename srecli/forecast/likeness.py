@@ -8,7 +8,7 @@ from scipy.special import softmax
 
 from srecli.data.failures import Array, FailureData
 from srecli.forecast.candidates import DRIFTS, HALF_LIVES, Candidates
-from srecli.forecast.future import Future, Likeness, future_among
+from srecli.forecast.posterior import Likeness, PosteriorPaths, posterior_among
 from srecli.forecast.prior import Prior
 
 SPREADS = np.array([0.15, 0.3, 0.6])
@@ -54,7 +54,9 @@ class _Release:
         return (taught * self.likelihood).sum(axis=(1, 2)) / (self.usual * self.likelihood).sum()
 
 
-def future_like(present: Candidates, earlier: Sequence[Candidates], prior: Prior) -> Future:
+def posterior_like(
+    present: Candidates, earlier: Sequence[Candidates], prior: Prior
+) -> PosteriorPaths:
     own, *releases = (_Release.of(each, prior, present.data) for each in (present, *earlier))
     log_fit = np.zeros((len(_WEIGHTS), len(SPREADS)))
     for release in releases if len(releases) > 1 else ():
@@ -67,4 +69,4 @@ def future_like(present: Candidates, earlier: Sequence[Candidates], prior: Prior
     mixed = (1 - agreement) * own.usual + np.tensordot(trusted, taught, 1)
     log_prior = np.log(mixed / mixed.sum() + 1e-300).reshape(len(DRIFTS), -1)
     likeness = Likeness(len(earlier), agreement, earned / (earned + 1 - agreement))
-    return replace(future_among(present, log_prior, prior.trust), likeness=likeness)
+    return replace(posterior_among(present, log_prior, prior.trust), likeness=likeness)

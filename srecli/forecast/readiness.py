@@ -10,13 +10,13 @@ import numpy as np
 
 from srecli.data.failures import Array
 from srecli.forecast.counts import chance_of_fewer
-from srecli.forecast.future import Future
+from srecli.forecast.posterior import PosteriorPaths
 
 _FURTHER_SHARES = np.append(0.0, np.logspace(-3, 3, 73))
 
 
 class Condition(Protocol):
-    def chances(self, future: Future, after: Array) -> Array:
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
         """On each path (a row) after each further test time (a column)."""
 
 
@@ -25,8 +25,8 @@ class FewerThan:
     limit: float
     life: float = math.inf
 
-    def chances(self, future: Future, after: Array) -> Array:
-        return chance_of_fewer(self.limit, future.expected(self.life, after), future.bursts)
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        return chance_of_fewer(self.limit, posterior.expected(self.life, after), posterior.bursts)
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class Outlasts:
 
     mission: float
 
-    def chances(self, future: Future, after: Array) -> Array:
-        return future.expected(self.mission, after) < 1
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        return posterior.expected(self.mission, after) < 1
 
 
 @dataclass(frozen=True)
@@ -44,45 +44,45 @@ class Reliable:
     mission: float
     reliability: float
 
-    def chances(self, future: Future, after: Array) -> Array:
-        return future.reliability(self.mission, after) >= self.reliability
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        return posterior.reliability(self.mission, after) >= self.reliability
 
 
 @dataclass(frozen=True)
 class RateAtMost:
     intensity: float
 
-    def chances(self, future: Future, after: Array) -> Array:
-        return future.intensity(after) <= self.intensity
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        return posterior.intensity(after) <= self.intensity
 
 
 @dataclass(frozen=True)
 class ShareFound:
     quality: float
 
-    def chances(self, future: Future, after: Array) -> Array:
-        total = future.data.failures + future.expected(math.inf)
-        return future.expected(math.inf, after) < (1 - self.quality) * total
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        total = posterior.data.failures + posterior.expected(math.inf)
+        return posterior.expected(math.inf, after) < (1 - self.quality) * total
 
 
-def chance_now(future: Future, conditions: Sequence[Condition]) -> float:
-    return float(_chances(future, conditions, np.zeros(1))[0])
+def chance_now(posterior: PosteriorPaths, conditions: Sequence[Condition]) -> float:
+    return float(_chances(posterior, conditions, np.zeros(1))[0])
 
 
 @dataclass(frozen=True, eq=False)
 class Readiness:
     """The distribution of the further test time until the conditions hold."""
 
-    future: Future
+    posterior: PosteriorPaths
     conditions: Sequence[Condition]
 
     @cached_property
     def times(self) -> Array:
-        return self.future.data.total_time * _FURTHER_SHARES
+        return self.posterior.data.total_time * _FURTHER_SHARES
 
     @cached_property
     def chances(self) -> Array:
-        return np.maximum.accumulate(_chances(self.future, self.conditions, self.times))
+        return np.maximum.accumulate(_chances(self.posterior, self.conditions, self.times))
 
     def chance_by(self, time: float) -> float:
         return float(np.interp(time, self.times, self.chances))
@@ -101,5 +101,5 @@ def time_to_chance(chance: float, times: Array, chances: Array) -> float:
     return float(np.interp(chance, chances[step], times[step]))
 
 
-def _chances(future: Future, conditions: Sequence[Condition], after: Array) -> Array:
-    return np.mean(math.prod(each.chances(future, after) for each in conditions), axis=0)
+def _chances(posterior: PosteriorPaths, conditions: Sequence[Condition], after: Array) -> Array:
+    return np.mean(math.prod(each.chances(posterior, after) for each in conditions), axis=0)

@@ -113,6 +113,7 @@ def _period(options: DataOptions) -> Period:
 
 def _prepared(part: Assembled, options: DataOptions) -> FailureData:
     data = replace(part.data, unit=_unit(part.data.unit, options.unit))
+    data = data.with_origin(history=options.history)
     if options.severity is not None and "severity" not in part.applied:
         data = cuts.with_severities(data, cuts.parse_severities(str(options.severity)))
     if isinstance(data, FailureCounts) and data.corrected is not None and not data.origin.backlog:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from srecli.data.failures import Array
-from srecli.forecast.future import Future
+from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import time_to_chance
 from srecli.formats.plans.system_file import Component
 
@@ -22,9 +22,9 @@ class Growth:
     reliabilities: Array
 
     @classmethod
-    def of(cls, component: Component, future: Future) -> "Growth":
-        after = future.data.total_time * _FURTHER_SHARES
-        chances = future.reliability(component.running_time / component.compression, after)
+    def of(cls, component: Component, posterior: PosteriorPaths) -> "Growth":
+        after = posterior.data.total_time * _FURTHER_SHARES
+        chances = posterior.reliability(component.running_time / component.compression, after)
         return cls(after / component.units, chances.mean(axis=0))
 
     @classmethod

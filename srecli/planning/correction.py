@@ -14,7 +14,7 @@ from srecli.errors import InputError
 from srecli.fitting.fit import NoFit
 from srecli.forecast.figures import Range, in_sight, remaining_range
 from srecli.forecast.forecaster import Forecaster
-from srecli.forecast.future import Future
+from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Readiness
 from srecli.models.numerics import first_time, quietly
 from srecli.models.schneidewind import DropEarly
@@ -131,17 +131,17 @@ def model_correction(
         return Milestone(limit, total, max(more, 0.0), data.date_at(total), reason)
 
     slow = target_rate or _NEAR_ZERO * alpha
-    future, open_faults = Forecaster().future_of(data), float(ahead.uncorrected(now))
+    posterior, open_faults = Forecaster().posterior_of(data), float(ahead.uncorrected(now))
     known = replace(ahead.restarted(now, data.failures, open_faults), alpha=0.0)
     milestones = {
-        "remaining": reached(rc, Readiness(future, [_FewAreLeft(known, rc)]).time_for(0.5)),
+        "remaining": reached(rc, Readiness(posterior, [_FewAreLeft(known, rc)]).time_for(0.5)),
         "uncorrected": milestone(rc, lambda time: ahead.uncorrected(time) <= rc, now),
         "rate": milestone(slow, lambda time: ahead.rate(time) <= slow, now),
     }
     if (target := target_corrected) is not None:
         milestones["corrected"] = milestone(target, lambda t: ahead.corrected(t) >= target, 0.0)
     milestones["model_remaining"] = milestone(rc, lambda time: ahead.remaining(time) <= rc, now)
-    unfound = remaining_range(future, 0.9)
+    unfound = remaining_range(posterior, 0.9)
     further = _future(data, list(milestones.values()), least=data.total_time / 2)
     points = _points(data, curves, first, further)
     return Correction(
@@ -160,7 +160,7 @@ def model_correction(
         unfound_faults=unfound.median,
         unfound=unfound,
         model_unfound_faults=float(ahead.unfound(now)),
-        workload=open_faults + float(np.median(future.expected(data.total_time))),
+        workload=open_faults + float(np.median(posterior.expected(data.total_time))),
         milestones=milestones,
         points=points,
         course=_course(data, points, ahead, now, milestones),
@@ -183,8 +183,8 @@ class _FewAreLeft:
     backlog: Curves
     limit: float
 
-    def chances(self, future: Future, after: Array) -> Array:
-        unfixed = future.expected(math.inf, np.maximum(after - self.backlog.delay, 0))
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        unfixed = posterior.expected(math.inf, np.maximum(after - self.backlog.delay, 0))
         return unfixed + self.backlog.uncorrected(after) <= self.limit
 
 
@@ -221,11 +221,11 @@ def _course(
     )
 
 
-def _points(data: FailureCounts, curves: Curves, first: int, future: Array) -> tuple[Point, ...]:
+def _points(data: FailureCounts, curves: Curves, first: int, further: Array) -> tuple[Point, ...]:
     """Before interval s, the points are what was observed."""
-    times = np.append(data.ends, data.total_time + future)
+    times = np.append(data.ends, data.total_time + further)
     elapsed, early = times - data.lengths[:first].sum(), np.arange(len(times)) < first
-    unknown = np.full(len(future), np.nan)
+    unknown = np.full(len(further), np.nan)
     found = np.append(data.cumulative, unknown)
     fixed = (
         found * np.nan if data.corrected is None else np.append(data.corrected.cumsum(), unknown)

@@ -105,10 +105,10 @@ def explain_by_effort(log: EffortLog, plans: Sequence[str] = (), *, level: float
     best, *_ = order = sorted(fits, key=aic.__getitem__)
     support = np.exp([(aic[best] - aic[names]) / 2 for names in order])
     weights = support / support.sum()
-    future = {name: np.array([plan[name] for plan in planned]) for name in activities.names}
+    posterior = {name: np.array([plan[name] for plan in planned]) for name in activities.names}
     usual_lengths = np.full(len(planned), np.median(lengths))
     ahead = {
-        names: fit.ahead(Design(usual_lengths, activities.columns(names, future)))
+        names: fit.ahead(Design(usual_lengths, activities.columns(names, posterior)))
         for names, fit in fits.items()
     }
     models = []

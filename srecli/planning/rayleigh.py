@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from srecli.analysis.estimates import Interval
+from srecli.analysis.prediction.estimates import Interval
 from srecli.data.failures import Array, FailureCounts
 from srecli.data.result import Result
 from srecli.data.spans import Timeline

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import betainc
 
-from srecli.analysis.criteria import opinion_on
-from srecli.analysis.outlook import outlook_of
-from srecli.analysis.requirement import RemainingFailures
-from srecli.analysis.verdict import is_thin
+from srecli.analysis.prediction.model_prediction import prediction_of
+from srecli.analysis.release.assessment import opinion_on
+from srecli.analysis.release.requirement import RemainingFailures
+from srecli.analysis.release.verdict import is_thin
 from srecli.data.failures import Array, FailureData
 from srecli.data.result import internal
 from srecli.data.units import Unit
 from srecli.errors import InputError, blaming
 from srecli.forecast.figures import Range, far_horizon_warnings, remaining_range
 from srecli.forecast.forecaster import Forecaster
-from srecli.forecast.future import Future
+from srecli.forecast.posterior import PosteriorPaths
 from srecli.formats.plans.system_file import Component, Description
 from srecli.models.numerics import quietly
 from srecli.options import require_between
@@ -51,7 +51,7 @@ class Part:
     curve: Array = internal()
     """Its reliability after each of MISSION_SHARES."""
     data: FailureData | None = field(default=None, repr=False)
-    future: Future | None = field(default=None, repr=False)
+    posterior: PosteriorPaths | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,12 +135,12 @@ def _aimed_at(
 ) -> tuple[Target, list[Part]]:
     allotted, growths = [], []
     for component, part in zip(components, parts, strict=True):
-        growth = Growth.of(component, part.future) if part.future else None
+        growth = Growth.of(component, part.posterior) if part.posterior else None
         own = allot(component, part.reliability, part.risk_share, target, growth)
         allotted.append(replace(part, allocation=own))
         growths += [growth] if growth else []
     present = np.prod([part.reliability for part in parts])
-    others = float(np.prod([part.reliability for part in parts if not part.future]))
+    others = float(np.prod([part.reliability for part in parts if not part.posterior]))
     whole = Growth.together(growths, others) if growths else None
     needed = 0.0 if present >= target else whole.time_to(target) if whole else np.inf
     aim = Target(
@@ -174,10 +174,13 @@ def _other(component: Component) -> Part:
 
 def _software(component: Component, data: FailureData, warnings: list[str]) -> Part:
     warnings += [f"{component.name}: {warning}" for warning in data.origin.warnings]
-    future, test_time = Forecaster().future_of(data), component.running_time / component.compression
+    posterior, test_time = (
+        Forecaster().posterior_of(data),
+        component.running_time / component.compression,
+    )
     warnings += [f"{component.name}: {w}" for w in far_horizon_warnings(data, test_time, "mission")]
-    curve = future.reliability(MISSION_SHARES * test_time).mean(axis=0)
-    remaining = remaining_range(future, 0.9).plus(data.open_faults or 0.0)
+    curve = posterior.reliability(MISSION_SHARES * test_time).mean(axis=0)
+    remaining = remaining_range(posterior, 0.9).plus(data.open_faults or 0.0)
     part = Part(
         name=component.name,
         kind="software",
@@ -191,7 +194,7 @@ def _software(component: Component, data: FailureData, warnings: list[str]) -> P
         reason="its remaining failures are unbounded" if np.isinf(remaining.median) else None,
         curve=curve,
         data=data,
-        future=future,
+        posterior=posterior,
     )
     return _with_its_models(part, component, data)
 
@@ -209,11 +212,11 @@ def _with_its_models(part: Part, component: Component, data: FailureData) -> Par
             cause = f"model {first.name} cannot be fitted ({first.reason})"
             raise component.section.error("model", cause, "Choose another, or leave the key out")
         return part
-    outlook = outlook_of(study, ranked[0], component.compression)
+    prediction = prediction_of(study, ranked[0], component.compression)
     return replace(
         part,
         model=ranked[0],
-        model_reliability=float(outlook.reliability(component.running_time)[0]),
+        model_reliability=float(prediction.reliability(component.running_time)[0]),
         remaining_model=left.model,
         model_remaining_failures=left.value,
     )

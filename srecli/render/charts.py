@@ -12,8 +12,8 @@ from srecli.data.failures import Array, FailureData, FailureTimes
 from srecli.render.document import Axis, Chart, Marker, Series
 
 if TYPE_CHECKING:
-    from srecli.analysis.estimates import Fits
-    from srecli.analysis.trend import Trend
+    from srecli.analysis.growth.trend import Trend
+    from srecli.analysis.prediction.estimates import Fits
     from srecli.ranking.order import Ranking
 
 MODELS_A_CHART = 3

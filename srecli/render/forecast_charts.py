@@ -13,17 +13,17 @@ from srecli.render.charts import CHANCE, FAILURES, level_line, observed, time_ax
 from srecli.render.document import Band, Chart, Marker, Series
 
 if TYPE_CHECKING:
-    from srecli.analysis.decision import Decision
+    from srecli.analysis.release.decision import Decision
 
 
 def forecast_chart(forecast: Forecast, reach: float) -> Chart:
-    data, (times, low, median, high) = forecast.future.data, forecast.band(reach)
+    data, (times, low, median, high) = forecast.posterior.data, forecast.band(reach)
     band = Band(f"{wording.percent(forecast.level)} range", times, low, high)
     series = [observed(data), Series("forecast", times, median)]
     return Chart("Failures so far, and the forecast", time_axis(data), series, FAILURES, band)
 
 
-def outlook_chart(decision: Decision) -> Chart:
+def failures_ahead_chart(decision: Decision) -> Chart:
     """The forecast, as far as the deadline."""
     markers = deadline_marker(decision)
     reach = max([decision.forecast.horizon, *(1.1 * (m.x - decision.data.end) for m in markers)])

@@ -12,7 +12,7 @@ from srecli.render.document import Axis, Chart, Series
 from srecli.render.forecast_charts import forecast_chart
 
 if TYPE_CHECKING:
-    from srecli.analysis.prediction import Predictions
+    from srecli.analysis.prediction.predictions import Predictions
 
 _MODELS_LISTED, _MODELS_DRAWN = 5, 2
 

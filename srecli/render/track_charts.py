@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.track import SURPRISE_LEVEL, Look, Track
+from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
 from srecli.data.failures import Array
 from srecli.forecast.figures import in_sight
 from srecli.render.charts import CHANCE, FAILURES, level_line, time_axis

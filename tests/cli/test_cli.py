@@ -172,7 +172,7 @@ def test_bad_usage_is_one_line_and_exit_2(cli, words):
 
 
 def test_a_bug_is_exit_70_with_a_traceback_only_on_request(cli, monkeypatch):
-    monkeypatch.setattr("srecli.analysis.trend.assess_trend", lambda *_: 1 / 0)
+    monkeypatch.setattr("srecli.analysis.growth.trend.assess_trend", lambda *_: 1 / 0)
     quiet, loud = cli("trend", "sample:ntds"), cli("trend", "sample:ntds", "--debug")
     assert (quiet.code, "Traceback" in quiet.err, "Traceback" in loud.err) == (70, False, True)
 

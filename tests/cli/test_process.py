@@ -9,11 +9,11 @@ import pytest
 
 SLOW_RUN = """
 import time
-import srecli.analysis.trend
+from srecli.analysis.growth import trend
 from srecli.cli import main, progress_bar
 from srecli.progress import tracked
 progress_bar.PATIENCE = 0
-srecli.analysis.trend.assess_trend = lambda *_: [time.sleep(60) for _ in tracked([1], "Waiting")]
+trend.assess_trend = lambda *_: [time.sleep(60) for _ in tracked([1], "Waiting")]
 main.main()
 """
 

@@ -21,8 +21,8 @@ YOUNG = span(release(0), until=8)
 
 
 def forecast(like):
-    future = Forecaster.helped_by(like, YOUNG).future_of(YOUNG)
-    return future.failures_in(26).central(0.9), future.likeness
+    posterior = Forecaster.helped_by(like, YOUNG).posterior_of(YOUNG)
+    return posterior.failures_in(26).central(0.9), posterior.likeness
 
 
 def test_releases_that_ran_alike_sharpen_an_early_forecast():

@@ -10,6 +10,7 @@ from pytest import approx
 
 import srecli
 from srecli.data.conversions import grouped
+from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureCounts, FailureTimes, Origin
 from srecli.planning.demonstration import demonstrate, plan_demonstration
 from srecli.planning.sequential_test import SequentialTest
@@ -117,7 +118,7 @@ def test_the_first_boundary_stands_with_a_warning():
 
 
 def test_a_doubt_about_the_reading_withholds_only_an_accept():
-    origin = Origin(warnings=("stray date",), doubts=("stray date",))
+    origin = Origin(warnings=("stray date",), doubts=(Doubt("stray-dates", "stray date", "--end"),))
     good, bad = (replace(d, origin=origin) for d in (FailureTimes([], 9), FailureTimes([0.1] * 4)))
     view = DemonstrateView(demonstrate(good, USUAL, mtbf=1))
     assert (view.exit_code, view.result.verdict, view.result.accept_after) == (3, "CONTINUE", None)

@@ -122,13 +122,13 @@ def test_the_testing_that_is_needed_closes_the_shortfall(cli):
     together, whole = answer["target"]["additional_test_time"] / 30, answer["target"]
     reached = whole["without_software"]
     for part, name, days in zip(answer["components"], ("oia", "oib"), (8, 4), strict=False):
-        future, own = (
-            Forecaster().future_of(srecli.read(f"sample:shuttle-{name}")),
+        posterior, own = (
+            Forecaster().posterior_of(srecli.read(f"sample:shuttle-{name}")),
             part["allocation"],
         )
-        then = future.chance_of_none(days / 30, after=own["additional_test_time"])
+        then = posterior.chance_of_none(days / 30, after=own["additional_test_time"])
         assert then == approx(own["reliability"], abs=1e-4)
-        reached *= future.chance_of_none(days / 30, after=together)
+        reached *= posterior.chance_of_none(days / 30, after=together)
     assert reached == approx(0.9, abs=1e-4)
 
 

@@ -74,8 +74,10 @@ def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
     if scaled:
         raise ambiguous(table, f"the {cause}", choices[0], f"{choices[1]} to ignore it", row=row)
     return skipping.doubted(
+        "running-total",
+        "--columns",
         f"The {cause}, first on {table.place(row)}, and was not used. Correct the file, or give "
-        f"{choices[0]}, or {choices[1]} to ignore it."
+        f"{choices[0]}, or {choices[1]} to ignore it.",
     )
 
 

@@ -59,8 +59,10 @@ def whole_table(log: Log, options: Wholeness) -> Table:
     else:
         return table
     return table.doubted(
+        "capped",
+        "--complete",
         f"{sign}, and missing reports would look like quiet time. Give the other parts too, with "
-        "--pool, or add --complete if nothing is missing."
+        "--pool, or add --complete if nothing is missing.",
     )
 
 

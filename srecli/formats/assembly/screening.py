@@ -127,9 +127,11 @@ def doubting_unused_clock(log: Log, table: Table, found: Array) -> Table:
             ordered = ordered[~np.isnan(ordered)]
             if len(np.unique(found)) > 2 and keeps_rising(ordered) and not _follows(values, found):
                 return table.doubted(
+                    "clock",
+                    "--clock",
                     f"Column {shown(name)} looks like the test's clock, but time was counted in "
                     f"days. Use it with --clock {shown(name)}, or confirm the days with "
-                    f"--date-column {shown(table.heading(log.found))}."
+                    f"--date-column {shown(table.heading(log.found))}.",
                 )
     return table
 

@@ -28,10 +28,12 @@ def doubting_strays(
         if 0 <= stray < len(unique):
             apart = abs(int((unique[stray] - unique[edge]).astype(int)))
             table = table.doubted(
+                "stray-dates",
+                option,
                 f"The date {unique[stray]} ({table.place(int(np.argmax(days == unique[stray])))}) "
                 f"lies {apart:,} days {'after' if stray > edge else 'before'} the rest, and all "
                 f"that time counts as testing. Correct it, or give {option}, as in {option} "
-                f"{unique[edge]}."
+                f"{unique[edge]}.",
             )
     longest = int(silences.argmax())
     if last - first == len(silences) and silences[longest] > max(_LONG_SILENCE, silences.sum() / 2):

@@ -50,6 +50,8 @@ def _doubting_severities(reading: Reading) -> Reading:
         return reading
     roles = ("index", "length", "failures") if last == 2 else reading.given(1, "skip").roles
     return reading.doubted(
+        "columns",
+        "--columns",
         f"The last column was read as severities, but {sign}. If it counts failures, use --columns "
-        f"{','.join([*roles[:-1], 'failures'])}; if not, confirm it with --kind {reading.kind}."
+        f"{','.join([*roles[:-1], 'failures'])}; if not, confirm it with --kind {reading.kind}.",
     )

@@ -52,10 +52,12 @@ def on_the_clock(reading: Reading, column: int) -> Reading:
     if stated or not never_falls(values):
         return reading
     return reading.doubted(
+        "clock",
+        "--columns",
         f"The values in {table.name(column)} never fall, and were read as "
         f"{'a running total' if running else 'the test time of each row'}. Confirm that with "
         f"{reading.option(column, roles[running])}, or else use "
-        f"{reading.option(column, roles[not running])}."
+        f"{reading.option(column, roles[not running])}.",
     )
 
 
@@ -67,10 +69,12 @@ def doubting_unused_clock(reading: Reading) -> Reading:
     for column, role in enumerate(reading.roles):
         if role == "skip" and column not in table.selecting and _may_be_clock(table, column):
             return reading.doubted(
+                "clock",
+                "--clock",
                 f"Column {shown(table.heading(column))} looks like "
                 f"the test's clock, and was not used. Use it with --clock "
                 f"{shown(table.heading(column))}, or confirm the reading with "
-                f"{reading.option(column, 'skip')}."
+                f"{reading.option(column, 'skip')}.",
             )
     return reading
 
@@ -84,9 +88,11 @@ def doubting_stray_end(reading: Reading) -> Reading:
     if not step or ends[-1] - ends[-2] < max(ends[-2], _STRAY_STEPS * step):
         return reading
     return reading.doubted(
+        "stray-dates",
+        "--columns",
         f"In {table.name(column)}, {shown(table.cell(-1, column))} on {table.place(-1)} breaks an "
         f"even run, and makes most of the test time. Correct it, or confirm it with "
-        f"{reading.option(column, 'end')}."
+        f"{reading.option(column, 'end')}.",
     )
 
 

@@ -72,8 +72,8 @@ class Reading:
     def warned(self, *warnings: str) -> "Reading":
         return replace(self, table=self.table.warned(*warnings))
 
-    def doubted(self, doubt: str) -> "Reading":
-        return replace(self, table=self.table.doubted(doubt))
+    def doubted(self, kind: str, option: str, message: str) -> "Reading":
+        return replace(self, table=self.table.doubted(kind, option, message))
 
 
 def unassigned(layout: str, table: Table) -> Reading:

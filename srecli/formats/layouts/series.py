@@ -64,7 +64,9 @@ def questioned(reading: Reading, column: int, kind: str | None, *, stated: bool 
     cause = f"{what} never fall, so they may be a running total"
     choices = f"{other} if they are", f"--kind {reading.kind} if they are not"
     if stated and reading.kind == "times":
-        return reading.doubted(f"The {cause}. Settle it with {', or '.join(choices)}.")
+        return reading.doubted(
+            "running-total", "--columns", f"The {cause}. Settle it with {', or '.join(choices)}."
+        )
     raise ambiguous(table, f"the {cause}", *choices)
 
 

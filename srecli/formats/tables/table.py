@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from srecli import wording
+from srecli.data.doubts import Doubt
 from srecli.data.failures import LARGEST_VALUE, Array
 from srecli.data.units import Unit, find_unit
 from srecli.errors import InputError
@@ -60,7 +61,7 @@ class Table:
     """The columns that an option named, or that told rows apart, and what each was used as."""
     notation: Notation = field(default_factory=Notation)
     warnings: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     _of_store: dict[Any, Any] = field(default_factory=dict)
     _of_rows: dict[Any, Any] = field(default_factory=dict, init=False)
 
@@ -99,8 +100,10 @@ class Table:
     def warned(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
 
-    def doubted(self, doubt: str) -> "Table":
-        return replace(self, doubts=(*self.doubts, doubt)).warned(doubt)
+    def doubted(self, kind: str, option: str, message: str) -> "Table":
+        """`option` is the one that settles the doubt."""
+        doubt = Doubt(kind, message, option)
+        return replace(self, doubts=(*self.doubts, doubt)).warned(message)
 
     def choosing_by(self, columns: Sequence[int], use: str) -> "Table":
         return replace(self, selecting={**self.selecting, **dict.fromkeys(columns, use)})

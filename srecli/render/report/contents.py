@@ -7,7 +7,7 @@ from typing import Any
 
 import srecli
 from srecli import wording
-from srecli.analysis.track import Track, track_of
+from srecli.analysis.release.track import Track, track_of
 from srecli.progress import tracked
 from srecli.render.document import Block, Bullets, Paragraph
 from srecli.render.views.base import View

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.review import Curve, Review
-from srecli.analysis.trend import Trend
+from srecli.analysis.growth.trend import Trend
+from srecli.analysis.release.model_evidence import Curve, ModelEvidence
 from srecli.ranking.order import Ranking
 from srecli.render import charts
 from srecli.render.document import Chart, Series
@@ -38,38 +38,41 @@ def trend_figures(trend: Trend) -> Iterator[Figure]:
     )
 
 
-def model_figures(review: Review) -> Iterator[Figure]:
-    decision, data = review.decision, review.decision.data
-    if not review.expected:
+def model_figures(model_evidence: ModelEvidence) -> Iterator[Figure]:
+    decision, data = model_evidence.decision, model_evidence.decision.data
+    if not model_evidence.expected:
         return
-    axis, who = charts.time_axis(data), wording.listed(list(review.cumulative))
-    theirs = wording.rough_between(min(review.expected), max(review.expected))
+    axis, who = charts.time_axis(data), wording.listed(list(model_evidence.cumulative))
+    theirs = wording.rough_between(min(model_evidence.expected), max(model_evidence.expected))
     yield Figure(
         Chart(
             "The best-ranked single models",
             axis,
-            [charts.observed(data), *_lines(review.cumulative)],
+            [charts.observed(data), *_lines(model_evidence.cumulative)],
             charts.FAILURES,
         ),
         f"For another {wording.time(decision.forecast.horizon, data)}, the failures expected by "
         f"{who} are {theirs}. Plan on the forecast: "
         f"{failures_phrase(decision.forecast, decision.level)}.",
     )
-    observed = Series("observed", *review.observed_rate, "points")
+    observed = Series("observed", *model_evidence.observed_rate, "points")
     yield Figure(
         Chart(
-            "Failure intensity", axis, [observed, *_lines(review.intensity)], charts.rate_axis(data)
+            "Failure intensity",
+            axis,
+            [observed, *_lines(model_evidence.intensity)],
+            charts.rate_axis(data),
         ),
         f"Each of the {len(observed.x)} points is the rate over one stretch of the test.",
     )
-    yield from _risks(review)
+    yield from _risks(model_evidence)
 
 
-def _risks(review: Review) -> Iterator[Figure]:
-    decision = review.decision
+def _risks(model_evidence: ModelEvidence) -> Iterator[Figure]:
+    decision = model_evidence.decision
     for name, criterion, curve in (
-        ("remaining failures", decision.remaining, review.remaining_risk),
-        ("time to next failure", decision.mission, review.mission_risk),
+        ("remaining failures", decision.remaining, model_evidence.remaining_risk),
+        ("time to next failure", decision.mission, model_evidence.mission_risk),
     ):
         if curve is None:
             continue

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from srecli import wording
-from srecli.analysis import prospects
-from srecli.analysis.decision import Decision
-from srecli.analysis.prospects import Fan, Missions
-from srecli.analysis.track import Track
+from srecli.analysis.release import forecast_curves
+from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.forecast_curves import Fan, Missions
+from srecli.analysis.release.track import Track
 from srecli.forecast.figures import Range, in_sight
 from srecli.render import charts, forecast_charts, track_charts
 from srecli.render.document import Axis, Band, Chart, Marker, Series
@@ -16,9 +16,9 @@ from srecli.render.report.pieces import Figure
 from srecli.render.views import changes, phrases
 
 
-def outlook_figure(track: Track) -> Figure:
+def failures_ahead_figure(track: Track) -> Figure:
     decision, data, now = track.decision, track.data, track.looks[-1]
-    chart = forecast_charts.outlook_chart(decision)
+    chart = forecast_charts.failures_ahead_chart(decision)
     ready = data.end + now.ready.median
     if changes.has_a_date(now) and chart.band and data.end < ready <= chart.band.x[-1]:
         chart = replace(chart, markers=[*chart.markers, Marker("probably ready", ready)])
@@ -89,7 +89,7 @@ def further_testing_figures(decision: Decision) -> Iterator[Figure]:
     if math.isinf(decision.remaining.forecast.median):
         return
     yield _unfound(decision)
-    shares = prospects.share_found(decision)
+    shares = forecast_curves.share_found(decision)
     if decision.life is None:
         now = phrases.chance_range(Range.of(shares.low[0], shares.median[0], shares.high[0]))
         yield Figure(
@@ -112,7 +112,7 @@ def _readiness(decision: Decision) -> Figure:
 
 
 def _unfound(decision: Decision) -> Figure:
-    criterion, fan, life = decision.remaining, prospects.unfound(decision), decision.life
+    criterion, fan, life = decision.remaining, forecast_curves.unfound(decision), decision.life
     what = f"Failures in {wording.time(life, decision.data, 3)} of use" if life else "Failures left"
     chart = _ahead(f"{what}, as testing goes on", fan, decision, charts.FAILURES)
     if criterion.required and criterion.limit:

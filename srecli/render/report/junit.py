@@ -3,8 +3,8 @@
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from srecli.analysis.criteria import Criterion
-from srecli.analysis.decision import Decision
+from srecli.analysis.release.assessment import Criterion
+from srecli.analysis.release.decision import Decision
 from srecli.render.document import Headline, Paragraph
 from srecli.render.report.contents import Report
 from srecli.render.safe_text import printable

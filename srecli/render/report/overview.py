@@ -1,7 +1,7 @@
 """The one table that opens the report on several groups, worst first."""
 
 from srecli import wording
-from srecli.analysis.track import Track
+from srecli.analysis.release.track import Track
 from srecli.render.document import Block, Listing, Paragraph
 from srecli.render.report.contents import Report
 from srecli.render.views import look_table

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from srecli import wording
-from srecli.analysis import prospects
-from srecli.analysis.decision import Decision
-from srecli.analysis.review import review
-from srecli.analysis.track import Track
-from srecli.analysis.trend import assess_trend
+from srecli.analysis.growth.trend import assess_trend
+from srecli.analysis.release import forecast_curves
+from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.model_evidence import model_evidence
+from srecli.analysis.release.track import Track
 from srecli.data.failures import FailureData
 from srecli.render.document import Block, Bullets, Listing, Paragraph
 from srecli.render.report import evidence_figures, forecast_figures
@@ -54,7 +54,7 @@ def demonstration_sections(view: DemonstrateView) -> Iterator[Section]:
 def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
     decision = view.decision
     answer, rest = answer_and_rest(decision)
-    glance = Glance(list(tiles(track)), forecast_figures.outlook_figure(track))
+    glance = Glance(list(tiles(track)), forecast_figures.failures_ahead_figure(track))
     yield Section("", [*answer, glance, *rest, *warnings_of(view)])
     yield _looks(track)
     yield _missions(decision)
@@ -80,7 +80,7 @@ def _looks(track: Track) -> Section:
 
 
 def _missions(decision: Decision) -> Section:
-    missions = prospects.missions(decision)
+    missions = forecast_curves.missions(decision)
     rows = [
         [wording.percent(chance), wording.time(length, decision.data)]
         if math.isfinite(length)
@@ -110,7 +110,7 @@ def _growth_and_models(decision: Decision) -> Iterator[Section]:
 
 
 def _fits(decision: Decision) -> list[Piece]:
-    more = review(decision)
+    more = model_evidence(decision)
     single = {fit.model for fit in more.fits.models}
     ranked = [name for name in decision.ranking.names if name in single]
     if not ranked:

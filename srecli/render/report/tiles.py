@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.track import Look, Track
+from srecli.analysis.release.track import Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.report.pieces import Tile
 from srecli.render.views import changes, look_table, phrases

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.backtest import FORECAST, Backtest, Call, Cut, Record, Timing
+from srecli.analysis.release.backtest import FORECAST, Backtest, Call, Cut, Record, Timing
 from srecli.forecast.figures import Range, in_sight
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph, Series

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.budget import Share, split_budget
+from srecli.analysis.prediction.budget import Share, split_budget
 from srecli.options import Duration
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph, Series
@@ -21,16 +21,16 @@ class BudgetView(View):
 
     def __init__(self, groups: View, budget: Duration, level: float) -> None:
         views = groups.views if isinstance(groups, ManyView) else {}
-        futures = {
-            name: view.predictions.forecast.future
+        posteriors = {
+            name: view.predictions.forecast.posterior
             for name, view in views.items()
             if isinstance(view, PredictView)
         }
-        self.budget = split_budget(futures, budget, level)
+        self.budget = split_budget(posteriors, budget, level)
         assert isinstance(groups, ManyView)
         super().__init__(self.budget, None, [*groups.warnings, *self.budget.warnings])
         self.groups, self.level, self.settings = groups, level, groups.settings
-        self.clock = next(iter(futures.values())).data
+        self.clock = next(iter(posteriors.values())).data
 
     def fields(self) -> Row:
         return plain(self.budget) | self.groups.fields()

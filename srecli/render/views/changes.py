@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.track import SURPRISE_LEVEL, Look, Track
+from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Bullets, Paragraph
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.compare import Comparison, History
+from srecli.analysis.growth.compare import Comparison, History
 from srecli.errors import InputError
 from srecli.render import charts
 from srecli.render.document import (

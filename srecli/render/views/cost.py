@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.prediction import ModelPrediction, Predictions
+from srecli.analysis.prediction.predictions import ModelFigures, Predictions
 from srecli.render.document import Block, Listing, Paragraph
 from srecli.render.views import phrases
 
 
 def cheapest_release_blocks(
-    predictions: Predictions, models: list[ModelPrediction]
+    predictions: Predictions, models: list[ModelFigures]
 ) -> Iterator[Block]:
     data, best = predictions.data, predictions.cheapest_release
     if best is None:

@@ -2,8 +2,8 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.criteria import Criterion
-from srecli.analysis.decision import Decision
+from srecli.analysis.release.assessment import Criterion
+from srecli.analysis.release.decision import Decision
 from srecli.forecast.figures import in_sight
 from srecli.render import forecast_charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
@@ -147,7 +147,7 @@ class DecideView(View):
 
     def charts(self) -> list[Chart]:
         decision = self.decision
-        drawn = [forecast_charts.outlook_chart(decision)]
+        drawn = [forecast_charts.failures_ahead_chart(decision)]
         if decision.verdict == "HOLD" and in_sight(decision.ready.low, decision.data):
             drawn.append(forecast_charts.readiness_chart(decision))
         return drawn

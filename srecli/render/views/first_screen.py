@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.criteria import Criterion
-from srecli.analysis.decision import Deadline, Decision
+from srecli.analysis.release.assessment import Criterion
+from srecli.analysis.release.decision import Deadline, Decision
 from srecli.data.durations import in_working_days
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Headline, Listing, Paragraph

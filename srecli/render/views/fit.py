@@ -2,7 +2,7 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.estimates import Fits, Interval, ModelFit
+from srecli.analysis.prediction.estimates import Fits, Interval, ModelFit
 from srecli.data.durations import in_working_days
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import groupby
 
 from srecli import wording
-from srecli.analysis.track import SURPRISE_LEVEL, Look, Track
+from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Listing
 from srecli.render.views import changes, phrases

@@ -6,7 +6,7 @@ import re
 from srecli import wording
 from srecli.data.failures import FailureData
 from srecli.forecast.figures import IN_SIGHT, Forecast, Range, Ready, in_sight
-from srecli.forecast.future import Likeness
+from srecli.forecast.posterior import Likeness
 
 NOT_IN_SIGHT = "not in sight"
 _SYMBOLS = {"second": " s", "minute": " min", "hour": " h", "day": " d", "year": " y"}

@@ -2,7 +2,7 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.prediction import ModelPrediction, Predictions
+from srecli.analysis.prediction.predictions import ModelFigures, Predictions
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
 from srecli.render.prediction_charts import prediction_charts
@@ -65,7 +65,7 @@ class PredictView(View):
     def brief(self) -> list[Row]:
         return self.rows() if self.curves or self.every_model else self.rows()[:1]
 
-    def _row(self, model: ModelPrediction) -> Row:
+    def _row(self, model: ModelFigures) -> Row:
         row = pick(model, "model", "rank", *_FIGURES, "total_test_time", "additional_test_time")
         row |= {f"test_time_for_{name}": model.target_test_times.get(name) for name in _TARGETS}
         for name in _FIGURES:
@@ -124,7 +124,7 @@ class PredictView(View):
         answer = phrases.ready_sentence(predictions.ready, data, "met")
         yield Paragraph(f"The target is {goal}. {answer}")
 
-    def _tables(self, shown: list[ModelPrediction], rest: list[ModelPrediction]) -> Iterator[Block]:
+    def _tables(self, shown: list[ModelFigures], rest: list[ModelFigures]) -> Iterator[Block]:
         data, count = self.predictions.data, self.predictions.next_failures
         yield Paragraph(
             "Plan on the forecast above: it has been held against real projects. The tables take "
@@ -159,7 +159,7 @@ class PredictView(View):
             }
             yield _by_model(shown, columns, "Further testing for each target")
 
-    def _total(self, model: ModelPrediction) -> str:
+    def _total(self, model: ModelFigures) -> str:
         """The failures found, plus those left as they are printed."""
         left = round(float(f"{model.remaining_failures:.2g}"), 1)
         return wording.rough(self.predictions.data.failures + left, 10)
@@ -192,11 +192,11 @@ class PredictView(View):
         return prediction_charts(self.predictions)
 
 
-def _bounded(model: ModelPrediction, figure: str, otherwise: str = "no limit") -> str:
+def _bounded(model: ModelFigures, figure: str, otherwise: str = "no limit") -> str:
     return otherwise if model.remaining_failures == math.inf else figure
 
 
-def _by_model(models: list[ModelPrediction], columns: dict[str, list[str]], title: str) -> Listing:
+def _by_model(models: list[ModelFigures], columns: dict[str, list[str]], title: str) -> Listing:
     """A column without a single figure is left out, since the notes give the reason."""
     kept = {name: cells for name, cells in columns.items() if set(cells) - set(_NO_FIGURE)}
     kept = {"Model": [model.model for model in models]} | (kept or columns)

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from srecli.analysis.track import Look, Track
+from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
 from srecli.render.document import Block, Chart, Paragraph
 from srecli.render.views import changes, look_table

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.analysis import change_point
-from srecli.analysis.change_point import ChangePoint
-from srecli.analysis.trend import Trend, direction, later_part
+from srecli.analysis.growth import change_point
+from srecli.analysis.growth.change_point import ChangePoint
+from srecli.analysis.growth.trend import Trend, direction, later_part
 from srecli.data.durations import as_option
 from srecli.data.failures import FailureData
 from srecli.render import charts
@@ -95,7 +95,7 @@ class TrendView(View):
         if change_point.can_show_a_change(data):
             yield Paragraph("No change point: no jump in the failure rate stands out from chance.")
         else:
-            intervals = f" and {change_point.FEWEST_CELLS} intervals" * (data.kind == "counts")
+            intervals = f" and {change_point.FEWEST_BINS} intervals" * (data.kind == "counts")
             yield Paragraph(
                 "There is too little data to look for a jump in the failure rate: that takes "
                 f"{change_point.FEWEST_FAILURES} failures{intervals}."

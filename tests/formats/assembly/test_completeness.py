@@ -50,7 +50,7 @@ def test_pages_are_refused_until_they_are_whole(read, pool, first, last, named):
 
 def test_a_capped_export_withholds_a_release(read):
     capped, whole = (read(jira(range(1000)), complete=said, **PERIOD) for said in (False, True))
-    assert "--complete" in capped.origin.doubts[0]
+    assert "--complete" in capped.origin.doubts[0].message
     verdicts = [srecli.decide(data, require="remaining", rc=50).verdict for data in (capped, whole)]
     assert verdicts == ["INCONCLUSIVE", "RELEASE"]
 
@@ -59,7 +59,7 @@ def test_a_capped_export_withholds_a_release(read):
     "options", [{"until": 50}, {"after": 1}, {"interval": "1w"}, {"where": "Component=c1"}]
 )
 def test_a_doubt_survives_every_cut(read, options):
-    assert "1,000 rows" in read(jira(range(1000)), **PERIOD, **options).origin.doubts[0]
+    assert "1,000 rows" in read(jira(range(1000)), **PERIOD, **options).origin.doubts[0].message
 
 
 def test_a_doubt_holds_for_every_group(cli, write):
@@ -85,7 +85,7 @@ def test_pooled_parts_match_by_name_and_count_a_report_once(read, pool):
 )
 def test_a_pool_that_may_lack_a_part_is_a_doubt(pool, second, sign):
     parts = (jira(numbers, [n // 20 for n in range(2300)]) for numbers in (range(1000), second))
-    assert sign in pool(*parts).origin.doubts[0]
+    assert sign in pool(*parts).origin.doubts[0].message
 
 
 def test_several_files_need_pool(write):
@@ -97,14 +97,14 @@ def test_several_files_need_pool(write):
 def test_a_stray_date_is_a_doubt_until_the_period_is_given(read, stray, option):
     content = jira(range(len(DAYS))) + f"B-1,c1,{stray}\n"
     (doubt,) = read(content).origin.doubts
-    assert (stray in doubt, f"--{option}" in doubt) == (True, True)
+    assert (stray in doubt.message, f"--{option}" in doubt.message) == (True, True)
     settled = read(content, start=str(FIRST), **PERIOD)
     assert (settled.failures, settled.origin.doubts) == (len(DAYS), ())
 
 
 def test_the_advice_leaves_out_both_of_two_strays(read):
     (doubt,) = read(jira(range(900)) + "B-1,c1,2035-01-09\nB-2,c1,2052-01-09\n").origin.doubts
-    assert f"--end {FIRST + datetime.timedelta(DAYS[899])}" in doubt
+    assert f"--end {FIRST + datetime.timedelta(DAYS[899])}" in doubt.message
 
 
 def test_a_mistyped_year_in_an_option_is_mentioned(read):

@@ -65,7 +65,7 @@ def test_an_export_without_a_fix_date_records_no_fixes(read):
 
 
 def test_a_log_on_its_own_clock(read):
-    assert "--clock 'Rig hours'" in read(LOG).origin.doubts[0]
+    assert "--clock 'Rig hours'" in read(LOG).origin.doubts[0].message
     assert read(LOG, date_column="Created").origin.doubts == ()
     data = read(LOG, clock="rig hours")
     assert (data.times.tolist(), str(data.unit), data.open_faults) == (

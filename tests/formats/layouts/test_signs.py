@@ -39,7 +39,7 @@ def test_a_slip_in_a_running_total_is_only_mentioned(read):
 
 def test_a_running_total_that_tells_of_missing_failures_is_a_doubt(read):
     data = read(rows("week,bugs,cumulative", range(1, 6), [5, 3, 2, 1, 1], [5, 8, 19, 20, 21]))
-    assert "--columns index,skip,cumulative" in data.origin.doubts[0]
+    assert "--columns index,skip,cumulative" in data.origin.doubts[0].message
 
 
 def test_one_mistyped_index_is_mended_with_a_warning(read):
@@ -50,19 +50,19 @@ def test_one_mistyped_index_is_mended_with_a_warning(read):
 def test_a_last_number_that_leaps(read):
     assert read("Hours\n1 30 1\n2 9 1\n3 80 1\n4 7 1\n55 41 1\n").failures == 5
     content = rows("T,FC", [1, 2, 3, 4, 500], [9, 4, 5, 1, 0])
-    assert "'500' on line 6" in read(content).origin.doubts[0]
+    assert "'500' on line 6" in read(content).origin.doubts[0].message
     assert read(content, columns="end,failures").origin.doubts == ()
 
 
 def test_counts_in_the_severity_column_are_a_doubt(read):
     content = "Hours\n1 8 14\n2 8 9\n3 8 11\n4 8 2\n"
-    assert "--columns index,length,failures" in read(content).origin.doubts[0]
+    assert "--columns index,length,failures" in read(content).origin.doubts[0].message
     assert read(content, kind="times").origin.doubts == ()
 
 
 def test_an_unused_clock_is_a_doubt(read):
     content = rows("week,bugs,transactions", range(1, 6), [9, 4, 5, 1, 0], [900, 500, 600, 90, 7])
-    assert "--clock 'transactions'" in read(content).origin.doubts[0]
+    assert "--clock 'transactions'" in read(content).origin.doubts[0].message
     assert read(content, columns="index,failures,skip").origin.doubts == ()
     on_it = read(content, clock="transactions")
     assert (on_it.total_time, on_it.origin.doubts) == (2097, ())
@@ -70,7 +70,7 @@ def test_an_unused_clock_is_a_doubt(read):
 
 def test_a_clock_that_never_falls_is_a_doubt(read):
     content = rows("week,bugs,load", range(1, 6), [9, 4, 5, 1, 0], [10, 25, 31, 50, 58])
-    assert "--columns index,failures,end" in read(content, clock="load").origin.doubts[0]
+    assert "--columns index,failures,end" in read(content, clock="load").origin.doubts[0].message
 
 
 @pytest.mark.parametrize(

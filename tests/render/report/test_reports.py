@@ -11,8 +11,8 @@ from awkward import INPUTS
 from pytest import approx
 
 import srecli
-from srecli.analysis import prospects
-from srecli.analysis.review import review
+from srecli.analysis.release import forecast_curves
+from srecli.analysis.release.model_evidence import model_evidence
 
 HOSTILE = "<script>alert(1)</script>|[x](y)\x1b$a$"
 EVERY_FORMAT = [word for name in ("r.html", "r.md", "r.xml") for word in ("--report", name)]
@@ -101,7 +101,7 @@ def test_junit_is_all_green_only_for_a_release(cli, words, outcomes):
 
 def test_the_risk_curves_agree_with_the_verdict():
     decision = srecli.decide(srecli.read("sample:shuttle-oia"), tm=6, models="schneidewind-2", s=9)
-    more = review(decision)
+    more = model_evidence(decision)
     for criterion, (times, risks) in (
         (decision.remaining, more.remaining_risk),
         (decision.mission, more.mission_risk),
@@ -114,7 +114,7 @@ def test_the_risk_curves_agree_with_the_verdict():
 def test_the_forecasts_curves_pass_through_the_first_screens_figures(more):
     data = srecli.read("sample:tracker", end="2025-04-04")
     decision = srecli.decide(data, rc=10, tm=2, deadline=30, models="nhpp", **more)
-    missions, unfound = prospects.missions(decision), prospects.unfound(decision)
+    missions, unfound = forecast_curves.missions(decision), forecast_curves.unfound(decision)
 
     def at(length, curve):
         return np.interp(np.log(length), np.log(missions.range.times), curve)
@@ -124,7 +124,7 @@ def test_the_forecasts_curves_pass_through_the_first_screens_figures(more):
     for chance, length in missions.longest.items():
         assert at(length, missions.now) == approx(chance, abs=0.005)
     assert unfound.median[0] + data.open_faults == decision.remaining.forecast.median
-    assert review(decision).remaining_risk[1][0] == approx(decision.remaining.rcm)
+    assert model_evidence(decision).remaining_risk[1][0] == approx(decision.remaining.rcm)
 
 
 def test_the_first_screenful_has_the_answer_the_deadline_and_the_open_faults(cli):

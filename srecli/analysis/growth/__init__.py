@@ -1,0 +1,1 @@
+"""Is it improving? The trend, the change point and comparisons."""

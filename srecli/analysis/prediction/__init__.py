@@ -1,0 +1,1 @@
+"""What do the models and the forecast expect? Estimates, targets, cost and budget."""

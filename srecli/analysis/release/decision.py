@@ -1,0 +1,177 @@
+"""The result of `decide`: the verdict, its chance and reasons, and the further testing needed."""
+
+import datetime
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from srecli.analysis.growth.change_point import ChangePoint, find_change_point
+from srecli.analysis.growth.trend import direction, running_laplace
+from srecli.analysis.prediction.model_prediction import prediction_of
+from srecli.analysis.release.assessment import Criterion, criterion_of
+from srecli.analysis.release.quiet_time_needed import quiet_time_needed
+from srecli.analysis.release.reasons import reasons_for
+from srecli.analysis.release.requirement import Measure
+from srecli.analysis.release.verdict import Judgement
+from srecli.data.durations import Moment, day_ahead, time_ahead
+from srecli.data.failures import FailureData
+from srecli.data.result import Result, internal
+from srecli.forecast.figures import (
+    Forecast,
+    Range,
+    Ready,
+    far_horizon_warnings,
+    forecast_of,
+    ready_of,
+)
+from srecli.forecast.forecaster import Forecaster
+from srecli.forecast.posterior import Likeness
+from srecli.models.numerics import quietly
+from srecli.questions import Criteria, Modelling
+from srecli.ranking.order import Ranking
+from srecli.ranking.study import Study
+
+FURTHER_TEST = 0.5
+"""`forecast` looks ahead by this share of the test time so far."""
+_STILL_RISING = (
+    "Failures have become more frequent over this test, and the forecast lags a rate that is still "
+    "rising. Look at `srecli trend` before you ship.",
+)
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """With testing until then, and every fault found by then fixed."""
+
+    time: float
+    """Further test time."""
+    date: datetime.date | None
+    chance: float
+    remaining: Range
+    mission_reliability: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision(Result):
+    verdict: str
+    chance: float
+    """That every required criterion is truly met."""
+    needed_chance: float
+    chance_once_fixed: float
+    reasons: tuple[str, ...]
+    remaining: Criterion
+    mission: Criterion
+    reliability: Criterion | None
+    ready: Ready
+    """The further test time until the criteria truly hold, with the open faults fixed by then."""
+    additional_test_time: float | None
+    """On HOLD, until the chance needed. On INCONCLUSIVE, the failure-free time to settle it."""
+    target_date: datetime.date | None
+    """The day on which that further testing ends, where the data has dates."""
+    deadline: Deadline | None
+    operational_quality: float | None
+    uncorrected_faults: float | None
+    """Found but not yet fixed, where the data records fixes."""
+    forecast: Forecast
+    like: Likeness | None
+    trend: str
+    laplace: float
+    change_point: ChangePoint | None
+    life: float | None
+    ignore_open: bool
+    level: float
+    confidence: float | None
+    compression: float
+    judgement: Judgement = internal()
+
+    @property
+    def study(self) -> Study:
+        return self.judgement.study
+
+    @property
+    def ranking(self) -> Ranking:
+        return self.judgement.ranking
+
+
+@quietly
+def decide(
+    data: FailureData,
+    criteria: Criteria,
+    modelling: Modelling,
+    deadline: Moment | None = None,
+    like: Sequence[FailureData] = (),
+) -> Decision:
+    study = Study(data, **vars(modelling))
+    judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
+    need, posterior = judgement.need, judgement.posterior
+    by_then = None if deadline is None else deadline_of(deadline, judgement)
+
+    def side_by_side(measure: Measure) -> Criterion:
+        return criterion_of(measure, study, judgement.ranking.names, posterior, criteria)
+
+    remaining, quality = side_by_side(need.remaining), None
+    if remaining.model:
+        prediction = prediction_of(study, remaining.model, criteria.compression)
+        if math.isfinite(left := float(prediction.remaining()[0])):
+            quality = data.failures / (data.failures + left)
+    further = further_testing(judgement)
+    laplace = float(running_laplace(data)[-1])
+    trend = direction(laplace)
+    return Decision(
+        data=data,
+        warnings=judgement.ranking.warnings
+        + far_horizon_warnings(data, (need.tm or 0) / criteria.compression, "mission")
+        + (_STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()),
+        verdict=judgement.verdict,
+        chance=judgement.chance,
+        needed_chance=criteria.needed_chance,
+        chance_once_fixed=judgement.readiness.chance_by(0.0),
+        reasons=tuple(reasons_for(judgement)),
+        remaining=remaining,
+        mission=side_by_side(need.mission),
+        reliability=side_by_side(need.reliability) if need.reliability else None,
+        ready=ready_of(judgement.readiness, criteria.level),
+        additional_test_time=further,
+        target_date=None if further is None else data.date_at(data.end + further),
+        deadline=by_then,
+        operational_quality=quality,
+        uncorrected_faults=data.open_faults and round(data.open_faults, 6),
+        forecast=_forecast(judgement),
+        like=posterior.likeness,
+        trend=trend,
+        laplace=laplace,
+        change_point=find_change_point(data),
+        life=None if criteria.life is None else need.remaining.life,
+        ignore_open=criteria.ignore_open,
+        level=criteria.level,
+        confidence=criteria.confidence,
+        compression=criteria.compression,
+        judgement=judgement,
+    )
+
+
+def further_testing(judgement: Judgement) -> float | None:
+    if judgement.verdict != "INCONCLUSIVE":
+        return judgement.readiness.time_for(judgement.criteria.needed_chance)
+    if judgement.lacks_history or judgement.study.data.origin.doubts:
+        return None
+    return quiet_time_needed(judgement)
+
+
+def _forecast(judgement: Judgement) -> Forecast:
+    posterior, need = judgement.posterior, judgement.need
+    mission = need.tm and need.tm / need.criteria.compression
+    horizon = FURTHER_TEST * posterior.data.total_time
+    return forecast_of(posterior, horizon, need.criteria.level, mission=mission)
+
+
+def deadline_of(deadline: Moment, judgement: Judgement) -> Deadline:
+    posterior, need = judgement.posterior, judgement.need
+    time = time_ahead(deadline, posterior.data, "--deadline")
+    return Deadline(
+        time,
+        day_ahead(deadline, posterior.data, "--deadline"),
+        judgement.readiness.chance_by(time),
+        need.remaining.by_forecast(posterior, need.criteria.level, time),
+        need.tm and posterior.chance_of_none(need.tm / need.criteria.compression, time),
+    )

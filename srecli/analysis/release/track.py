@@ -1,0 +1,165 @@
+"""The result of `track`: what `decide` would have said at each look, and the surprises."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from srecli import wording
+from srecli.analysis.release.assessment import CriterionForecast, forecast_on
+from srecli.analysis.release.decision import Deadline, Decision, deadline_of
+from srecli.analysis.release.looks import MOST_LOOKS, look_times, too_many_looks, usual_step
+from srecli.analysis.release.verdict import Judgement
+from srecli.data.cuts import span
+from srecli.data.durations import length_of, today
+from srecli.data.failures import FailureData
+from srecli.data.result import Result, internal
+from srecli.errors import InputError
+from srecli.forecast.figures import Range, Ready, ready_of
+from srecli.forecast.posterior import Likeness, PosteriorPaths
+from srecli.models.numerics import quietly
+from srecli.options import Duration
+from srecli.progress import tracked
+from srecli.ranking.study import fitted_together
+
+SURPRISE_LEVEL = 0.95
+_LOOKS_A_BATCH = 16
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    time: float
+    date: datetime.date | None
+    failures: float
+    verdict: str
+    chance: float
+    remaining: CriterionForecast
+    ready: Ready
+    """The further test time from this look."""
+    found: float
+    """Since the look before or, at the first look, since the start."""
+    expected: Range | None
+    """What the look before forecast for `found`."""
+    unsurprising: Range | None
+    """The same at 95%, whatever the level. Outside it, `found` is a surprise."""
+    surprise: str | None
+    open_faults: float | None
+    thin: bool
+    """Too few failures, or at too few times, to tell what remains or when it will be ready."""
+    deadline: Deadline | None
+    like: Likeness | None
+    data: FailureData = internal()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Track(Result):
+    verdict: str
+    """That of the last look."""
+    needed_chance: float
+    level: float
+    every: float
+    """The usual test time between two looks."""
+    looks: tuple[Look, ...]
+    decision: Decision = internal()
+    """The last look in full."""
+    left_out: int = internal()
+    """The early looks that were not wanted."""
+
+
+@quietly
+def track_of(decision: Decision, every: Duration | None = None, latest: int | None = None) -> Track:
+    """The looks that led up to a decision, or only the `latest` of them."""
+    data = decision.data
+    step = usual_step(data) if every is None else every
+    times = look_times(data, step)
+    left_out = max(len(times) + 1 - latest, 0) if latest else 0
+    if len(times) - left_out >= MOST_LOOKS:
+        raise too_many_looks()
+    before = None
+    if left_out:
+        before = decision.judgement.forecaster.posterior_of(span(data, until=times[left_out - 1]))
+    looks, refusals = [], []
+    for judgement in _judgements(decision.judgement, times[left_out:]):
+        if isinstance(judgement, InputError):
+            refusals.append(judgement)
+            continue
+        looks.append(_look(judgement, before, decision))
+        before = judgement.posterior
+    return Track(
+        data=data,
+        warnings=decision.warnings + _refused(refusals),
+        verdict=decision.verdict,
+        needed_chance=decision.needed_chance,
+        level=decision.level,
+        every=length_of(step, data, "--every"),
+        looks=tuple(looks),
+        decision=decision,
+        left_out=left_out,
+    )
+
+
+def _judgements(now: Judgement, times: list[float]) -> Iterator[Judgement | InputError]:
+    """Each look, and then the present. A batch of looks shares the work of fitting."""
+    batch: list[Judgement | InputError] = []
+    for done in tracked(range(len(times)), "Judging each look"):
+        if not batch:
+            batch = [_then(now, time) for time in times[done : done + _LOOKS_A_BATCH]]
+            judged = (each for each in batch if isinstance(each, Judgement))
+            fitted_together([each.study for each in judged if each.asks_the_models])
+        yield batch.pop(0)
+    yield now
+
+
+def _then(now: Judgement, time: float) -> Judgement | InputError:
+    """An option that suits the whole history, such as --s, may not suit its beginning."""
+    try:
+        return now.on(span(now.study.data, until=time))
+    except InputError as error:
+        return error
+
+
+def _refused(errors: list[InputError]) -> tuple[str, ...]:
+    if not errors:
+        return ()
+    return (f"{wording.counted(len(errors), 'early look')} left out: then {errors[0].cause}.",)
+
+
+def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -> Look:
+    data, level = judgement.study.data, judgement.criteria.level
+    look = Look(
+        time=data.end,
+        date=today(data),
+        failures=data.failures,
+        verdict=judgement.verdict,
+        chance=judgement.chance,
+        remaining=forecast_on(judgement.need.remaining, judgement.posterior, level),
+        ready=ready_of(judgement.readiness, level),
+        found=data.failures,
+        expected=None,
+        unsurprising=None,
+        surprise=None,
+        open_faults=data.open_faults and round(data.open_faults, 6),
+        thin=judgement.thin,
+        deadline=_same_deadline(judgement, last),
+        like=judgement.posterior.likeness,
+        data=data,
+    )
+    if before is None:
+        return look
+    found = round(data.failures - before.data.failures, 9)
+    coming = before.failures_in(data.end - before.data.end)
+    usual = Range.of(*coming.central(SURPRISE_LEVEL))
+    return replace(
+        look,
+        found=found,
+        expected=Range.of(*coming.central(level)),
+        unsurprising=usual,
+        surprise="more" if found > usual.high else "fewer" if found < usual.low else None,
+    )
+
+
+def _same_deadline(judgement: Judgement, last: Decision) -> Deadline | None:
+    """It stays where it is, however it was given, while the looks draw near."""
+    if last.deadline is None or judgement is last.judgement:
+        return last.deadline
+    further = last.data.end + last.deadline.time - judgement.study.data.end
+    return deadline_of(last.deadline.date or further, judgement)

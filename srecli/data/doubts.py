@@ -1,0 +1,20 @@
+"""A reason to think that a record only looks finished."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from srecli.data.failures import FailureData
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """It gets a warning, and turns a RELEASE into INCONCLUSIVE."""
+
+    kind: str
+    message: str
+    """What looks wrong, and what settles it."""
+    option: str
+    """The option that settles it."""
+    other_reading: "FailureData | None" = field(default=None, repr=False, compare=False)
+    """The data if the doubt is well founded. If that gets the same verdict, it is only a note."""
