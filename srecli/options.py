@@ -29,6 +29,7 @@ class DataOptions:
     exclude: Sequence[str] = ()
     date_column: str | None = None
     fixed_column: str | None = None
+    open_status: str | None = field(default=None, metadata={"is_list": True})
     day_first: bool = False
     month_first: bool = False
     start: str | None = None
@@ -39,6 +40,10 @@ class DataOptions:
     skipped_days: Literal["quiet", "untested"] | None = None
     group_clock: Literal["shared", "own"] | None = None
     history: Literal["test", "release", "ongoing"] = "test"
+    tested: bool = False
+    hours_per_day: float | None = None
+    changes: str | None = field(default=None, metadata={"is_file": True})
+    ksloc: float | None = None
     quiet_time: Duration | None = None
     after: Duration | None = None
     until: Duration | None = None
@@ -52,6 +57,17 @@ class DataOptions:
         require_choice("--skipped-days", self.skipped_days, (None, "quiet", "untested"))
         require_choice("--group-clock", self.group_clock, (None, "shared", "own"))
         require_choice("--history", self.history, ("test", "release", "ongoing"))
+        require_between("--ksloc", self.ksloc, 0)
+        if self.hours_per_day is not None and not 0 < self.hours_per_day <= 24:
+            raise InputError(
+                f"--hours-per-day {self.hours_per_day:g} is out of range",
+                "Give a number above 0, and at most 24",
+            )
+        if self.changes is not None and self.ksloc is None:
+            raise InputError(
+                "--changes needs the size of the program to compare them with",
+                "Give its thousands of lines, as in --ksloc 50",
+            )
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
         for name in "where", "exclude":

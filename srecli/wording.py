@@ -125,6 +125,8 @@ def handy_unit(length: float, clock: Clock) -> tuple[float, str]:
         working = unit.name == "days" and (calendar.weekmask != "1111111" or calendar.holidays)
         if working or unit.name == "hours":
             return unit.multiple, "working days" if working else "hours"
+    if not isinstance(clock, Unit | None) and clock.origin.hours_per_day:
+        return unit.multiple, unit.name
     own = length * unit.multiple
     if not 0 < own < math.inf or 1 <= own < _LONGEST.get(unit.name, math.inf):
         return unit.multiple, unit.name

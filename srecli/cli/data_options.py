@@ -74,6 +74,9 @@ DATA_OPTIONS: dict[str, Any] = {
     "effort": Annotated[Text, _tracker("A file of date,hours[,staff], as the clock.", "FILE")],
     "date_column": Annotated[Text, _tracker("The column of dates found.", "COLUMN")],
     "fixed_column": Annotated[Text, _tracker("The column of dates fixed.", "COLUMN")],
+    "open_status": Annotated[
+        Text, _tracker("Of the statuses that srecli cannot place, the open ones.", "A,B")
+    ],
     "day_first": Annotated[bool, _tracker("01/02 is 1 February.", None, "--day-first")],
     "month_first": Annotated[bool, _tracker("01/02 is January 2.", None, "--month-first")],
     "skipped_days": Annotated[
@@ -91,6 +94,16 @@ DATA_OPTIONS: dict[str, Any] = {
             "it shipped. ongoing: a live service, or continuing development.",
             "KIND",
         ),
+    ],
+    "tested": Annotated[
+        bool, _record("Testing went on at the same pace, however quiet it got.", None, "--tested")
+    ],
+    "hours_per_day": Annotated[float | None, _record("The hours of testing in a day.", "H")],
+    "changes": Annotated[
+        Text, _record("The code changed: date,lines or the output of git log --numstat.", "FILE")
+    ],
+    "ksloc": Annotated[
+        float | None, _record("Thousands of lines in the program, for --changes.", "K", "--ksloc")
     ],
     "quiet_time": Annotated[Text, _cut("Failure-free testing after the last record.", "T")],
     "after": Annotated[Text, _cut("Keep only the test time after T, or after a date.", "T")],

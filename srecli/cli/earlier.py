@@ -9,7 +9,16 @@ from srecli.errors import InputError
 if TYPE_CHECKING:
     from srecli.data.failures import FailureData
 
-_OF_THIS_TEST_ALONE = ("start", "end", "effort", "quiet_time", "after", "until", "interval")
+_OF_THIS_TEST_ALONE = (
+    "start",
+    "end",
+    "effort",
+    "changes",
+    "quiet_time",
+    "after",
+    "until",
+    "interval",
+)
 
 
 def earlier_releases(files: list[str] | None, job: Job) -> "list[FailureData]":

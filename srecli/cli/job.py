@@ -47,6 +47,7 @@ class Job:
             *self.given.get("like", ()),
             self.options.holidays,
             self.options.effort,
+            self.options.changes,
             self.settings.file if self.settings else None,
         ]
 

@@ -24,11 +24,15 @@ class Calendar:
     """The test time that each further working day adds."""
     weekmask: str = "1111111"
     holidays: tuple[datetime.date, ...] = ()
+    plan: "Calendar | None" = None
+    """The same calendar with the hours that are planned after the last day, if there are any."""
 
     def date_at(self, test_time: float | None) -> datetime.date | None:
         """The day on which the test clock reaches this time; None if that is centuries off."""
         if test_time is None:
             return None
+        if self.plan:
+            return self.plan.date_at(test_time)
         beyond = (test_time - self.clock[-1]) / self.pace
         if beyond <= 1e-9:
             return self.days[np.searchsorted(self.clock, test_time - 2e-9 * self.pace)].item()
@@ -44,6 +48,8 @@ class Calendar:
 
     def time_after(self, elapsed: ArrayLike) -> NDArray[np.float64]:
         """The test time once this many calendar days have passed since the first one began."""
+        if self.plan:
+            return self.plan.time_after(elapsed)
         whole, part = np.divmod(np.asarray(elapsed, float), 1)
         coming = np.datetime64(self.first) + whole.astype(int) * DAY
         before = self._time_before(coming)
@@ -80,7 +86,7 @@ class Calendar:
         if kept > len(self.days):
             return self
         days, clock = self.days[:kept], self.clock[:kept]
-        then = replace(self, days=days, clock=clock, last=days[-1].item())
+        then = replace(self, days=days, clock=clock, last=days[-1].item(), plan=None)
         return then if self.counts_days else then.at_recent_pace()
 
     def at_recent_pace(self) -> "Calendar":

@@ -1,12 +1,12 @@
 """Keeping part of the data: a span of test time, or some severities. And adding quiet time."""
 
 import math
-import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import numpy as np
 
+from srecli.data.doubts import LATER_REPORTS, NO_SEVERITY_GIVEN, Doubt
 from srecli.data.durations import times_between
 from srecli.data.failures import Array, FailureCounts, FailureData, FailureTimes
 from srecli.errors import InputError
@@ -35,13 +35,31 @@ def with_quiet_time(data: FailureData, quiet: float) -> FailureData:
 def span(data: FailureData, after: float | None = None, until: float | None = None) -> FailureData:
     """The part of `data` between two test times, both counted from the start of test.
 
-    Nothing later is left in it: its calendar and its fixes are those known by its end.
+    Nothing later is left in it: its calendar, fixes and changes are those known by its end.
     """
-    part = _rows_between(data, after, until).with_backlog(data.origin.backlog)
-    calendar = data.origin.calendar
-    if calendar is None or part.end >= data.end - ROUNDING * data.total_time:
-        return part
-    return replace(part, origin=replace(part.origin, calendar=calendar.until(part.end)))
+    part = _rows_between(data, after, until).with_faults(data.faults)
+    calendar, changes = data.origin.calendar, data.origin.changes
+    slack = ROUNDING * data.total_time
+    if calendar and part.end < data.end - slack:
+        part = part.with_origin(calendar=calendar.until(part.end))
+    if until is not None and until <= data.end + slack:
+        part = _looking_back(part).with_origin(changes=changes and changes.until(part.end))
+    doubts = (_cut_alike(doubt, after, until) for doubt in part.origin.doubts)
+    return part.with_origin(doubts=tuple(doubts))
+
+
+def _looking_back(data: FailureData) -> FailureData:
+    """Whoever looks back on purpose knows that more came later."""
+    settled = [doubt.message for doubt in data.origin.doubts if doubt.kind == LATER_REPORTS]
+    return data.with_origin(
+        doubts=tuple(doubt for doubt in data.origin.doubts if doubt.message not in settled),
+        warnings=tuple(warning for warning in data.origin.warnings if warning not in settled),
+    )
+
+
+def _cut_alike(doubt: Doubt, after: float | None, until: float | None) -> Doubt:
+    other = doubt.other_reading
+    return replace(doubt, other_reading=other and span(other, after, until))
 
 
 def _rows_between(data: FailureData, after: float | None, until: float | None) -> FailureData:
@@ -92,19 +110,6 @@ def _times_span(data: FailureTimes, low: float, high: float, slack: float) -> Fa
     )
 
 
-def parse_severities(text: str) -> frozenset[int]:
-    """The levels that ``1-3`` or ``1,2,5`` names."""
-    levels: set[int] = set()
-    for part in text.split(","):
-        match = re.fullmatch(r"\s*(\d{1,3})\s*(?:-\s*(\d{1,3})\s*)?", part, re.ASCII)
-        if not match or int(match[1]) > int(match[2] or match[1]):
-            raise InputError(
-                f"--severity {text!r} is not a list of levels", "Write it as 1, 1-3 or 1,2,5"
-            )
-        levels.update(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return frozenset(levels)
-
-
 def with_severities(data: FailureData, levels: Collection[int]) -> FailureData:
     """Only the failures of these severities, over the same test time."""
     totals = severity_totals(data)
@@ -119,18 +124,24 @@ def with_severities(data: FailureData, levels: Collection[int]) -> FailureData:
             f"Choose among {', '.join(map(str, totals))}",
         )
     if 0 in totals and 0 not in levels:
-        data = data.warned(
-            f"{totals[0]:g} failures have no severity and were left out; "
-            "add 0 to --severity to keep them."
-        )
+        data = data.doubted(no_severity_doubt(totals[0], "failure"))
     if isinstance(data, FailureTimes):
         return _times_with_severities(data, levels)
     split = {level: part for level, part in (data.severities or {}).items() if level in levels}
     if data.corrected is not None and any(level not in levels for level in totals):
-        data = replace(data, corrected=None).warned(
-            "The corrected counts are not split by severity, so --severity left them out."
+        data = replace(data.with_faults(data.faults), corrected=None).warned(
+            "The corrected counts are not split by severity, so the open faults of every severity "
+            "count."
         )
     return replace(data, counts=np.sum(list(split.values()), axis=0), severities=split)
+
+
+def no_severity_doubt(count: float, noun: str) -> Doubt:
+    message = (
+        f"--severity leaves out {count:,g} {noun}{'s' * (count != 1)} with no known severity, "
+        "which may be severe: add 0 to --severity to count them, or drop them with --exclude."
+    )
+    return Doubt(NO_SEVERITY_GIVEN, message, "--exclude")
 
 
 def _times_with_severities(data: FailureTimes, levels: Collection[int]) -> FailureTimes:

@@ -7,6 +7,9 @@ if TYPE_CHECKING:
     from srecli.data.failures import FailureData
 
 
+LATER_REPORTS, NO_SEVERITY_GIVEN = "later-reports", "no-severity"
+
+
 @dataclass(frozen=True)
 class Doubt:
     """It gets a warning, and turns a RELEASE into INCONCLUSIVE."""

@@ -30,8 +30,23 @@ def length_of(
     """A length of test time that lies nowhere in particular, so that no holiday shortens it."""
     days, calendar = calendar_days(duration, data, option, zero_allowed), data.origin.calendar
     if days is None or calendar is None:
-        return parse_duration(duration, data.unit, option, zero_allowed=zero_allowed)
+        return _on_the_clock(duration, data, option, zero_allowed)
     return days * calendar.usual_week / 7
+
+
+def _on_the_clock(duration: Duration, data: FailureData, option: str, zero_allowed: bool) -> float:
+    """With --hours-per-day, a day of testing is that many hours, and not 24."""
+    length = parse_duration(duration, data.unit, option, zero_allowed=zero_allowed)
+    hours = data.origin.hours_per_day
+    if hours is None or data.unit is None or not (suffix := split_duration(duration, option)[1]):
+        return length
+    if is_within_a_day(suffix) == is_within_a_day(data.unit):
+        return length
+    return length * (24 / hours if is_within_a_day(suffix) else hours / 24)
+
+
+def is_within_a_day(unit: Unit) -> bool:
+    return SECONDS_IN[unit.name] < SECONDS_IN["days"]
 
 
 def point_in_time(value: Moment, data: FailureData, option: str) -> float:
@@ -41,7 +56,7 @@ def point_in_time(value: Moment, data: FailureData, option: str) -> float:
     assert not isinstance(value, datetime.date)
     days, calendar = calendar_days(value, data, option, True), data.origin.calendar
     if days is None or calendar is None:
-        return parse_duration(value, data.unit, option, zero_allowed=True)
+        return _on_the_clock(value, data, option, True)
     return float(calendar.time_after(days))
 
 

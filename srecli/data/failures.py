@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from srecli.data.calendar import Calendar
 from srecli.data.doubts import Doubt
+from srecli.data.faults import FaultLog
+from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit
 from srecli.errors import InputError
 
@@ -55,26 +57,16 @@ class Account:
 
 
 @dataclass(frozen=True, eq=False)
-class Backlog:
-    """The faults found and not yet fixed, from the start of test whatever --after cuts off."""
+class CodeChanges:
+    """The lines of code changed at each test time, and the size of the whole program."""
 
     times: Array
-    open_faults: Array
+    lines: Array
+    ksloc: float
 
-    @classmethod
-    def of(cls, times: Array, changes: Array) -> "Backlog":
-        """From the test time of each change: 1 for a fault found, -1 for one fixed."""
-        distinct, which = np.unique(times, return_inverse=True)
-        return cls(distinct, np.cumsum(np.bincount(which, changes, len(distinct))))
-
-    def at(self, test_time: float) -> float:
-        known = self.until(test_time).open_faults
-        return max(float(known[-1]), 0.0) if len(known) else 0.0
-
-    def until(self, test_time: float) -> "Backlog":
-        """As it was known then."""
-        known = np.searchsorted(self.times, test_time * (1 + 1e-9), "right")
-        return Backlog(self.times[:known], self.open_faults[:known])
+    def until(self, test_time: float) -> "CodeChanges":
+        known = self.times <= test_time * (1 + 1e-9)
+        return CodeChanges(self.times[known], self.lines[known], self.ksloc)
 
 
 @dataclass(frozen=True)
@@ -89,7 +81,14 @@ class Origin:
     sha256: str | None = None
     calendar: Calendar | None = None
     account: Account | None = None
-    backlog: Backlog | None = None
+    faults: FaultLog | None = None
+    """None where the data records no fixes."""
+    severity_scale: SeverityScale | None = None
+    changes: CodeChanges | None = None
+    tested: bool = False
+    """Whether the user vouches that testing went on at the same pace to the end."""
+    hours_per_day: float | None = None
+    """The hours of testing in a day, where the user has said."""
     history: str = "test"
     """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
 
@@ -130,22 +129,26 @@ class _History:
         """The present, counted from the start of test."""
         return self.start + self.total_time
 
+    @cached_property
+    def faults(self: Any) -> FaultLog | None:
+        """The faults as they were known at the end; None if the data records no fixes."""
+        log, corrected = self.origin.faults, getattr(self, "corrected", None)
+        if log is None and corrected is not None:
+            log = FaultLog.of_counts(self.test_times, self.counts, corrected)
+        return log and log.until(self.end)
+
     @property
-    def open_faults(self: Any) -> float | None:
+    def open_faults(self) -> float | None:
         """Found but not fixed by the end, also before the first row; None if fixes are unknown."""
-        if self.origin.backlog:
-            return self.origin.backlog.at(self.end)
-        corrected = getattr(self, "corrected", None)
-        return None if corrected is None else max(self.failures - float(corrected.sum()), 0.0)
+        return self.faults.open_count() if self.faults else None
 
     def date_at(self, test_time: float | None) -> datetime.date | None:
         calendar = self.origin.calendar
         return calendar.date_at(test_time) if calendar else None
 
-    def with_backlog(self, backlog: Backlog | None) -> Self:
+    def with_faults(self, faults: FaultLog | None) -> Self:
         """Later fixes are left out: testing that is only imagined must not bring them in."""
-        known = backlog and backlog.until(self.end)
-        return replace(self, origin=replace(self.origin, backlog=known))
+        return self.with_origin(faults=faults and faults.until(self.end))
 
     def with_origin(self, **changes: Any) -> Self:
         return replace(self, origin=replace(self.origin, **changes))

@@ -2,6 +2,7 @@
 
 from srecli.data import conversions, cuts, durations
 from srecli.data.failures import MAX_ROWS, FailureData
+from srecli.data.severity_scale import parse_severities
 from srecli.errors import InputError
 from srecli.options import DataOptions
 
@@ -9,7 +10,7 @@ from srecli.options import DataOptions
 def prepare(data: FailureData, options: DataOptions) -> FailureData:
     """Filter by severity, add quiet time, cut, group, and spread into times."""
     if options.severity is not None:
-        data = cuts.with_severities(data, cuts.parse_severities(str(options.severity)))
+        data = cuts.with_severities(data, parse_severities(str(options.severity)))
     if options.quiet_time is not None:
         quiet = durations.time_ahead(options.quiet_time, data, "--quiet-time")
         data = cuts.with_quiet_time(data, quiet)

@@ -1,19 +1,23 @@
 """Reading any file into failure data: the four stages in turn, each with its own options."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from srecli.data import cuts
-from srecli.data.failures import Backlog, FailureCounts, FailureData
+from srecli.data.failures import FailureData
 from srecli.data.preparation import prepare
+from srecli.data.severity_scale import SeverityScale, parse_severities
 from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
+from srecli.formats.assembly import figure_groups
 from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
-from srecli.formats.assembly.period import Period
+from srecli.formats.assembly.period import Group, Period
 from srecli.formats.layouts import demonstration_chart, registry
 from srecli.formats.layouts.registry import LayoutOptions
 from srecli.formats.layouts.roles import Reading
 from srecli.formats.layouts.smerfs_native import native_reading
+from srecli.formats.other_readings import with_other_readings
 from srecli.formats.sources.detection import SourceOptions, naming, open_grid
 from srecli.formats.sources.grid import Grid
 from srecli.formats.tables.pooling import pooled
@@ -36,9 +40,12 @@ def read(sources: Sources, options: DataOptions) -> FailureData:
 
 
 def read_groups(
-    sources: Sources, options: DataOptions, group_by: str | None
+    sources: Sources, options: DataOptions, group_by: str | None, *, with_whole: bool = False
 ) -> dict[str, FailureData | InputError]:
-    """The data for each value of a column. A group that the cuts leave nothing of is an error."""
+    """The data for each value of a column. A group that the cuts leave nothing of is an error.
+
+    `with_whole` adds all the groups as one, under the name WHOLE.
+    """
     files = [sources] if isinstance(sources, str) else list(sources)
     if not files or (len(files) > 1 and not options.pool):
         raise InputError(
@@ -48,36 +55,77 @@ def read_groups(
     source_options = options.part(SourceOptions)
     grids = [open_grid(file, source_options, demonstration_chart.HEADINGS) for file in files]
     with naming(*grids):
-        parts = dict(_assembled(grids, options, group_by))
-    prepared: dict[str, FailureData | InputError] = {}
-    for group in sorted(parts, key=str.casefold):
-        try:
-            with blaming(" + ".join(grid.name for grid in grids)):
-                if isinstance(part := parts[group], InputError):
-                    raise part
-                prepared[group] = _prepared(part, options)
-        except InputError as error:
-            prepared[group] = error
-    return prepared
+        table = _table(grids, options, group_by)
+
+    def read_with(options: DataOptions) -> dict[str, FailureData | InputError]:
+        with naming(*grids):
+            parts = dict(_assembled(table, options, group_by))
+            if with_whole and group_by is not None:
+                parts[WHOLE] = _whole(table, options, group_by, parts)
+        source = " + ".join(grid.name for grid in grids)
+        return {
+            group: _outcome(parts[group], options, source)
+            for group in sorted(parts, key=str.casefold)
+        }
+
+    return with_other_readings(read_with, options)
 
 
-def _assembled(grids: list[Grid], options: DataOptions, group_by: str | None) -> _Groups:
-    layout = options.part(LayoutOptions)
+def _table(grids: list[Grid], options: DataOptions, group_by: str | None) -> Table | Reading:
+    """SMERFS's native file is no table, and comes with the roles of its figures."""
     is_plain = len(grids) == 1 and not (group_by or options.columns or options.clock)
     if is_plain and (native := native_reading(grids[0])):
-        yield WHOLE, _figures(registry.of_kind(native, options.kind), options)
-        return
+        return registry.of_kind(native, options.kind)
     tables = []
     for grid in grids:
         with blaming(grid.name):
             found = tables_in(grid, options.part(TableOptions), options.part(Notation))
-            tables.append(registry.chosen_table(found, layout))
-    table = pooled(tables)
-    if table.is_log:
+            tables.append(registry.chosen_table(found, options.part(LayoutOptions)))
+    return pooled(tables)
+
+
+def _assembled(table: Table | Reading, options: DataOptions, group_by: str | None) -> _Groups:
+    if isinstance(table, Reading):
+        yield WHOLE, _figures(table, options)
+    elif table.is_log:
         yield from _reports(table, options, group_by)
-        return
-    for name, part in groups(filtered(table, options.part(Filters)), group_by):
-        yield name, _figures(registry.recognise(part, layout), options)
+    elif group_by is not None and figure_groups.means_severity(group_by):
+        whole = _figures(_recognised(table, options), options)
+        kept = options.severity and parse_severities(str(options.severity))
+        for name, data in figure_groups.by_severity(whole.data):
+            if not kept or not kept.isdisjoint(cuts.severity_totals(data)):
+                yield name, whole._replace(data=data)
+    else:
+        parts = dict(groups(filtered(table, options.part(Filters)), group_by))
+        for name, part in parts.items():
+            reading = registry.recognise(part, options.part(LayoutOptions))
+            group = Group(group_by, name, list(parts)) if group_by else None
+            yield name, _figures(reading, options, group)
+
+
+def _recognised(table: Table, options: DataOptions) -> Reading:
+    return registry.recognise(filtered(table, options.part(Filters)), options.part(LayoutOptions))
+
+
+def _whole(
+    table: Table | Reading,
+    options: DataOptions,
+    group_by: str,
+    parts: dict[str, Assembled | InputError],
+) -> Assembled | InputError:
+    """Rows that follow each other in a table of groups need not follow each other in time."""
+    assert isinstance(table, Table)
+    try:
+        if table.is_log or figure_groups.means_severity(group_by):
+            return next(_assembled(table, options, None))[1]
+        with suppress(InputError):
+            reading = _recognised(table, options)
+            if reading.has("date", "time") and not reading.has("gap", "length", "cumulative"):
+                return _figures(reading, options)
+        own = [part for part in parts.values() if isinstance(part, Assembled)]
+        return own[0]._replace(data=figure_groups.added_up([part.data for part in own]))
+    except InputError as error:
+        return error
 
 
 def _reports(table: Table, options: DataOptions, group_by: str | None) -> _Groups:
@@ -95,7 +143,7 @@ def _reports(table: Table, options: DataOptions, group_by: str | None) -> _Group
     return assemble_clocked(log, filters, period, options.clock, options.severity, group_by)
 
 
-def _figures(reading: Reading, options: DataOptions) -> Assembled:
+def _figures(reading: Reading, options: DataOptions, group: Group | None = None) -> Assembled:
     if not reading.has("date") and (options.date_column or options.fixed_column):
         raise InputError(
             f"--{'date' if options.date_column else 'fixed'}-column needs a column of dates, and "
@@ -104,22 +152,48 @@ def _figures(reading: Reading, options: DataOptions) -> Assembled:
         )
     if not len(reading.table.rows):
         return without_a_failure(reading, options.quiet_time, _unit(reading.unit, options.unit))
-    return assemble_figures(reading, _period(options), options.interval)
+    return assemble_figures(reading, replace(_period(options), group=group), options.interval)
 
 
 def _period(options: DataOptions) -> Period:
-    return replace(options.part(Period), notation=options.part(Notation))
+    notation, filters = options.part(Notation), options.part(Filters)
+    return replace(options.part(Period), notation=notation, filters=filters)
+
+
+def _outcome(
+    part: Assembled | InputError, options: DataOptions, source: str
+) -> FailureData | InputError:
+    try:
+        with blaming(source):
+            if isinstance(part, InputError):
+                raise part
+            return _prepared(part, options)
+    except InputError as error:
+        return error
 
 
 def _prepared(part: Assembled, options: DataOptions) -> FailureData:
     data = replace(part.data, unit=_unit(part.data.unit, options.unit))
-    data = data.with_origin(history=options.history)
+    data = data.with_origin(
+        faults=data.origin.faults or data.faults,
+        history=options.history,
+        tested=options.tested,
+        hours_per_day=options.hours_per_day,
+        severity_scale=_severity_scale(data, options.severity),
+    )
+    if options.changes and options.ksloc:
+        from srecli.formats.assembly.code_changes import with_changes
+
+        data = with_changes(data, options.changes, options.ksloc, options.part(Notation))
     if options.severity is not None and "severity" not in part.applied:
-        data = cuts.with_severities(data, cuts.parse_severities(str(options.severity)))
-    if isinstance(data, FailureCounts) and data.corrected is not None and not data.origin.backlog:
-        data = data.with_backlog(Backlog.of(data.test_times, data.counts - data.corrected))
+        data = cuts.with_severities(data, parse_severities(str(options.severity)))
     data = prepare(data, options.without("severity", *part.applied))
-    return data.with_backlog(data.origin.backlog)
+    return data.with_faults(data.origin.faults)
+
+
+def _severity_scale(data: FailureData, kept: str | None) -> SeverityScale | None:
+    scale = data.origin.severity_scale
+    return replace(scale, kept=parse_severities(str(kept))) if scale and kept else scale
 
 
 def _unit(stated: Unit | None, option: str | None) -> Unit | None:

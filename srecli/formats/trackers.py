@@ -80,12 +80,12 @@ ENGLISH = {
     "labels": "labels",
     "outcome": "resolution|(?:state |resolved )?reason",
     "status": "(?:bug )?status|state",
+    "status category": "(?:status|state) (?:category|type)",
     "severity": r"(?:\w+ ){0,3}(?:severity|sev)(?: level| class)?",
     "priority": r"(?:\w+ )?priority(?: label)?",
     "title": "summary|title|subject|short desc",
     "version": r".*\b(?:versions?|milestones?|sprints?|iterations?|releases?)\b.*",
 }
-CLOSED = ("closed", "done", "resolved", "fixed", "verified", "completed")
 NO_FAULT = (
     "duplicate|invalid|not a (?:bug|problem|defect|issue)|notabug|(?:as|by) design|as intended"
     "|works ?for ?me|(?:cannot|can t|could not|unable to|no|not) ?repro|irreproducible|won ?t ?do"

@@ -9,8 +9,9 @@ from srecli.models.numerics import first_time
 
 def estimated_delay(data: FailureCounts, delay_model: str) -> float:
     """Faults that are still open count for the time that they have waited so far."""
-    if data.corrected is None or not data.corrected.any():
-        has = "no corrected counts or resolution dates" if data.corrected is None else "no fix yet"
+    timed = data.faults is not None and data.faults.has_fix_times
+    if data.corrected is None or not (timed and data.corrected.any()):
+        has = "no fix yet" if timed else "no corrected counts or resolution dates"
         raise InputError(
             f"the delay of a fix cannot be estimated: the data has {has}",
             "Give it, as in --delay 5d",

@@ -1,4 +1,5 @@
 import datetime
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -66,9 +67,27 @@ def test_a_cut_knows_only_what_was_known_that_day(read, clocks, clock, day):
         assert getattr(cut, series).tolist() == getattr(then, series).tolist()
     assert today(cut) == today(then) == datetime.date.fromisoformat(day)
     assert cut.origin.calendar.pace == approx(then.origin.calendar.pace)
-    posterior = then.end + np.arange(0.5, 200, 7)
-    assert list(map(cut.date_at, posterior)) == list(map(then.date_at, posterior))
+    ahead, unplanned = then.end + np.arange(0.5, 200, 7), replace(then.origin.calendar, plan=None)
+    assert list(map(cut.date_at, ahead)) == list(map(unplanned.date_at, ahead))
     assert cut.origin.warnings == whole.origin.warnings
+
+
+def test_hours_after_the_last_day_are_the_plan(read, clocks):
+    data = read(LOG, end="2025-03-28", **clocks["effort"])
+    assert data.total_time == 80
+    assert time_ahead("2025-04-04", data, "--deadline") == 40
+    assert data.date_at(80 + 41) == datetime.date(2025, 4, 7)
+    assert today(data) == datetime.date(2025, 3, 28)
+
+
+@pytest.mark.parametrize(
+    ("clock", "duration", "length"),
+    [("weekdays", "8h", 1), ("weekdays", "90min", 0.1875), ("weekdays", "2d", 2),
+     ("effort", "2d", 16), ("effort", "8h", 8)],
+)  # fmt: skip
+def test_a_day_of_testing_has_the_hours_that_the_user_says(read, clocks, clock, duration, length):
+    data = read(LOG, hours_per_day=8, **clocks[clock])
+    assert length_of(duration, data, "--tm") == approx(length)
 
 
 def test_after_a_date_starts_with_the_next_day(read):

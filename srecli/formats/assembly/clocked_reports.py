@@ -5,14 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from srecli.data.failures import Array, Backlog
+from srecli.data.failures import Array
 from srecli.errors import InputError
 from srecli.formats.assembly import screening
 from srecli.formats.assembly.figures import Assembled, assemble_figures
+from srecli.formats.assembly.fixes import fault_log
 from srecli.formats.assembly.period import Period
-from srecli.formats.assembly.report_fields import check_severity, dated, of_severity, uses_of
+from srecli.formats.assembly.report_fields import (
+    check_severity,
+    dated,
+    names_the_severities,
+    of_severity,
+    report_groups,
+    uses_of,
+)
 from srecli.formats.layouts.reports import Log, on_its_clock
-from srecli.formats.tables.selection import Filters, groups
+from srecli.formats.tables.selection import Filters
 
 
 def assemble_clocked(
@@ -24,26 +32,28 @@ def assemble_clocked(
     group_by: str | None,
 ) -> Iterator[tuple[str, Assembled]]:
     """Each group has its own readings, and its test ends with its last report of any severity."""
-    table, found, fixed = dated(log, filters)
+    table, found, fixes = dated(log, filters)
     if not len(table.rows):
         raise InputError("--clock has no report to read the time from", "Leave the option out")
-    is_open = None if fixed is None else np.isnat(fixed[table.rows])
-    table = table.warned(*screening.remarks(log, table, is_open))
+    table = table.warned(*screening.remarks(log, table))
     check_severity(log, table, severity)
     for column, use in uses_of(log, timed=False)[0].items():
         table = table.choosing_by([column], use)
-    for name, part in groups(table, group_by):
-        whole = on_its_clock(replace(log, table=part), clock)
-        column, kept = whole.roles.index("time"), of_severity(log, whole.table, severity)
+    by_severity = names_the_severities(log, group_by)
+    for name, part in report_groups(log, table, group_by):
+        # Every severity is tested for as long as the product is.
+        whole = on_its_clock(replace(log, table=table if by_severity else part), clock)
+        own = whole.table.without(~np.isin(whole.table.rows, part.rows), "in other groups")
+        column, kept = whole.roles.index("time"), of_severity(log, own, severity)
         readings, times = whole.table.numbers(column), kept.numbers(column)
         reading = replace(whole, table=kept, tail=readings[-1] - times.max(initial=0))
         data = assemble_figures(reading, period, None).data
-        if fixed is not None:
-            fixes = _on_the_clock(fixed[kept.rows], found[whole.table.rows], readings)
-            changes = np.repeat([1, -1], len(times))
-            data = data.with_backlog(
-                Backlog.of(np.append(times, np.maximum(times, fixes)), changes)
-            )
+        data = data.with_origin(severity_scale=log.scale)
+        if fixes is not None:
+            fixed = _on_the_clock(fixes.days[kept.rows], found[whole.table.rows], readings)
+            fixed = np.where(fixes.dated[kept.rows], fixed, times)
+            faults = fault_log(log, kept.rows, found, (times, fixed), fixes.dated)
+            data = data.with_origin(faults=faults)
         yield name, Assembled(data, ("severity",))
 
 

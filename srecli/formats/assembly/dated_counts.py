@@ -12,7 +12,7 @@ from srecli.errors import InputError
 from srecli.formats.assembly.counts import assemble_counts
 from srecli.formats.assembly.period import Period
 from srecli.formats.assembly.schedule import Schedule, ends_of, schedule_of
-from srecli.formats.assembly.strays import doubting_strays
+from srecli.formats.assembly.strays import doubting_later_reports, doubting_strays
 from srecli.formats.layouts.roles import Reading
 from srecli.formats.tables import headings
 from srecli.formats.tables.dates import every_day_in
@@ -43,6 +43,8 @@ def dated_counts(
             table, days, schedule, early=not options.start, late=not options.end
         )
     inside = schedule.holds(days) & schedule.holds(days + (spans - 1) * DAY)
+    late = (days + (spans - 1) * DAY > schedule.days[-1]) & (rows.counts > 0)
+    table = doubting_later_reports(table, days[late], schedule.days[-1], rows.counts[late].sum())
     reading = replace(reading, table=table.without(~inside, "outside --start and --end", warn=True))
     day = schedule.test_day(days[inside])
     of_day = schedule.intervals(interval) if spans.max() == 1 else None

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from srecli.data.cuts import severity_totals
 from srecli.data.failures import FailureData, FailureTimes
+from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit, parse_duration, split_duration
 from srecli.errors import InputError
 from srecli.formats.assembly.account import origin_of
@@ -38,6 +40,8 @@ def assemble_figures(reading: Reading, period: Period, interval: Duration | None
     else:
         reading, data = assemble_counts(reading)
     origin = origin_of(reading.table, reading.layout, reading.uses, calendar=data.origin.calendar)
+    if lowest := max(severity_totals(data), default=0):
+        origin = replace(origin, severity_scale=SeverityScale(lowest))
     return Assembled(replace(data, origin=origin), applied)
 
 

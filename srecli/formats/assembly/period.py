@@ -1,8 +1,19 @@
 """What the user said of the calendar. It needs no pandas."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from srecli.formats.tables.selection import Filters
 from srecli.formats.tables.table import Notation
+
+
+class Group(NamedTuple):
+    heading: str
+    """That of --group-by."""
+    name: str
+    names: Sequence[str]
+    """Those of all the groups."""
 
 
 @dataclass(frozen=True)
@@ -14,6 +25,10 @@ class Period:
     effort: str | None = None
     skipped_days: str | None = None
     notation: Notation = field(default_factory=Notation)
+    filters: Filters = field(default_factory=Filters)
+    """They choose among the rows of --effort too, where it has their columns."""
+    group: Group | None = None
+    """The one whose hours are wanted."""
 
     @property
     def given(self) -> list[str]:

@@ -1,21 +1,24 @@
 """The dates and severities of a log's reports, whichever clock they are counted on."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from srecli import wording
-from srecli.data.cuts import parse_severities
+from srecli.data.cuts import no_severity_doubt
 from srecli.data.failures import Array
+from srecli.data.severity_scale import parse_severities
 from srecli.errors import InputError
 from srecli.formats.assembly import screening
+from srecli.formats.assembly.fixes import Fixes, fixes_of
 from srecli.formats.layouts.reports import Log
 from srecli.formats.sources.grid import shown
 from srecli.formats.tables import dates
-from srecli.formats.tables.selection import Filters, filtered
+from srecli.formats.tables.selection import Filters, filtered, groups, places_of
 from srecli.formats.tables.table import Table
 
 
-def dated(log: Log, filters: Filters) -> tuple[Table, Array, Array | None]:
-    """The reports that count, and for each stored row the day found and the day fixed."""
+def dated(log: Log, filters: Filters) -> tuple[Table, Array, Fixes | None]:
+    """The reports that count, and for each stored row the day found and its fix."""
     # Every row helps to tell the order of day and month, but only those kept need a date.
     found, *fixes = map(log.table.stored, dates.days_in(log.table, (log.found, *log.fixed)))
     table = screening.only_failures(log, filtered(log.table, filters))
@@ -23,14 +26,14 @@ def dated(log: Log, filters: Filters) -> tuple[Table, Array, Array | None]:
     for column, own in zip(log.fixed, fixes, strict=True):
         if np.isnat(own[table.rows]).any():
             dates.require_dates(table, column, own[table.rows], table.each(column, _is_written))
-    if not fixes:
-        return table, found, None
-    fixed = np.maximum(np.fmin.reduce(fixes), found)
-    if len(table.rows) and np.isnat(fixed[log.table.rows]).all():
-        name = shown(table.heading(log.fixed[0]))
-        warning = f"No report has a date in {name}, so faults that are still open are not counted."
-        return table.warned(warning), found, None
-    return table, found, fixed
+    fixed = np.maximum(np.fmin.reduce(fixes), found) if fixes else None
+    table, known = fixes_of(log, table, found, fixed)
+    if len(table.rows) and known and np.isnat(known.days[log.table.rows]).all():
+        table = table.warned(
+            "No report has been fixed, so all count as open. If the file does not record fixes, "
+            "--ignore-open leaves them out of the remaining failures."
+        )
+    return table, found, known
 
 
 def _is_written(cell: str) -> bool:
@@ -45,10 +48,9 @@ def of_severity(log: Log, table: Table, option: str | None) -> Table:
         return table
     wanted = list(parse_severities(str(option)))
     if 0 not in wanted and (unknown := severities.levels[table.rows] == 0).any():
-        table = table.without(unknown, "no known severity").warned(
-            f"{wording.counted(unknown.sum(), 'report')} with no known severity left out; "
-            "add 0 to --severity to keep them."
-        )
+        doubt = no_severity_doubt(int(unknown.sum()), "report")
+        table = table.without(unknown, "no known severity")
+        table = table.doubted(doubt.kind, doubt.option, doubt.message)
     return table.without(~np.isin(severities.levels[table.rows], wanted), f"--severity {option}")
 
 
@@ -68,12 +70,34 @@ def check_severity(log: Log, table: Table, option: str | None) -> None:
         )
 
 
+def names_the_severities(log: Log, group_by: str | None) -> bool:
+    """Whether --group-by means the severities: by their heading, or by that word."""
+    if group_by is None or log.severities is None:
+        return False
+    try:
+        return log.severities.column in places_of(log.table.header or (), group_by, "--group-by")
+    except InputError:
+        return group_by.strip().casefold() == "severity"
+
+
+def report_groups(log: Log, table: Table, group_by: str | None) -> Iterator[tuple[str, Table]]:
+    return groups(table, group_by and group_heading(log, group_by))
+
+
+def group_heading(log: Log, group_by: str) -> str:
+    if log.severities and names_the_severities(log, group_by):
+        return log.table.heading(log.severities.column)
+    return group_by
+
+
 def uses_of(log: Log, *, timed: bool) -> tuple[dict[int, str], list[str]]:
     """What each column was used as, and the same in sentences."""
     name = log.table.heading
     uses = {log.found: "the date found"} | dict.fromkeys(log.fixed, "the date fixed")
     notes = [f"Dates found: {shown(name(log.found))}."]
     notes += [f"Dates fixed: {shown(name(column))}." for column in log.fixed]
+    if log.status is not None:
+        uses[log.status] = "whether it is open"
     if timed and log.time_of_day is not None:
         uses[log.time_of_day] = "the time of day"
     if severities := log.severities:

@@ -8,15 +8,28 @@ import numpy as np
 
 from srecli import wording
 from srecli.data.failures import Array, FailureData
+from srecli.data.faults import FaultLog
 from srecli.errors import InputError
 from srecli.formats.assembly import screening
 from srecli.formats.assembly.account import origin_of
 from srecli.formats.assembly.figures import Assembled
-from srecli.formats.assembly.period import Period
-from srecli.formats.assembly.report_fields import check_severity, dated, of_severity, uses_of
+from srecli.formats.assembly.fixes import Fixes, fault_log
+from srecli.formats.assembly.period import Group, Period
+from srecli.formats.assembly.report_fields import (
+    check_severity,
+    dated,
+    group_heading,
+    of_severity,
+    uses_of,
+)
 from srecli.formats.assembly.schedule import Schedule, schedule_of
 from srecli.formats.assembly.slots import Events
-from srecli.formats.assembly.strays import doubting_strays, mentioning_far_ends
+from srecli.formats.assembly.strays import (
+    doubting_later_reports,
+    doubting_strays,
+    mentioning_far_ends,
+    mentioning_planned_hours,
+)
 from srecli.formats.layouts.reports import Log
 from srecli.formats.tables import dates, selection
 from srecli.formats.tables.table import Table
@@ -39,15 +52,20 @@ def assemble_log(
     log: Log, filters: selection.Filters, period: Period, counting: Counting, group_by: str | None
 ) -> Iterator[tuple[str, Assembled | InputError]]:
     reports = _Reports.of(log, filters, period, counting)
-    own = counting.group_clock == "own"
-    if group_by and counting.group_clock is None and len(reports.table.rows):
-        column = selection.places_of(log.table.header or (), group_by, "--group-by")[0]
+    if group_by is None:
+        yield selection.WHOLE, reports.assembled(reports.table, grouped=False, own=False)
+        return
+    heading, own = group_heading(log, group_by), counting.group_clock == "own"
+    if counting.group_clock is None and len(reports.table.rows):
+        column = selection.places_of(log.table.header or (), heading, "--group-by")[0]
         own = "version" in fields_of(log.table.heading(column))
-    for name, table in selection.groups(reports.table, group_by):
+    tables = dict(selection.groups(reports.table, heading))
+    for name, table in tables.items():
         try:
-            yield name, reports.assembled(table, grouped=bool(group_by), own=own and bool(group_by))
+            its = reports.with_hours_of(Group(heading, name, list(tables)))
+            yield name, its.assembled(table, grouped=True, own=own)
         except InputError as error:
-            if not own:
+            if not (own or period.effort):
                 raise
             yield name, error
 
@@ -59,7 +77,7 @@ class _Reports:
     log: Log
     table: Table
     found: Array
-    fixed: Array | None
+    fixes: Fixes | None
     schedule: Schedule
     period: Period
     counting: Counting
@@ -68,19 +86,18 @@ class _Reports:
     def of(
         cls, log: Log, filters: selection.Filters, period: Period, counting: Counting
     ) -> "_Reports":
-        table, found, fixed = dated(log, filters)
+        table, found, fixes = dated(log, filters)
         days = found[table.rows]
         if not len(days):
             table, schedule = _without_reports(table, period)
-            return cls(log, table, found, fixed, schedule, period, counting)
+            return cls(log, table, found, fixes, schedule, period, counting)
         schedule = schedule_of(days.min(), days.max(), period)
         if not schedule.holds(days).any():
             raise InputError(
                 f"the reports run from {days.min()} to {days.max()}, outside the period",
                 "Correct --start or --end. For a test without a failure, export only that period",
             )
-        is_open = None if fixed is None else np.isnat(fixed[table.rows])
-        table = table.warned(*screening.remarks(log, table, is_open))
+        table = table.warned(*screening.remarks(log, table))
         if period.end is None and period.effort is None and counting.quiet_time is None:
             table = table.warned(
                 f"The test is taken to end with the last report, on {days.max()}. Quiet time "
@@ -90,12 +107,20 @@ class _Reports:
             table = screening.doubting_unused_clock(log, table, days)
         table = doubting_strays(table, days, schedule, early=not period.start, late=not period.end)
         table = mentioning_far_ends(table, days, schedule, period)
+        table = mentioning_planned_hours(table, days, schedule, period)
         check_severity(log, table, counting.severity)
-        return cls(log, table, found, fixed, schedule, period, counting)
+        return cls(log, table, found, fixes, schedule, period, counting)
+
+    def with_hours_of(self, group: Group) -> "_Reports":
+        """The period is that of all the groups, and the hours in it are this one's."""
+        if self.period.effort is None:
+            return self
+        first, last = self.schedule.days[[0, -1]]
+        return replace(self, schedule=schedule_of(first, last, replace(self.period, group=group)))
 
     def assembled(self, table: Table, *, grouped: bool, own: bool) -> Assembled:
         log, counting, schedule = self.log, self.counting, self.schedule
-        table = self._in_period(table)
+        table, earlier = self._in_period(table)
         if own:
             table, schedule = self._own_clock(table)
         elif grouped and counting.group_clock is None:
@@ -112,7 +137,7 @@ class _Reports:
                 f"{wording.counted(len(schedule.tested), 'figure')}. --kind times uses their "
                 "times of day."
             )
-        fixed = None if self.fixed is None else self.fixed[table.rows]
+        fixed = None if self.fixes is None else self.fixes.days[table.rows]
         levels = None if log.severities is None else log.severities.levels[table.rows]
         events = Events(schedule, self.found[table.rows], fixed, levels, shares)
         data: FailureData
@@ -126,23 +151,37 @@ class _Reports:
         origin = origin_of(
             table, log.tracker.name, uses, calendar=schedule.calendar(), moved=moved, notes=notes
         )
-        data = replace(data, origin=replace(origin, backlog=events.backlog()))
+        faults = self._faults(events, table.rows, earlier)
+        data = replace(data, origin=replace(origin, faults=faults, severity_scale=log.scale))
         return Assembled(data, ("severity",) if to_merge else ("severity", "interval"))
 
-    def _in_period(self, table: Table) -> Table:
+    def _in_period(self, table: Table) -> tuple[Table, Array]:
+        """The reports of the period, and the stored rows of earlier ones that were open in it."""
         first, last = self.schedule.days[[0, -1]]
-        early = self.found[table.rows] < first
-        if self.fixed is not None and (
-            still_open := int(np.sum(early & ~(self.fixed[table.rows] <= last)))
-        ):
-            table = table.warned(
-                f"{wording.counted(still_open, 'report')} from before --start had no fix by the "
-                "end, and will not count as open."
-            )
+        early, earlier = self.found[table.rows] < first, table.rows[:0]
+        if self.fixes is not None and early.any():
+            carried = table.without(~early | (self.fixes.days[table.rows] < first), "")
+            carried = of_severity(self.log, carried, self.counting.severity)
+            table = replace(table, warnings=carried.warnings, doubts=carried.doubts)
+            earlier = carried.rows
+            if still_open := int(np.sum(~(self.fixes.days[earlier] <= last))):
+                table = table.warned(
+                    f"{wording.counted(still_open, 'report')} from before --start had no fix by "
+                    "the end: no failures of this test, but open faults."
+                )
         table = table.without(early, "before --start")
-        if (late := self.found[table.rows] > last).any():
-            table = table.warned(f"{wording.counted(late.sum(), 'report')} after --end left out.")
-        return table.without(late, "after --end")
+        late = self.found[table.rows] > last
+        counted = of_severity(self.log, table.without(~late, ""), self.counting.severity)
+        table = doubting_later_reports(table, self.found[counted.rows], last)
+        return table.without(late, "after --end"), earlier
+
+    def _faults(self, events: Events, rows: Array, earlier: Array) -> FaultLog | None:
+        if self.fixes is None:
+            return None
+        times = events.fault_times(self.found[earlier], self.fixes.days[earlier])
+        rows = np.append(earlier, rows)
+        found, fixed = times[0], np.where(self.fixes.dated[rows], times[1], times[0])
+        return fault_log(self.log, rows, self.found, (found, fixed), self.fixes.dated)
 
     def _own_clock(self, table: Table) -> tuple[Table, Schedule]:
         if not len(days := self.found[table.rows]):

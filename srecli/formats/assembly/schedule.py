@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from srecli.data.calendar import Calendar
+from srecli.data.calendar import DAY, Calendar
 from srecli.data.failures import Array
 from srecli.data.units import SECONDS_IN, Unit, find_unit, parse_duration
 from srecli.errors import InputError
@@ -31,6 +31,8 @@ class Schedule:
     unit: Unit
     weekmask: str
     holidays: Array
+    planned: Array | None = None
+    """The test hours on each day after the last, where --effort gives them."""
 
     def __post_init__(self) -> None:
         if not self.lengths.any():
@@ -89,7 +91,14 @@ class Schedule:
             return Calendar(first, days, clock, last, 1.0, self.weekmask, holidays)
         # Testing is taken to go on at the pace of the last four weeks that had any.
         pace = float(self.lengths[: self.tested[-1] + 1][-_RECENT_DAYS:].mean())
-        return Calendar(first, days, clock, last, pace)
+        past = Calendar(first, days, clock, last, pace)
+        if self.planned is None:
+            return past
+        coming = self.days[-1] + (1 + np.arange(len(self.planned))) * DAY
+        days, lengths = np.append(self.days, coming), np.append(self.lengths, self.planned)
+        return replace(
+            past, plan=replace(self, days=days, lengths=lengths, planned=None).calendar()
+        )
 
 
 def ends_of(options: Period) -> tuple[np.datetime64 | None, np.datetime64 | None]:
@@ -106,7 +115,7 @@ def schedule_of(
     first: np.datetime64 | None, last: np.datetime64 | None, options: Period
 ) -> Schedule:
     """The period that the options give, or else that of the dates `first` to `last`."""
-    effort = side_files.effort(options.effort, options.notation) if options.effort else None
+    effort = side_files.effort(options.effort, options) if options.effort else None
     if effort is not None:
         first = effort[0][0] if first is None else min(first, effort[0][0])
         last = effort[0][-1] if last is None else max(last, effort[0][-1])
@@ -132,7 +141,9 @@ def schedule_of(
             "--effort already says which days had testing", "Leave out --workdays and --holidays"
         )
     hours = pd.Series(effort[1], effort[0]).reindex(days, fill_value=0.0).to_numpy()
-    return Schedule(days, hours, HOURS, weekmask, holidays)
+    later = effort[0] > days[-1]
+    planned = np.bincount((effort[0][later] - days[-1]).astype(int) - 1, effort[1][later])
+    return Schedule(days, hours, HOURS, weekmask, holidays, planned if planned.any() else None)
 
 
 def _weekmask(text: str) -> str:

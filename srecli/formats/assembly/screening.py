@@ -14,7 +14,6 @@ from srecli.formats.sources.grid import shown
 from srecli.formats.tables.selection import values_in
 from srecli.formats.tables.table import Table
 from srecli.formats.tables.vocabulary import columns_of, means_no_fault, plain
-from srecli.formats.trackers import CLOSED
 
 _NOT_SOFTWARE = re.compile(r"[HP][-_ ]?[0-9]")
 _PULL_REQUEST = re.compile(r"https?://\S+/(?:pull|merge_requests)/[0-9]+$")
@@ -37,12 +36,11 @@ def only_failures(log: Log, table: Table) -> Table:
     return table
 
 
-def remarks(log: Log, table: Table, is_open: Array | None) -> list[str]:
+def remarks(log: Log, table: Table) -> list[str]:
     return [
         *_mixed_kinds(log, table),
         *_without_fault(table),
         *_repeated_ids(log, table),
-        *_closed_undated(log, table, is_open),
     ]
 
 
@@ -99,21 +97,6 @@ def _repeated_ids(log: Log, table: Table) -> list[str]:
         f"{shown(table.heading(column))} repeats in {wording.counted(len(again), 'row')} "
         f"({', '.join(map(shown, named))}), and each was counted. "
         f"{'Their dates differ' if len(table.parts) > 1 else hint}."
-    ]
-
-
-def _closed_undated(log: Log, table: Table, is_open: Array | None) -> list[str]:
-    if is_open is None or not is_open.any() or (column := log.column("status")) is None:
-        return []
-    codes, values = table.coded(column)
-    closed = np.array([plain(value) in CLOSED for value in values[:_MOST_VALUES]] + [False])
-    undated = is_open & closed[np.minimum(codes, len(closed) - 1)]
-    if not undated.any():
-        return []
-    row = int(undated.argmax())
-    return [
-        f"{wording.counted(int(undated.sum()), 'report')} with a status such as "
-        f"{shown(values[codes[row]])} but no date fixed will count as open ({table.place(row)})."
     ]
 
 

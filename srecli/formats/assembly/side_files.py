@@ -1,4 +1,4 @@
-"""The two small files that go with dated data: --holidays and --effort."""
+"""The small tables that go with dated data: --holidays, --effort and --changes."""
 
 from dataclasses import replace
 
@@ -7,11 +7,13 @@ import numpy as np
 from srecli.data.calendar import DAY
 from srecli.data.failures import Array
 from srecli.errors import InputError, blaming
+from srecli.formats.assembly.period import Period
 from srecli.formats.sources.detection import SourceOptions
-from srecli.formats.sources.grid import Row
+from srecli.formats.sources.grid import Row, shown
 from srecli.formats.tables import headings
 from srecli.formats.tables.cells import looks_like_date
 from srecli.formats.tables.dates import every_day_in
+from srecli.formats.tables.selection import NO_VALUE, Filters, filtered, places_of
 from srecli.formats.tables.table import Notation, Table
 from srecli.formats.tables.tabulation import labelled_table
 
@@ -24,11 +26,11 @@ def holidays(source: str, notation: Notation) -> Array:
         return every_day_in(_table(source, notation), 0)
 
 
-def effort(source: str, notation: Notation) -> tuple[Array, Array]:
+def effort(source: str, period: Period) -> tuple[Array, Array]:
     """Days, and the test hours on each. A weekly figure is spread over its week."""
     with blaming(source):
-        table = _table(source, notation)
-        date = next((c for c in range(table.width) if looks_like_date(table.cell(0, c))), 0)
+        table = _own_rows(_table(source, period.notation), period)
+        date = _date_column(table)
         logged = np.ones(len(table.rows))
         for column in _hour_columns(table, date):
             values, unit = table.numbers(column), table.unit_in_cells(column)
@@ -43,9 +45,66 @@ def effort(source: str, notation: Notation) -> tuple[Array, Array]:
     return (days[:, None] + np.arange(step) * DAY).ravel(), np.repeat(hours / step, step)
 
 
+def lines_changed(source: str, notation: Notation) -> tuple[Array, Array]:
+    """Days, and the lines of code changed on each."""
+    table = _table(source, notation)
+    date = _date_column(table)
+    numeric = [c for c in range(table.width) if c != date and table.is_numeric(c)]
+    if len(numeric) != 1:
+        raise table.error(
+            0,
+            "cannot tell which column holds the lines changed",
+            "Give --changes the columns date,lines, or the output of git log --numstat",
+        )
+    lines = table.numbers(numeric[0])
+    table.refuse(lines < 0, "{} is negative", "Count removed lines as changed", numeric[0])
+    return every_day_in(table, date), lines
+
+
+def _date_column(table: Table) -> int:
+    return next((c for c in range(table.width) if looks_like_date(table.cell(0, c))), 0)
+
+
+def _own_rows(table: Table, period: Period) -> Table:
+    """A file with a row for each component must not give one of them the hours of all."""
+    where, exclude = (
+        [rule for rule in rules if _column(table, rule.partition("=")[0]) is not None]
+        for rules in (period.filters.where, period.filters.exclude)
+    )
+    table = filtered(table, Filters(where, exclude))
+    if period.group is None:
+        return table
+    heading, name, names = period.group
+    column, known = _column(table, heading), {each.casefold() for each in names}
+    if column is None:
+        texts = (c for c in range(table.width) if not table.is_numeric(c))
+        column = next((c for c in texts if known.intersection(_folded(table, c))), None)
+    if column is None:
+        return table
+    others = np.array(_folded(table, column)) != name.casefold()
+    if others.all():
+        raise InputError(
+            f"no row gives the test hours of {shown(name)}",
+            f"Add its rows, or leave the group out with --exclude {shown(f'{heading}={name}')}",
+        )
+    return table.without(others, "in other groups").choosing_by([column], "--group-by")
+
+
+def _column(table: Table, heading: str) -> int | None:
+    try:
+        return places_of(table.header or (), heading, "--effort")[0]
+    except InputError:
+        return None
+
+
+def _folded(table: Table, column: int) -> list[str]:
+    return [cell.casefold() or NO_VALUE for cell in table.cells(column)]
+
+
 def _hour_columns(table: Table, date: int) -> list[int]:
     """The hours, and the staff that they are multiplied by."""
     numeric = [c for c in range(table.width) if c != date and table.is_numeric(c)]
+    numeric = [c for c in numeric if c not in table.selecting]
     staff = [c for c in numeric if headings.words(table.heading(c)).split(" ")[-1] in _STAFF]
     hours = [c for c in numeric if c not in staff]
     if table.header is None and len(numeric) == 2:

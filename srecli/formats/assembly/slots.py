@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from srecli.data.failures import MAX_ROWS, Array, Backlog, FailureCounts, FailureTimes
+from srecli.data.failures import MAX_ROWS, Array, FailureCounts, FailureTimes
 from srecli.errors import InputError
 from srecli.formats.assembly.schedule import Schedule
 
@@ -75,15 +75,23 @@ class Events:
         before = np.cumsum(lengths) - lengths
         return before[self.day] + self._through_test_day * lengths[self.day]
 
-    def backlog(self) -> Backlog | None:
-        """A fix counts from the end of its day, or of the next test day."""
-        if self.fixed is None:
-            return None
+    def fault_times(self, earlier_found: Array, earlier_fixed: Array) -> tuple[Array, Array]:
+        """When each fault was found and fixed, in test time: first the earlier ones, then these."""
+        assert self.fixed is not None
         calendar = self.schedule.calendar()
-        days, fixed = np.unique(self.fixed[~np.isnat(self.fixed)], return_counts=True)
-        within = calendar.clock[self.schedule.test_day(days)]
-        later = calendar.time_after((days - self.schedule.days[0]).astype(int)) + calendar.pace
-        fixes = np.where(self.schedule.holds(days), within, later)
-        each = calendar.clock[self.day] if self.shares is None else self._times
-        finds, found = np.unique(each, return_counts=True)
-        return Backlog.of(np.append(finds, fixes), np.append(found, -fixed))
+        own = calendar.clock[self.day] if self.shares is None else self._times
+        before = (earlier_found - self.schedule.days[0]).astype(int) * calendar.usual_week / 7
+        return np.append(before, own), self._fix_times(np.append(earlier_fixed, self.fixed))
+
+    def _fix_times(self, fixed: Array) -> Array:
+        """A fix counts from the end of its day, or of the next test day."""
+        schedule, calendar = self.schedule, self.schedule.calendar()
+        days, which = np.unique(fixed, return_inverse=True)
+        known = np.where(np.isnat(days), schedule.days[0], days)
+        elapsed = (known - schedule.days[0]).astype(int)
+        times = np.select(
+            [np.isnat(days), schedule.holds(known), elapsed < 0],
+            [np.inf, calendar.clock[schedule.test_day(known)], elapsed * calendar.usual_week / 7],
+            calendar.time_after(elapsed) + calendar.pace,
+        )
+        return times[which]

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from srecli import wording
+from srecli.data.doubts import LATER_REPORTS
 from srecli.data.failures import Array
 from srecli.formats.assembly.period import Period
 from srecli.formats.assembly.schedule import Schedule
@@ -10,6 +12,7 @@ from srecli.formats.tables.table import Table
 _FEW = 2
 _SHORTEST_SILENCE, _LONG_SILENCE = 28, 180
 _A_YEAR = 365
+_A_WEEK = np.timedelta64(7, "D")
 # A silence this many times any other is not the thinning out of failures.
 _OUT_OF_ALL_PROPORTION = 10
 
@@ -60,6 +63,32 @@ def mentioning_far_ends(table: Table, days: Array, schedule: Schedule, period: P
                 "testing. Check its year."
             )
     return table
+
+
+def doubting_later_reports(
+    table: Table, later: Array, last: np.datetime64, count: float = 0
+) -> Table:
+    """`later` are the days of the reports after --end. `count` is theirs, if not one a day."""
+    if not len(later):
+        return table
+    return table.doubted(
+        LATER_REPORTS,
+        "--end",
+        f"{wording.counted(count or len(later), 'report')} after --end {last} left out, the last "
+        f"of {later.max()}: give a later --end, or add --until {last} to look back on purpose.",
+    )
+
+
+def mentioning_planned_hours(
+    table: Table, days: Array, schedule: Schedule, period: Period
+) -> Table:
+    """Without --end, nothing tells hours that were spent from hours that are only planned."""
+    if period.effort is None or period.end or schedule.days[-1] - days.max() <= _A_WEEK:
+        return table
+    return table.warned(
+        f"The hours of --effort run on to {schedule.days[-1]}, and all count as testing done. If "
+        "some are only planned, give the last day of testing with --end."
+    )
 
 
 def _core(silences: Array, reports: Array, period: int, early: bool, late: bool) -> tuple[int, int]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from srecli import wording
+from srecli.data.severity_scale import SeverityScale
 from srecli.errors import InputError
 from srecli.formats.layouts.clocks import with_unit
 from srecli.formats.layouts.roles import Reading, ambiguous, unassigned
@@ -26,6 +27,7 @@ class LogOptions:
     date_column: str | None = None
     fixed_column: str | None = None
     clock: str | None = None
+    open_status: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,13 @@ class Log:
     severities: Severities | None
     chose_dates: bool
     """Whether the user named the column of dates, and so chose the calendar as the clock."""
+    status: int | None
+    open_statuses: frozenset[str] | None
+    """Those that --open-status names, as `plain` spells them."""
+
+    @property
+    def scale(self) -> SeverityScale | None:
+        return self.severities.as_scale if self.severities else None
 
     def column(self, *fields: str) -> int | None:
         return next(iter(columns_of(self.table.header or (), *fields)), None)
@@ -63,7 +72,19 @@ def recognise_log(table: Table, options: LogOptions) -> Log:
     ]
     tracker, severities = tracker_of(survey.names), severities_in(table)
     time = next(iter(times), None)
-    return Log(tracker, table, found, tuple(fixed), time, severities, bool(options.date_column))
+    status = next(iter(columns_of(survey.names, "status", "status category")), None)
+    named = _open_statuses(options.open_status, status)
+    chose_dates = bool(options.date_column)
+    return Log(tracker, table, found, tuple(fixed), time, severities, chose_dates, status, named)
+
+
+def _open_statuses(option: str | None, column: int | None) -> frozenset[str] | None:
+    if option is not None and column is None:
+        raise InputError(
+            "--open-status was given, but no column holds a status",
+            "Export the status too, or leave the option out",
+        )
+    return None if option is None else frozenset(map(plain, option.split(",")))
 
 
 def _found_column(table: Table, survey: Survey, *, clocked: bool) -> int:

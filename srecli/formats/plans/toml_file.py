@@ -99,6 +99,10 @@ class Section:
             return self.get(key, (bool,), "true or false")
         if field.type == int | None:
             return self.get(key, (int,), "a whole number")
+        if field.type == float | None:
+            return float(self.get(key, (int, float), "a number"))
+        if isinstance(words := self.values[key], list) and field.metadata.get("is_list"):
+            return ",".join(map(str, words))
         if field.default == ():
             value = self.get(key, (str, list), 'a list, such as ["Type=Bug"]')
             return [value] if isinstance(value, str) else list(map(str, value))

@@ -55,7 +55,8 @@ def test_with_times_each_look_is_what_decide_says_until_then():
 
 def test_an_earlier_release_counts_as_it_stood_at_each_look():
     def part(name, end):
-        return bugs(end, where=["Issue Type=Bug", f"Component/s={name}"], start="2025-01-06")
+        where = ["Issue Type=Bug", f"Component/s={name}"]
+        return bugs(end, until=end, where=where, start="2025-01-06")
 
     end = "2025-04-25"
     looks = srecli.track(part("ui", end), every="4w", like=[part("api", end)], **GATE).looks

@@ -99,7 +99,9 @@ def test_a_stray_date_is_a_doubt_until_the_period_is_given(read, stray, option):
     (doubt,) = read(content).origin.doubts
     assert (stray in doubt.message, f"--{option}" in doubt.message) == (True, True)
     settled = read(content, start=str(FIRST), **PERIOD)
-    assert (settled.failures, settled.origin.doubts) == (len(DAYS), ())
+    assert settled.failures == len(DAYS)
+    left = [(doubt.kind, doubt.other_reading.origin.doubts) for doubt in settled.origin.doubts]
+    assert left == ([("later-reports", ())] if option == "end" else [])
 
 
 def test_the_advice_leaves_out_both_of_two_strays(read):

@@ -58,12 +58,6 @@ def test_open_faults_of_counts_outlast_a_cut(read):
     ]
 
 
-def test_an_export_without_a_fix_date_records_no_fixes(read):
-    data = read("id,Created,Resolved\n1,2025-03-03,\n2,2025-03-04,\n")
-    assert (data.open_faults, data.corrected) == (None, None)
-    assert "No report has a date in 'Resolved'" in data.origin.warnings[0]
-
-
 def test_a_log_on_its_own_clock(read):
     assert "--clock 'Rig hours'" in read(LOG).origin.doubts[0].message
     assert read(LOG, date_column="Created").origin.doubts == ()

@@ -1,0 +1,97 @@
+"""The faults behind the failures: when each was found, and when it was fixed."""
+
+import datetime
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+NO_SEVERITY = 0
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class OpenFault:
+    """A report that has no fix yet. What the file does not say of it is None."""
+
+    id: str | None
+    severity: int | None
+    date: datetime.date | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FaultLog:
+    """A row for each report, on the test clock and from the start of test whatever --after cuts.
+
+    Counts of faults found and corrected have a row for each batch that shares both times.
+    """
+
+    found: NDArray[Any]
+    """Negative for a report from before the test began."""
+    fixed: NDArray[Any]
+    """inf while it is open."""
+    weights: NDArray[Any]
+    """The faults in each row."""
+    levels: NDArray[Any]
+    """The severity of each row, or NO_SEVERITY."""
+    timed: NDArray[Any]
+    """False where only a status says that it is fixed. Such a fix stands at the time found."""
+    ids: NDArray[Any] | None = None
+    days: NDArray[Any] | None = None
+    """The date of each report. Counts have none."""
+    known_until: float = math.inf
+    """What happened after this test time is hidden: imagined testing must bring in no real fix."""
+
+    @classmethod
+    def of_counts(
+        cls, times: NDArray[Any], found: NDArray[Any], corrected: NDArray[Any]
+    ) -> "FaultLog":
+        """From the faults found and corrected by each time's interval. The oldest go first."""
+        finds, fixes = np.cumsum(found), np.cumsum(corrected)
+        marks = np.unique(np.concatenate([[0.0], finds, np.minimum(fixes, finds[-1])]))
+        middles = (marks[:-1] + marks[1:]) / 2
+        found_at = times[np.searchsorted(finds, middles)]
+        fixed_at = np.append(times, np.inf)[np.searchsorted(fixes, middles)]
+        return cls(
+            found=found_at,
+            fixed=np.maximum(fixed_at, found_at),
+            weights=np.diff(marks),
+            levels=np.full(len(middles), NO_SEVERITY),
+            timed=np.ones(len(middles), bool),
+        )
+
+    def until(self, test_time: float) -> "FaultLog":
+        return replace(self, known_until=min(self.known_until, test_time))
+
+    def has_happened(self, times: NDArray[Any]) -> NDArray[Any]:
+        """Whether each of these times of finding or fixing is known yet."""
+        return np.isfinite(times) & (times <= self.known_until * (1 + _ROUNDING))
+
+    def is_open(self, levels: Collection[int] | None = None) -> NDArray[Any]:
+        """For each row. A report without a severity counts toward any `levels`."""
+        unfixed = self.has_happened(self.found) & ~self.has_happened(self.fixed)
+        if levels is None:
+            return unfixed
+        return unfixed & np.isin(self.levels, [NO_SEVERITY, *levels])
+
+    def open_count(self, levels: Collection[int] | None = None) -> float:
+        return round(float(self.weights[self.is_open(levels)].sum()), 6)
+
+    def open_reports(self, levels: Collection[int] | None = None) -> tuple[OpenFault, ...]:
+        """The worst first, and then the oldest. Those without a severity come last."""
+        if self.days is None:
+            return ()
+        rows = np.flatnonzero(self.is_open(levels))
+        severities = self.levels[rows]
+        rows = rows[np.lexsort((self.days[rows], severities, severities == NO_SEVERITY))]
+        ids = [None] * len(rows) if self.ids is None else self.ids[rows].tolist()
+        reports = zip(ids, self.levels[rows].tolist(), self.days[rows].tolist(), strict=True)
+        return tuple(OpenFault(name or None, level or None, day) for name, level, day in reports)
+
+    @property
+    def has_fix_times(self) -> bool:
+        """Whether the record says how long fixes take, and not only which faults have one."""
+        return bool(np.all(self.timed) or np.any(self.timed & self.has_happened(self.fixed)))

@@ -1,0 +1,60 @@
+"""The severities that a file knows, and how an option names some of them."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from srecli.errors import InputError
+
+
+@dataclass(frozen=True)
+class SeverityScale:
+    """Levels run from 1, the worst."""
+
+    lowest: int
+    """The mildest level of the file's scale."""
+    names: Mapping[int, str] = field(default_factory=dict)
+    """The file's own word for each level, where it has words."""
+    kept: frozenset[int] | None = None
+    """The levels that --severity keeps, if it was given."""
+
+    def name(self, levels: Collection[int]) -> str:
+        """Highest, Highest to High, or severity 1-2."""
+        ordered = sorted(levels)
+        if not all(level in self.names for level in ordered):
+            return f"severity {spelled(ordered)}"
+        words = [self.names[level] for level in ordered]
+        if len(words) > 2 and ordered[-1] - ordered[0] == len(words) - 1:
+            return f"{words[0]} to {words[-1]}"
+        return ", ".join(words)
+
+
+def spelled(levels: Collection[int]) -> str:
+    """As an option takes them: 1-3,5."""
+    runs: list[list[int]] = []
+    for level in sorted(levels):
+        if runs and runs[-1][-1] == level - 1:
+            runs[-1].append(level)
+        else:
+            runs.append([level])
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+
+
+def parse_severities(
+    text: str, option: str = "--severity", names: Mapping[int, str] | None = None
+) -> frozenset[int]:
+    """The levels that ``1-3``, ``1,2,5`` or the file's own `names` stand for."""
+    known = {name.casefold(): level for level, name in (names or {}).items()}
+    levels: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\d{1,3})\s*(?:-\s*(\d{1,3})\s*)?", part, re.ASCII)
+        if match and int(match[1]) <= int(match[2] or match[1]):
+            levels.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+        elif part.strip().casefold() in known:
+            levels.add(known[part.strip().casefold()])
+        else:
+            words = f", or choose among {', '.join(names.values())}" if names else ""
+            raise InputError(
+                f"{option} {text!r} is not a list of levels", f"Write it as 1, 1-3 or 1,2,5{words}"
+            )
+    return frozenset(levels)

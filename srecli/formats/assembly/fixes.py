@@ -1,0 +1,132 @@
+"""Which of a log's reports are fixed, and when: by their dates, and by their statuses."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from srecli import wording
+from srecli.data.failures import Array
+from srecli.data.faults import NO_SEVERITY, FaultLog
+from srecli.errors import InputError
+from srecli.formats import statuses
+from srecli.formats.assembly.completeness import id_column
+from srecli.formats.layouts.reports import Log
+from srecli.formats.sources.grid import shown
+from srecli.formats.tables.table import Table
+from srecli.formats.tables.vocabulary import folded, means_no_fault, plain
+
+_UNKNOWN, _OPEN, _CLOSED = 0, 1, 2
+_MOST_STATUSES = 2000
+_NEVER = np.datetime64("NaT", "D")
+
+
+@dataclass(frozen=True, eq=False)
+class Fixes:
+    """The arrays have a value for each stored row."""
+
+    days: Array
+    """NaT for an open report. One that is closed without a date has the day that it was found."""
+    dated: Array
+    """False where only the status says that it is closed."""
+
+
+def fixes_of(
+    log: Log, table: Table, found: Array, dates: Array | None
+) -> tuple[Table, Fixes | None]:
+    """A status speaks where there is no fix date, and an open one overrules a date.
+
+    Redmine and Bugzilla keep the date when a bug is reopened.
+    """
+    table, states = _states(log, table, dates)
+    if states is None:
+        return table, None if dates is None else Fixes(dates, np.ones(len(dates), bool))
+    days = np.full(len(found), _NEVER) if dates is None else dates
+    reopened = (states == _OPEN) & ~np.isnat(days)
+    undated = (states == _CLOSED) & np.isnat(days)
+    if reopened.any():
+        row = int(reopened[table.rows].argmax())
+        table = table.warned(
+            f"{wording.counted(int(reopened.sum()), 'report')} with a date fixed, but a status "
+            f"that is open, counted as open ({table.place(row)})."
+        )
+    days = np.where(reopened, _NEVER, np.where(undated, found, days))
+    return table, Fixes(days, ~undated)
+
+
+def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array | None]:
+    """What its status says of each stored row; None if the log has no statuses."""
+    column = log.status
+    if column is None:
+        return table, None
+    codes, values = table.coded(column)
+    if not any(values):
+        return table, None
+    states = _placed(values)[codes]
+    if (category := log.column("status category")) is not None:
+        kinds, names = table.coded(category)
+        states = np.where(states == _UNKNOWN, _placed(names)[kinds], states)
+    unplaced = (states == _UNKNOWN) & np.array(list(map(bool, values)))[codes]
+    if log.open_statuses is not None:
+        is_named = np.array([plain(value) in log.open_statuses for value in values])
+        _require_known(log)
+        states = np.where(is_named[codes], _OPEN, np.where(unplaced, _CLOSED, states))
+    elif unplaced.any():
+        words = wording.some([shown(values[code]) for code in np.unique(codes[unplaced])], 12)
+        how = "as open" if dates is None else "as open unless they have a date fixed"
+        table = table.warned(
+            f"srecli cannot tell whether these statuses are open: {words}. Their reports count "
+            f"{how}. Name the open ones with --open-status, or give --open-status none."
+        )
+    return table, table.stored(states.astype(np.int8))
+
+
+def _placed(values: list[str]) -> Array:
+    opened, closed = (re.compile(folded(words)) for words in (statuses.OPEN, statuses.CLOSED))
+
+    def state(value: str) -> int:
+        # Teams number their statuses to sort them, and Bugzilla adds the resolution.
+        name = plain(value).lstrip("0123456789 ")
+        if opened.fullmatch(name):
+            return _OPEN
+        is_closed = closed.fullmatch(name) or name.startswith(("closed ", "resolved ", "verified "))
+        return _CLOSED if is_closed or means_no_fault(value) else _UNKNOWN
+
+    states = np.full(len(values), _UNKNOWN, np.int8)
+    states[:_MOST_STATUSES] = list(map(state, values[:_MOST_STATUSES]))
+    return states
+
+
+def _require_known(log: Log) -> None:
+    """A mistyped status would close the very reports that it was meant to keep open."""
+    assert log.status is not None
+    values = [value for value in log.table.coded(log.status)[1] if value]
+    missing = sorted((log.open_statuses or set()) - {"none", *map(plain, values)})
+    near = (get_close_matches(name, list(map(plain, values)), 1, 0.75) for name in missing)
+    for name, close in zip(missing, near, strict=True):
+        if close and close[0] not in (log.open_statuses or ()):
+            raise InputError(
+                f"--open-status names {shown(name)}, which no report has",
+                f"Choose among {wording.some(values, 30)}",
+            )
+
+
+def fault_log(
+    log: Log, rows: Array, days: Array, times: tuple[Array, Array], dated: Array
+) -> FaultLog:
+    """The faults of these stored rows. `times` are when each was found and fixed, in test time."""
+    column, ids = id_column(log), None
+    if column is not None:
+        cells = log.table.store.column(column)
+        ids = np.fromiter(cells, np.dtypes.StringDType(), len(log.table.store))[rows]
+    levels = log.severities.levels[rows] if log.severities else None
+    return FaultLog(
+        found=times[0],
+        fixed=np.maximum(*times),
+        weights=np.broadcast_to(1.0, len(rows)),
+        levels=np.broadcast_to(NO_SEVERITY, len(rows)) if levels is None else levels,
+        timed=dated[rows],
+        ids=ids,
+        days=days[rows],
+    )
