@@ -7,9 +7,12 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 from srecli.errors import InputError
+from srecli.limits import Limits, parse_limits
 from srecli.options import Duration, require_between, require_choice
 
 USUAL_CHANCE = 0.8
+USUAL_RC = 1.0
+"""Keller and Schneidewind's limit for the Space Shuttle."""
 Answer = TypeVar("Answer")
 
 
@@ -22,7 +25,8 @@ class Modelling:
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
-    rc: float = 1.0
+    rc: Limits = ()
+    max_open: Limits = ()
     tm: Duration | None = None
     require: str = "both"
     life: Duration | None = None
@@ -35,7 +39,8 @@ class Criteria:
 
     def __post_init__(self) -> None:
         require_choice("--require", self.require, ("both", "remaining", "mission"))
-        require_between("--rc", self.rc, 0)
+        for limit in parse_limits(self.rc, "--rc"):
+            require_between("--rc", limit.value, 0)
         require_between("--reliability", self.reliability, 0, 1)
         require_between("--compression", self.compression, 0)
         require_between("--level", self.level, 0, 1)
@@ -56,6 +61,12 @@ class Criteria:
     def needed_chance(self) -> float:
         return self.chance or max(USUAL_CHANCE, self.confidence or 0.0)
 
+    @property
+    def durations(self) -> dict[str, Duration | None]:
+        """The lengths of time on which the verdict rests, by their options."""
+        on_a_mission = self.require != "remaining" or self.reliability
+        return {"--tm": self.tm if on_a_mission else None, "--life": self.life}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
@@ -64,6 +75,7 @@ class Question:
     horizon: Duration | None = None
     next_failures: float = 1
     target_remaining: float | None = None
+    ignore_open: bool = False
     target_quality: float | None = None
     target_intensity: float | None = None
     target_mttf: Duration | None = None

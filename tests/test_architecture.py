@@ -9,6 +9,7 @@ LAYERS = (
     *(
         "errors",
         "options",
+        "limits",
         "questions",
         "progress",
         "data",

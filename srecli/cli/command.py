@@ -48,7 +48,7 @@ def reads_data(*groups: Group, **replaced: Any) -> Callable[[Command], Command]:
             with _mentioning(settings):
                 data = _take(DataOptions, DATA_OPTIONS, given)
                 output = _take(Output, OUTPUT_OPTIONS, given)
-                job = Job(files, given.pop("group_by"), data, output, typed, settings)
+                job = Job(files, _one_column(given.pop("group_by")), data, output, typed, settings)
                 return command(job, **given)
 
         shared = [
@@ -64,6 +64,16 @@ def reads_data(*groups: Group, **replaced: Any) -> Callable[[Command], Command]:
         return _declared(with_job, command, shared)
 
     return decorate
+
+
+def _one_column(group_by: str | list[str] | None) -> str | None:
+    columns = list(dict.fromkeys([group_by] if isinstance(group_by, str) else group_by or ()))
+    if len(columns) > 1:
+        raise InputError(
+            f"--group-by is given twice, as {columns[0]!r} and {columns[1]!r}",
+            "Group by one column, and choose by the other with --where",
+        )
+    return next(iter(columns), None)
 
 
 def _was_typed(ctx: typer.Context, name: str) -> bool:

@@ -37,7 +37,9 @@ Config = Annotated[
     option(help="Settings; by default the nearest srecli.toml.", metavar="FILE", panel="Project"),
 ]
 NoConfig = Annotated[bool, option("--no-config", help="Use no settings file.", panel="Project")]
-GroupBy = Annotated[Text, _tracker("One result for each value of this column.", "COLUMN")]
+GroupBy = Annotated[
+    Texts, _tracker("One result for each value of this column, or for each severity.", "COLUMN")
+]
 DATA_OPTIONS: dict[str, Any] = {
     "kind": Annotated[
         Literal["times", "counts"] | None,

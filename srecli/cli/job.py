@@ -55,6 +55,15 @@ class Job:
         """`heavy` analyses are worth a second process, where there are several."""
         return self._viewed(lambda: self._analysed(analyse, heavy))
 
+    def verdicts(self, analyse: Analysis, *, whole: bool) -> "View":
+        """With groups the whole product is judged too, and with `whole` it must pass as well."""
+        if whole and len(self._sources) > 1:
+            raise InputError(
+                "--whole cannot tell whether several FILEs are one product",
+                "Join them with --pool, and split them with --group-by",
+            )
+        return self._viewed(lambda: self._analysed(analyse, True, whole))
+
     def _viewed(self, work: Callable[[], "View"]) -> "View":
         self.output.protect(self.inputs)
         with progress_bar():
@@ -63,8 +72,10 @@ class Job:
             view.settings = {"file": self.settings.file, "values": self.settings.values}
         return view
 
-    def _analysed(self, analyse: Analysis, heavy: bool) -> "View":
+    def _analysed(self, analyse: Analysis, heavy: bool, whole: bool | None = None) -> "View":
+        """`whole` is None where the whole product is not analysed beside its groups."""
         from srecli.formats import reader
+        from srecli.formats.tables.selection import WHOLE
 
         if len(self._sources) == 1 and self.group_by is None:
             return analyse(reader.read(self.files, self.options))
@@ -75,15 +86,16 @@ class Job:
             raise InputError(
                 f"--format {self.output.format} holds one data set", "Convert one at a time"
             )
-        parts = self._parts()
+        parts = self._parts(with_whole=whole is not None and len(self._sources) == 1)
         results = parallel.each(
             lambda name: self._outcome(analyse, name, parts[name]), list(parts), heavy=heavy
         )
         outcomes = dict(zip(parts, results, strict=True))
+        together = outcomes.pop(WHOLE, None)
         errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
         if len(errors) == len(outcomes):
             raise errors[0]
-        return ManyView(outcomes, self.group_by or "file")
+        return ManyView(outcomes, self.group_by or "file", together, whole_counts=bool(whole))
 
     @property
     def _sources(self) -> dict[str, list[str]]:
@@ -94,7 +106,7 @@ class Job:
             return {" + ".join(self.files): self.files}
         return {file: [file] for file in self.files}
 
-    def _parts(self) -> Parts:
+    def _parts(self, with_whole: bool = False) -> Parts:
         from srecli.formats import reader
 
         sources = self._sources
@@ -103,7 +115,9 @@ class Job:
         return {
             group if len(sources) == 1 else f"{name}: {group}": data
             for name, files in sources.items()
-            for group, data in reader.read_groups(files, self.options, self.group_by).items()
+            for group, data in reader.read_groups(
+                files, self.options, self.group_by, with_whole=with_whole
+            ).items()
         }
 
     def _outcome(

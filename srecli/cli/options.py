@@ -54,6 +54,9 @@ def criterion(help: str, metavar: str | None = None, *names: str) -> Any:
 Deadline = Annotated[
     Text, criterion("Give the chance of being ready by this date, or after this testing.", "T|DATE")
 ]
+Whole = Annotated[
+    bool, criterion("With --group-by, the whole product must pass too.", None, "--whole")
+]
 Every = Annotated[
     Text,
     option(
@@ -77,7 +80,21 @@ MODELLING = Group(
 CRITERIA = Group(
     Criteria,
     {
-        "rc": Annotated[float, criterion("Fewer failures than this must remain.", "R")],
+        "rc": Annotated[
+            Texts,
+            criterion(
+                "Fewer failures than this must remain; by default 1. 1-2=3 limits those of "
+                "severity 1 and 2. Repeatable.",
+                "[LEVELS=]R",
+            ),
+        ],
+        "max_open": Annotated[
+            Texts,
+            criterion(
+                "At most this many faults may be open; 1=0 allows none of severity 1. Repeatable.",
+                "[LEVELS=]N",
+            ),
+        ],
         "tm": Annotated[
             Text, criterion("The mission: how long it must run without a failure, as in 8h.", "T")
         ],

@@ -46,7 +46,9 @@ class Output:
         if self.path or self.format not in ("table", "json"):
             for reading in view.readings() + view.settings_note():
                 streams.tell(reading)
-        for warning in view.warnings:
+        # On one screen, a doubt that the table shows would be read twice.
+        on_screen = self.format == "table" and not self.path and platforms.is_terminal(sys.stdout)
+        for warning in (w for w in view.warnings if not (on_screen and w in view.shown_warnings)):
             streams.tell(f"warning: {warning}")
         if not self.path:
             streams.write_out(text, None if self.format == "table" else "utf-8")
@@ -60,6 +62,7 @@ class Output:
         if self.format == "json":
             return to_json(view.command, view.json_fields())
         if self.format == "csv":
+            view.warnings += view.export_warnings()
             text = to_csv(view.rows(), _DELIMITERS[self.delimiter])
             return _BYTE_ORDER_MARK + text if self._marks(text) else text
         assert view.data is not None

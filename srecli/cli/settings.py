@@ -6,13 +6,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from srecli.errors import InputError, blaming
+from srecli.limits import Limits, parse_limits
 from srecli.questions import Criteria, Modelling
 
 if TYPE_CHECKING:
     from srecli.formats.plans.toml_file import Section
 
 NAME = "srecli.toml"
-_OWN_KEYS = {"group_by": str, "baseline": str, "deadline": str, "every": str, "like": list}
+_OWN_KEYS = {
+    "group_by": str,
+    "baseline": str,
+    "deadline": str,
+    "every": str,
+    "like": list,
+    "whole": bool,
+}
 _OPPOSITES = {"day_first": "month_first", "month_first": "day_first"}
 
 
@@ -44,6 +52,8 @@ def settings_for(config: str | None, no_config: bool, open_options: set[str]) ->
 
 def _kind(annotation: Any) -> type:
     """A duration may be a number too, but goes to its option as text."""
+    if annotation == Limits:
+        return dict
     kinds = get_args(annotation) or (annotation,)
     return next(kind for kind in (str, float, bool) if kind in kinds)
 
@@ -53,6 +63,14 @@ def _value(section: "Section", key: str, kind: type) -> Any:
         return float(section.get(key, (int, float), "a number"))
     if kind is bool:
         return section.get(key, (bool,), "true or false")
+    if kind is dict:
+        what = 'a number, a list such as [5, "1-2=3"], or a table such as {all = 5, "1-2" = 3}'
+        limits = section.get(key, (int, float, str, list, dict), what)
+        try:
+            parse_limits(limits, key)
+        except InputError:
+            raise section.error(key, f"{key} is {str(limits)[:60]!r}", f"Give {what}") from None
+        return float(limits) if isinstance(limits, int) else limits
     if kind is list:
         names = section.get(key, (str, list), 'a list of files, such as ["1.0.csv"]')
         names = [names] if isinstance(names, str) else names

@@ -19,5 +19,7 @@ class Doubt:
     """What looks wrong, and what settles it."""
     option: str
     """The option that settles it."""
+    withholds: bool = field(default=True, repr=False)
+    """False where the sign is worth no more than a warning."""
     other_reading: "FailureData | None" = field(default=None, repr=False, compare=False)
     """The data if the doubt is well founded. If that gets the same verdict, it is only a note."""

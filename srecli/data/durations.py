@@ -84,6 +84,12 @@ def time_ahead(value: Moment, data: FailureData, option: str, zero_allowed: bool
     return max(reached - data.end, 0.0)
 
 
+def has_passed(value: Moment, data: FailureData, option: str) -> bool:
+    """Whether it is a date before the last day of the data."""
+    day, now = _date_in(value, data, option), today(data)
+    return bool(day and now and day < now)
+
+
 def day_ahead(value: Moment, data: FailureData, option: str) -> datetime.date | None:
     """The date itself, even if it is a day off, or the day on which a duration from now ends."""
     given = _date_in(value, data, option)

@@ -85,6 +85,8 @@ class Origin:
     """None where the data records no fixes."""
     severity_scale: SeverityScale | None = None
     changes: CodeChanges | None = None
+    counts_calendar_time: bool = False
+    """Whether time passes on its clock with or without testing, as days and weeks do."""
     tested: bool = False
     """Whether the user vouches that testing went on at the same pace to the end."""
     hours_per_day: float | None = None

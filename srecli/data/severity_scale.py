@@ -18,15 +18,20 @@ class SeverityScale:
     kept: frozenset[int] | None = None
     """The levels that --severity keeps, if it was given."""
 
+    @property
+    def levels(self) -> list[int]:
+        """Those that a failure of the data can have."""
+        return [n for n in range(1, self.lowest + 1) if self.kept is None or n in self.kept]
+
     def name(self, levels: Collection[int]) -> str:
-        """Highest, Highest to High, or severity 1-2."""
+        """Highest/High, Highest to Medium, or severity 1-2."""
         ordered = sorted(levels)
         if not all(level in self.names for level in ordered):
             return f"severity {spelled(ordered)}"
         words = [self.names[level] for level in ordered]
         if len(words) > 2 and ordered[-1] - ordered[0] == len(words) - 1:
             return f"{words[0]} to {words[-1]}"
-        return ", ".join(words)
+        return "/".join(words)
 
 
 def spelled(levels: Collection[int]) -> str:

@@ -8,6 +8,8 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from srecli import wording
+from srecli.analysis.release.doubts import weigh_doubts
+from srecli.data.doubts import Doubt
 from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureCounts, FailureData
 from srecli.data.result import Result, internal
@@ -66,6 +68,7 @@ class Demonstration(Result):
     verdict: str
     reason: str | None
     """Why an ACCEPT is withheld."""
+    doubts: tuple[Doubt, ...]
     accept_after: float | None
     accept_date: datetime.date | None
     failure_cost: float
@@ -130,20 +133,26 @@ def demonstrate(
     )
     ends = [Point(*row) for row in rows]
     now, crossing = ends[-1], _first_crossing(data, test, target)
-    verdict = crossing.region if crossing else "CONTINUE"
+    verdict = _verdict(crossing, now)
+
+    def changes_nothing(other: FailureData) -> bool:
+        return demonstrate(other, test, mtbf=mtbf, intensity=intensity).verdict == verdict
+
+    doubts = weigh_doubts(data, {"--mtbf": mtbf}, changes_nothing)
     further = {"ACCEPT": 0.0, "REJECT": None}.get(verdict)
     to_reject = reason = None
     if crossing is None:
         further = float(test.accept_time(now.failure) - now.normalized) * target.mtbf
         to_reject = math.ceil(test.failures_between(now.normalized)[1] - now.failure)
-    elif verdict == "ACCEPT" and data.origin.doubts:
+    elif verdict == "ACCEPT" and doubts.standing:
         verdict, further = "CONTINUE", None
-        reason = "the file may have been misread, so its ACCEPT is withheld"
+        reason = "the record is in doubt, so its ACCEPT is withheld"
     return Demonstration(
         data=data,
-        warnings=(*data.origin.warnings, *_warnings(data, crossing, now)),
+        warnings=(*doubts.among(data.origin.warnings), *_warnings(data, crossing, now)),
         verdict=verdict,
         reason=reason,
+        doubts=doubts.standing,
         accept_after=further,
         accept_date=data.date_at(data.end + further) if further else None,
         failure_cost=test.time_per_failure * target.mtbf,
@@ -205,6 +214,13 @@ def _target(mtbf: float | None, intensity: float | None, test: SequentialTest) -
     )
 
 
+def _verdict(crossing: Point | None, now: Point) -> str:
+    """That of the first boundary crossed, but never ACCEPT while the test stands in rejection."""
+    if crossing is None:
+        return "CONTINUE"
+    return "REJECT" if now.region == "REJECT" else crossing.region
+
+
 def _failures_during(data: FailureData) -> Array:
     """The most failures that each row can have had before its end."""
     return data.cumulative if data.kind == "counts" else data.cumulative - data.counts
@@ -230,11 +246,12 @@ def _mtbf(data: FailureData, test: SequentialTest, level: float) -> Mtbf:
     limits = test.reject_time(data.cumulative)
     rejected_from = np.where(limits >= 0, np.nan_to_num(data.ends / limits), np.inf)
     not_yet_rejected = np.minimum.accumulate(np.append(np.inf, rejected_from[:-1]))
+    first_accepted = np.minimum(accepted_up_to, not_yet_rejected).max()
     return Mtbf(
         estimate=data.total_time / data.failures if data.failures else math.inf,
         lower=float(data.total_time / gammaincinv(data.failures + 1, level)),
         level=level,
-        highest_accepted=float(np.minimum(accepted_up_to, not_yet_rejected).max()) * _JUST_UNDER,
+        highest_accepted=float(min(first_accepted, rejected_from[-1])) * _JUST_UNDER,
         highest_now=float(data.total_time / test.accept_time(data.failures)) * _JUST_UNDER,
         reason=None if data.failures else "without a failure the MTBF has only a lower bound",
     )
@@ -242,7 +259,12 @@ def _mtbf(data: FailureData, test: SequentialTest, level: float) -> Mtbf:
 
 def _warnings(data: FailureData, crossing: Point | None, now: Point) -> list[str]:
     warnings = []
-    if crossing and crossing.region != now.region:
+    if crossing and crossing.region != _verdict(crossing, now):
+        warnings.append(
+            "The test reached the ACCEPT region, but went on and now stands in the REJECT region. "
+            "Find the cause of the later failures."
+        )
+    elif crossing and crossing.region != now.region:
         advice = (
             "Find the cause of the later failures before you rely on it."
             if crossing.region == "ACCEPT"

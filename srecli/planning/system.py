@@ -6,9 +6,11 @@ import numpy as np
 from scipy.special import betainc
 
 from srecli.analysis.prediction.model_prediction import prediction_of
-from srecli.analysis.release.assessment import opinion_on
-from srecli.analysis.release.requirement import RemainingFailures
+from srecli.analysis.release.criteria.remaining import RemainingFailures
+from srecli.analysis.release.doubts import weigh_doubts
+from srecli.analysis.release.model_panel import opinion_on
 from srecli.analysis.release.verdict import is_thin
+from srecli.data.doubts import Doubt
 from srecli.data.failures import Array, FailureData
 from srecli.data.result import internal
 from srecli.data.units import Unit
@@ -20,6 +22,7 @@ from srecli.formats.plans.system_file import Component, Description
 from srecli.models.numerics import quietly
 from srecli.options import require_between
 from srecli.planning.apportionment import Allotment, Growth, allot
+from srecli.questions import Criteria
 from srecli.ranking.order import rank_models
 from srecli.ranking.study import Study
 
@@ -41,6 +44,7 @@ class Part:
     """The forecast's median, with the faults that are found and not yet fixed."""
     remaining: Range | None = None
     open_faults: float | None = None
+    doubts: tuple[Doubt, ...] = ()
     forecast_reliability: float | None = None
     model: str | None = None
     model_reliability: float | None = None
@@ -173,7 +177,8 @@ def _other(component: Component) -> Part:
 
 
 def _software(component: Component, data: FailureData, warnings: list[str]) -> Part:
-    warnings += [f"{component.name}: {warning}" for warning in data.origin.warnings]
+    doubts = weigh_doubts(data, {}, changes_nothing=lambda other: False)
+    warnings += [f"{component.name}: {warning}" for warning in doubts.among(data.origin.warnings)]
     posterior, test_time = (
         Forecaster().posterior_of(data),
         component.running_time / component.compression,
@@ -190,6 +195,7 @@ def _software(component: Component, data: FailureData, warnings: list[str]) -> P
         remaining_failures=remaining.median,
         remaining=remaining,
         open_faults=data.open_faults,
+        doubts=doubts.standing,
         forecast_reliability=float(curve[-1]),
         reason="its remaining failures are unbounded" if np.isinf(remaining.median) else None,
         curve=curve,
@@ -206,7 +212,9 @@ def _with_its_models(part: Part, component: Component, data: FailureData) -> Par
         key = "s" if error.cause.startswith("--s ") else "model"
         raise component.section.error(key, f"{key}: {error.cause}", error.remedy) from None
     ranked = rank_models(study).names
-    for_ever = RemainingFailures(limit=1.0, required=True, compression=1.0, life=np.inf)
+    for_ever = RemainingFailures.from_options(
+        Criteria(require="remaining", ignore_open=True), data
+    )[0]
     if (left := opinion_on(for_ever, study, ranked)) is None:
         if (first := study.unfitted[0]).status == "not-applicable" and not is_thin(data):
             cause = f"model {first.name} cannot be fitted ({first.reason})"

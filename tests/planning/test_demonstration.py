@@ -70,7 +70,11 @@ def test_the_stated_risks_and_lengths_match_a_simulation(test):
 def test_each_verdict_is_that_of_walds_rule(test):
     for accepted, length, times in zip(*walk(test, 1.4, 60), strict=True):
         result = demonstrate(FailureTimes(np.diff(times, prepend=0)), test, mtbf=1)
-        assert (result.verdict == "ACCEPT", result.crossing.time) == (accepted, approx(length))
+        assert (result.crossing.region == "ACCEPT", result.crossing.time) == (
+            accepted,
+            approx(length),
+        )
+        assert (result.verdict == "ACCEPT") == (accepted and result.now.region != "REJECT")
 
 
 @pytest.mark.parametrize("length", [0.3, 3])
@@ -79,7 +83,7 @@ def test_the_risks_hold_for_counts(length):
     for rate, wrong, risk in (1, "REJECT", "supplier"), (2, "ACCEPT", "consumer"):
         logs = (FailureCounts(random.poisson(rate * lengths), lengths) for _ in range(500))
         results = [demonstrate(log, USUAL, mtbf=1) for log in logs]
-        share = np.mean([result.verdict == wrong for result in results])
+        share = np.mean([result.crossing.region == wrong for result in results])
         assert 0 < share < getattr(results[0].true_risks, risk) + 0.01
 
 
@@ -112,9 +116,16 @@ def test_the_time_and_the_failures_that_it_names_settle_the_test():
 
 
 def test_the_first_boundary_stands_with_a_warning():
+    result = demonstrate(FailureTimes([900] + [1] * 3), USUAL, mtbf=400)
+    assert (result.verdict, result.now.region) == ("ACCEPT", "CONTINUE")
+    assert "ends in the CONTINUE region" in result.warnings[0]
+
+
+def test_no_accept_while_the_test_stands_in_the_reject_region():
     result = demonstrate(FailureTimes([900] + [1] * 9), USUAL, mtbf=400)
-    assert (result.verdict, result.now.region) == ("ACCEPT", "REJECT")
-    assert "ends in the REJECT region" in result.warnings[0]
+    assert (result.verdict, result.crossing.region) == ("REJECT", "ACCEPT")
+    assert result.mtbf.highest_accepted < 400
+    assert "now stands in the REJECT region" in result.warnings[0]
 
 
 def test_a_doubt_about_the_reading_withholds_only_an_accept():
@@ -122,7 +133,7 @@ def test_a_doubt_about_the_reading_withholds_only_an_accept():
     good, bad = (replace(d, origin=origin) for d in (FailureTimes([], 9), FailureTimes([0.1] * 4)))
     view = DemonstrateView(demonstrate(good, USUAL, mtbf=1))
     assert (view.exit_code, view.result.verdict, view.result.accept_after) == (3, "CONTINUE", None)
-    assert "misread" in view.headline().text
+    assert "in doubt" in view.headline().text
     assert demonstrate(bad, USUAL, mtbf=1).verdict == "REJECT"
 
 

@@ -156,3 +156,11 @@ def test_a_target_for_a_sure_thing(cli, write, keys):
     ran = cli("system", path, "--target-reliability", 0.9999, "--plot")
     assert ran.code == 0
     assert "nan" not in ran.out
+
+
+def test_a_missed_target_fails_the_job_only_if_asked(cli, write):
+    path = write('mission = "1y"\n[[component]]\nname = "pump"\nreliability = 0.9\n', "s.toml")
+    words = "system", path, "--target-reliability"
+    codes = [cli(*words, target, "--require-target").code for target in (0.8, 0.95)]
+    assert (codes, cli(*words, 0.95).code) == ([0, 1], 0)
+    assert cli("system", path, "--require-target").code == 2

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from srecli.analysis.prediction.cost import (
     CheapestRelease,
@@ -88,7 +88,11 @@ class Predictions(Result):
     intensity: Range
     time_to_next_failure: Range
     ready: Ready
-    """The further test time until every target is met."""
+    """The further test time until every target is met, with `open_faults` left open."""
+    open_faults: float
+    """The faults found and not yet fixed that count toward the target."""
+    ready_once_fixed: Ready
+    history: str
     cheapest_release: CheapestRelease | None
     like: Likeness | None
     models: tuple[ModelFigures, ...]
@@ -124,7 +128,9 @@ def predict(study: Study, asked: Question, like: Sequence[FailureData] = ()) -> 
     posterior, ranking = Forecaster.helped_by(like, data).posterior_of(data), rank_models(study)
     use = Operation.up_to(horizon, posterior, compression)
     question = _Question(horizon, asked.next_failures, targets, compression, level, costs, use)
-    ready = ready_of(targets.readiness_in(posterior), level)
+    ready = once_fixed = ready_of(targets.readiness_in(posterior), level)
+    if targets.open_faults:
+        once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
     return Predictions(
         data=data,
         warnings=ranking.warnings + far_horizon_warnings(data, horizon / compression, "horizon"),
@@ -141,6 +147,9 @@ def predict(study: Study, asked: Question, like: Sequence[FailureData] = ()) -> 
             posterior.time_to_failures(asked.next_failures) * compression, level
         ),
         ready=ready,
+        open_faults=targets.open_faults,
+        ready_once_fixed=once_fixed,
+        history=data.origin.history,
         cheapest_release=cheapest_by_forecast(posterior, costs) if costs else None,
         like=posterior.likeness,
         models=tuple(

@@ -18,6 +18,8 @@ class Targets:
     horizon: float
     """The stretch of operation to which a target reliability applies."""
     compression: float
+    open_faults: float
+    """Those that count toward --target-remaining. Testing alone does not close them."""
 
     @classmethod
     def of(cls, asked: Question, data: FailureData, horizon: float) -> "Targets":
@@ -30,7 +32,8 @@ class Targets:
             "reliability": asked.target_reliability,
         }
         values = {name: value for name, value in given.items() if value is not None}
-        return cls(values or {"remaining": 1.0}, horizon, asked.compression)
+        counted = data.open_faults if "remaining" in values and not asked.ignore_open else None
+        return cls(values or {"remaining": 1.0}, horizon, asked.compression, counted or 0.0)
 
     def testing_by_model(self, prediction: ModelPrediction, total: float) -> dict[str, float]:
         def reached(name: str, after: Array) -> Array:
@@ -39,7 +42,7 @@ class Targets:
                 return prediction.expected_failures(self.horizon, after) <= -math.log(target)
             if name in ("intensity", "mttf"):
                 return prediction.intensity(after) <= self._most_intensity(name)
-            left = target if name == "remaining" else (1 - target) * total
+            left = target - self.open_faults if name == "remaining" else (1 - target) * total
             return prediction.remaining(after) < left
 
         return {name: prediction.testing_until(partial(reached, name)) for name in self.values}
@@ -53,7 +56,9 @@ class Targets:
             return readiness.Reliable(self.horizon / self.compression, target)
         if name in ("intensity", "mttf"):
             return readiness.RateAtMost(self._most_intensity(name) * self.compression)
-        return (readiness.FewerThan if name == "remaining" else readiness.ShareFound)(target)
+        if name == "remaining":
+            return readiness.FewerThan(target - self.open_faults)
+        return readiness.ShareFound(target)
 
     def _most_intensity(self, name: str) -> float:
         return self.values[name] if name == "intensity" else 1 / self.values[name]

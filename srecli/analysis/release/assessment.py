@@ -1,37 +1,17 @@
-"""Each release criterion as the ranked models and the forecast see it, side by side."""
+"""Each release criterion as the forecast and the ranked models see it, side by side."""
 
 import datetime
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
-
-import numpy as np
 
 from srecli.analysis.prediction.estimates import Interval
-from srecli.analysis.prediction.model_prediction import ModelPrediction, prediction_of
-from srecli.analysis.release.requirement import Measure
-from srecli.data.failures import Array
+from srecli.analysis.prediction.model_prediction import prediction_of
+from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
+from srecli.analysis.release.verdict import Judgement
+from srecli.data.faults import OpenFault
+from srecli.data.result import internal
 from srecli.forecast.figures import Range
-from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import chance_now
-from srecli.questions import Criteria
-from srecli.ranking.study import Study
-
-PANEL = 5
-"""This many of the best-ranked models speak to a criterion."""
-_SAME_FIT = 1e-4
-
-
-@dataclass(frozen=True)
-class Opinion:
-    """The median of the panel, and the model that gives it."""
-
-    model: str
-    value: float
-    met: bool
-    panel: tuple[str, ...]
-    prediction: ModelPrediction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +21,28 @@ class CriterionForecast(Range):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Criterion:
+class CriterionResult:
+    """One required criterion, of any kind."""
+
+    name: str
+    severities: tuple[int, ...] | None
+    limit: float
+    met: bool
+    """Whether it would pass by itself: its chance is high enough, and the models agree."""
+    forecast: CriterionForecast
+    open_faults: float
+    """Those that `forecast` and `value` include."""
+    model: str | None
+    """The one that gives the best models' median. None where no model speaks to the criterion."""
+    value: float | None
+    met_by_models: bool | None
+    criterion: Criterion = internal()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """A criterion on all severities, with all that the models say of it."""
+
     model: str | None = None
     value: float | None = None
     """What was judged: the estimate or its bound under --confidence, and the open faults."""
@@ -63,83 +64,82 @@ class Criterion:
     """The same figure from each of the other models."""
 
 
-def opinion_on(
-    measure: Measure, study: Study, ranked: list[str], confidence: float | None = None
-) -> Opinion | None:
-    able = [name for name in ranked if study.fitted[name].finite or not measure.needs_a_total]
-    panel = tuple(islice(_distinct(study, able or ranked), PANEL))
-    if not panel:
-        return None
-    level = None if confidence is None else 2 * confidence - 1
-    predictions = {name: prediction_of(study, name, measure.compression, level) for name in panel}
-    sign = 1 if measure.less_is_better else -1
-    gloom = {name: float(np.max(sign * measure.by_model(predictions[name]))) for name in panel}
-    # With an even number this is the less hopeful; of equals, the best-ranked is named.
-    median = np.sort(list(gloom.values()))[len(panel) // 2]
-    name = next((name for name in panel if gloom[name] == median), panel[0])
-    value = sign * float(median) + measure.open_faults
-    return Opinion(name, value, measure.risk(value) < 0, panel, predictions[name])
+def results_of(judgement: Judgement) -> tuple[CriterionResult, ...]:
+    return tuple(_result(criterion, judgement) for criterion in judgement.done.required)
 
 
-def _distinct(study: Study, names: list[str]) -> Iterator[str]:
-    """Models that expect the same, soon and late, gave the same fit."""
-    seen: list[Array] = []
-    for name in names:
-        horizons = study.data.total_time * np.array([[0.1], [2.0]])
-        expected = prediction_of(study, name, 1.0).expected_failures(horizons)
-        if not any(np.allclose(expected, other, _SAME_FIT, 0) for other in seen):
-            seen.append(expected)
-            yield name
+def open_reports(judgement: Judgement) -> tuple[OpenFault, ...]:
+    faults = judgement.data.faults
+    return faults.open_reports() if faults else ()
 
 
-def forecast_on(measure: Measure, posterior: PosteriorPaths, level: float) -> CriterionForecast:
-    chance = None
-    if not math.isnan(measure.limit):
-        chance = chance_now(posterior, [measure.condition(measure.open_faults)])
-    figure = measure.by_forecast(posterior, level).plus(measure.open_faults)
-    return CriterionForecast(**vars(figure), chance=chance)
+def _result(criterion: Criterion, judgement: Judgement) -> CriterionResult:
+    forecast = forecast_on(criterion, judgement)
+    opinion = judgement.opinion(criterion)
+    likely = (forecast.chance or 0.0) >= judgement.criteria.needed_chance
+    shown = not (criterion.needs_history and judgement.thin)
+    return CriterionResult(
+        name=criterion.name,
+        severities=criterion.severities,
+        limit=criterion.limit,
+        met=likely and shown and judgement.met_by_models(criterion),
+        forecast=forecast,
+        open_faults=criterion.open_faults,
+        model=opinion.model if opinion else None,
+        value=opinion.value if opinion else None,
+        met_by_models=opinion.met if opinion else None,
+        criterion=criterion,
+    )
 
 
-def criterion_of(
-    measure: Measure, study: Study, ranked: list[str], posterior: PosteriorPaths, criteria: Criteria
-) -> Criterion:
-    limit = None if math.isnan(measure.limit) else measure.limit
-    forecast = forecast_on(measure, posterior, criteria.level)
-    opinion = opinion_on(measure, study, ranked, criteria.confidence)
+def forecast_on(criterion: Criterion, judgement: Judgement) -> CriterionForecast:
+    posterior, chance = judgement.posterior, None
+    if not math.isnan(criterion.limit):
+        chance = chance_now(posterior, [criterion.condition(criterion.open_faults)])
+    figure = criterion.by_forecast(posterior, judgement.criteria.level)
+    return CriterionForecast(**vars(figure.plus(criterion.open_faults)), chance=chance)
+
+
+def assessment_of(criterion: ModelledCriterion, judgement: Judgement) -> Assessment:
+    study, ranked, criteria = judgement.study, judgement.ranking.names, judgement.criteria
+    limit = None if math.isnan(criterion.limit) else criterion.limit
+    forecast, opinion = forecast_on(criterion, judgement), judgement.opinion(criterion)
     if opinion is None:
-        return Criterion(
+        return Assessment(
             limit=limit,
-            required=measure.required,
+            required=criterion.required,
             forecast=forecast,
-            open_faults=measure.open_faults,
+            open_faults=criterion.open_faults,
             reason="no model could be fitted",
         )
-    estimates = {n: measure.by_model(prediction_of(study, n, measure.compression)) for n in ranked}
-    region = prediction_of(study, opinion.model, measure.compression, criteria.level)
-    judged, rcm = opinion.prediction, measure.risk(opinion.value)
+    estimates = {
+        n: criterion.by_model(prediction_of(study, n, criterion.compression)) for n in ranked
+    }
+    region = prediction_of(study, opinion.model, criterion.compression, criteria.level)
+    judged, rcm = opinion.prediction, criterion.risk(opinion.value)
     further = reached = None
     if limit is not None:
-        further = judged.testing_until(lambda after: measure.met_by_model(judged, after))
+        further = judged.testing_until(lambda after: criterion.met_by_model(judged, after))
         reached = study.data.end + further
-    return Criterion(
+    return Assessment(
         model=opinion.model,
         value=opinion.value,
         limit=limit,
         rcm=limit and rcm,
-        region=None if limit is None else _region(rcm),
+        region=None if limit is None else region_of(rcm),
         met=None if limit is None else opinion.met,
-        required=measure.required,
+        required=criterion.required,
         forecast=forecast,
-        open_faults=measure.open_faults,
+        open_faults=criterion.open_faults,
         total_test_time=reached,
         additional_test_time=further,
         target_date=study.data.date_at(reached),
-        reason=measure.remark(opinion.value, judged),
-        interval=Interval.over(estimates.pop(opinion.model), measure.by_model(region)),
+        reason=criterion.remark(opinion.value, judged),
+        interval=Interval.over(estimates.pop(opinion.model), criterion.by_model(region)),
         panel=opinion.panel,
         others={name: float(figure[0]) for name, figure in estimates.items()},
     )
 
 
-def _region(rcm: float) -> str:
+def region_of(rcm: float) -> str:
     return "DESIRED" if rcm < 0 else "NEUTRAL" if rcm == 0 else "CRITICAL"

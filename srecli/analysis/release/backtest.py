@@ -9,13 +9,15 @@ import numpy as np
 
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.prediction.predictions import DEFAULT_HORIZON
+from srecli.analysis.release.assessment import CriterionResult, open_reports, results_of
 from srecli.analysis.release.decision import further_testing
 from srecli.analysis.release.later_data import LaterData
-from srecli.analysis.release.requirement import Requirement
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import ROUNDING, span
+from srecli.data.doubts import Doubt
 from srecli.data.durations import length_of, point_in_time, times_between
 from srecli.data.failures import FailureData
+from srecli.data.faults import OpenFault
 from srecli.data.result import Result
 from srecli.errors import InputError
 from srecli.forecast.counts import Counts
@@ -23,11 +25,12 @@ from srecli.forecast.figures import Range, ready_of, remaining_range, wait_range
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import FewerThan, Readiness
+from srecli.limits import limit_on_all
 from srecli.models.numerics import quietly
 from srecli.options import Duration
 from srecli.progress import tracked
-from srecli.questions import Criteria, Modelling
-from srecli.ranking.study import studies_of
+from srecli.questions import USUAL_RC, Criteria, Modelling
+from srecli.ranking.study import Study, studies_of
 
 USUAL_CUTS = (0.5, 0.6, 0.7, 0.8)
 FORECAST = "forecast"
@@ -86,6 +89,9 @@ class Cut:
     mean_relative_error: float
     verdict: str
     chance: float
+    criteria: tuple[CriterionResult, ...]
+    doubts: tuple[Doubt, ...]
+    open_faults: float | None
     refuted: bool | None
     """For a RELEASE, whether the later failures broke a required criterion."""
     additional_test_time: float | None
@@ -122,6 +128,11 @@ class Backtest(Result):
     rc: float
     tm: float | None
     require: str
+    criteria: tuple[CriterionResult, ...]
+    """These, the doubts and the open reports are those at the end of the data."""
+    doubts: tuple[Doubt, ...]
+    open: tuple[OpenFault, ...]
+    history: str
     cuts: tuple[Cut, ...]
     summary: Summary
 
@@ -142,7 +153,9 @@ def backtest(
     like: Sequence[FailureData] = (),
 ) -> Backtest:
     ahead = None if horizon is None else length_of(horizon, data, "--horizon")
-    need, forecaster = Requirement.of(criteria, data), Forecaster.helped_by(like, data)
+    forecaster = Forecaster.helped_by(like, data)
+    now = Judgement(Study(data, **vars(modelling)), criteria, modelling, forecaster)
+    tm = now.done.tm
     studies = studies_of(_early_parts(data, at), **vars(modelling))
     cuts = [
         _cut(data, Judgement(study, criteria, modelling, forecaster), ahead)
@@ -163,11 +176,15 @@ def backtest(
     )
     return Backtest(
         data=data,
-        warnings=data.origin.warnings,
+        warnings=now.doubts.among(data.origin.warnings),
         level=criteria.level,
-        rc=criteria.rc,
-        tm=need.tm,
+        rc=_rc(criteria),
+        tm=tm,
         require=criteria.require,
+        criteria=results_of(now),
+        doubts=now.doubts.standing,
+        open=open_reports(now),
+        history=data.origin.history,
         cuts=tuple(cuts),
         summary=summary,
     )
@@ -214,7 +231,7 @@ def _cut(data: FailureData, then: Judgement, horizon: float | None) -> Cut:
             remaining_failures=float(prediction.remaining()[0]),
             time_to_next_failure=float(prediction.time_to_failures(1)[0]),
             time_to_target=prediction.testing_until(
-                lambda t: prediction.remaining(t) < criteria.rc
+                lambda t: prediction.remaining(t) < _rc(criteria)
             ),
             mean_relative_error=later.relative_error(prediction.expected_failures),
         )
@@ -238,7 +255,10 @@ def _cut(data: FailureData, then: Judgement, horizon: float | None) -> Cut:
         ),
         verdict=then.verdict,
         chance=then.chance,
-        refuted=_refuted(data, early, then.need) if then.verdict == "RELEASE" else None,
+        criteria=results_of(then),
+        doubts=then.doubts.standing,
+        open_faults=early.open_faults,
+        refuted=_refuted(then, later) if then.verdict == "RELEASE" else None,
         additional_test_time=further_testing(then),
         reason=None if study.fitted else "no model could be fitted",
         models=tuple(call(entry.model, entry.rank) for entry in then.ranking.ranked),
@@ -256,21 +276,18 @@ def _next_failure(posterior: PosteriorPaths, later: LaterData, level: float) -> 
 
 
 def _target(posterior: PosteriorPaths, later: LaterData, criteria: Criteria) -> Timing:
-    ready = ready_of(Readiness(posterior, [FewerThan(criteria.rc)]), criteria.level)
-    actual = later.time_until_fewer_than(criteria.rc)
+    ready = ready_of(Readiness(posterior, [FewerThan(_rc(criteria))]), criteria.level)
+    actual = later.time_until_fewer_than(_rc(criteria))
     return Timing(ready.median, ready.low, ready.high, actual, ready.reason)
 
 
-def _refuted(data: FailureData, early: FailureData, need: Requirement) -> bool:
-    def came_in(operation: float) -> float:
-        until = min(early.end + operation / need.criteria.compression, data.end)
-        return span(data, until=until).failures - early.failures
+def _rc(criteria: Criteria) -> float:
+    """The limit on the failures of all severities, toward which the times to go are measured."""
+    return limit_on_all(criteria.rc, "--rc", USUAL_RC)
 
-    left = need.remaining
-    if left.required and came_in(left.life) + left.open_faults >= left.limit:
-        return True
-    on_a_mission = need.mission.required or need.reliability is not None
-    return on_a_mission and came_in(need.mission.limit) > 0
+
+def _refuted(then: Judgement, later: LaterData) -> bool:
+    return any(criterion.is_refuted_by(later) for criterion in then.done.required)
 
 
 def _record(name: str, calls: list[tuple[Call | Cut, float]], level: float) -> Record:

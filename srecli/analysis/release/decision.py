@@ -8,13 +8,21 @@ from dataclasses import dataclass
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
 from srecli.analysis.growth.trend import direction, running_laplace
 from srecli.analysis.prediction.model_prediction import prediction_of
-from srecli.analysis.release.assessment import Criterion, criterion_of
+from srecli.analysis.release.assessment import (
+    Assessment,
+    CriterionResult,
+    assessment_of,
+    open_reports,
+    results_of,
+)
+from srecli.analysis.release.criteria.reliability import MissionReliability
 from srecli.analysis.release.quiet_time_needed import quiet_time_needed
 from srecli.analysis.release.reasons import reasons_for
-from srecli.analysis.release.requirement import Measure
 from srecli.analysis.release.verdict import Judgement
-from srecli.data.durations import Moment, day_ahead, time_ahead
+from srecli.data.doubts import Doubt
+from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
 from srecli.data.failures import FailureData
+from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.forecast.figures import (
     Forecast,
@@ -49,6 +57,8 @@ class Deadline:
     chance: float
     remaining: Range
     mission_reliability: float | None
+    passed: bool
+    """Whether its day is over. The other figures are then those of now."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,9 +69,14 @@ class Decision(Result):
     needed_chance: float
     chance_once_fixed: float
     reasons: tuple[str, ...]
-    remaining: Criterion
-    mission: Criterion
-    reliability: Criterion | None
+    criteria: tuple[CriterionResult, ...]
+    """The required ones, those for the whole product first."""
+    doubts: tuple[Doubt, ...]
+    open: tuple[OpenFault, ...]
+    """The reports that have no fix, the worst and then the oldest first."""
+    remaining: Assessment
+    mission: Assessment
+    reliability: Assessment | None
     ready: Ready
     """The further test time until the criteria truly hold, with the open faults fixed by then."""
     additional_test_time: float | None
@@ -77,6 +92,7 @@ class Decision(Result):
     trend: str
     laplace: float
     change_point: ChangePoint | None
+    history: str
     life: float | None
     ignore_open: bool
     level: float
@@ -103,13 +119,10 @@ def decide(
 ) -> Decision:
     study = Study(data, **vars(modelling))
     judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
-    need, posterior = judgement.need, judgement.posterior
+    done, posterior = judgement.done, judgement.posterior
     by_then = None if deadline is None else deadline_of(deadline, judgement)
-
-    def side_by_side(measure: Measure) -> Criterion:
-        return criterion_of(measure, study, judgement.ranking.names, posterior, criteria)
-
-    remaining, quality = side_by_side(need.remaining), None
+    reliability = [assessment_of(each, judgement) for each in done.of_kind(MissionReliability)]
+    remaining, quality = assessment_of(done.remaining, judgement), None
     if remaining.model:
         prediction = prediction_of(study, remaining.model, criteria.compression)
         if math.isfinite(left := float(prediction.remaining()[0])):
@@ -119,29 +132,33 @@ def decide(
     trend = direction(laplace)
     return Decision(
         data=data,
-        warnings=judgement.ranking.warnings
-        + far_horizon_warnings(data, (need.tm or 0) / criteria.compression, "mission")
+        warnings=judgement.doubts.among(judgement.ranking.warnings)
+        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
         + (_STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()),
         verdict=judgement.verdict,
         chance=judgement.chance,
         needed_chance=criteria.needed_chance,
         chance_once_fixed=judgement.readiness.chance_by(0.0),
         reasons=tuple(reasons_for(judgement)),
+        criteria=results_of(judgement),
+        doubts=judgement.doubts.standing,
+        open=open_reports(judgement),
         remaining=remaining,
-        mission=side_by_side(need.mission),
-        reliability=side_by_side(need.reliability) if need.reliability else None,
+        mission=assessment_of(done.mission, judgement),
+        reliability=next(iter(reliability), None),
         ready=ready_of(judgement.readiness, criteria.level),
         additional_test_time=further,
         target_date=None if further is None else data.date_at(data.end + further),
         deadline=by_then,
         operational_quality=quality,
-        uncorrected_faults=data.open_faults and round(data.open_faults, 6),
+        uncorrected_faults=data.open_faults,
         forecast=_forecast(judgement),
         like=posterior.likeness,
         trend=trend,
         laplace=laplace,
         change_point=find_change_point(data),
-        life=None if criteria.life is None else need.remaining.life,
+        history=data.origin.history,
+        life=None if criteria.life is None else done.remaining.life,
         ignore_open=criteria.ignore_open,
         level=criteria.level,
         confidence=criteria.confidence,
@@ -153,25 +170,27 @@ def decide(
 def further_testing(judgement: Judgement) -> float | None:
     if judgement.verdict != "INCONCLUSIVE":
         return judgement.readiness.time_for(judgement.criteria.needed_chance)
-    if judgement.lacks_history or judgement.study.data.origin.doubts:
+    if judgement.lacks_history or judgement.doubts.standing:
         return None
     return quiet_time_needed(judgement)
 
 
 def _forecast(judgement: Judgement) -> Forecast:
-    posterior, need = judgement.posterior, judgement.need
-    mission = need.tm and need.tm / need.criteria.compression
+    posterior, done = judgement.posterior, judgement.done
+    mission = done.tm and done.tm / done.options.compression
     horizon = FURTHER_TEST * posterior.data.total_time
-    return forecast_of(posterior, horizon, need.criteria.level, mission=mission)
+    return forecast_of(posterior, horizon, done.options.level, mission=mission)
 
 
 def deadline_of(deadline: Moment, judgement: Judgement) -> Deadline:
-    posterior, need = judgement.posterior, judgement.need
-    time = time_ahead(deadline, posterior.data, "--deadline")
+    posterior, done = judgement.posterior, judgement.done
+    passed = has_passed(deadline, posterior.data, "--deadline")
+    time = 0.0 if passed else time_ahead(deadline, posterior.data, "--deadline")
     return Deadline(
         time,
         day_ahead(deadline, posterior.data, "--deadline"),
         judgement.readiness.chance_by(time),
-        need.remaining.by_forecast(posterior, need.criteria.level, time),
-        need.tm and posterior.chance_of_none(need.tm / need.criteria.compression, time),
+        done.remaining.by_forecast(posterior, done.options.level, time),
+        done.tm and posterior.chance_of_none(done.tm / done.options.compression, time),
+        passed,
     )

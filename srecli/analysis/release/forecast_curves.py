@@ -50,7 +50,7 @@ def missions(decision: Decision) -> Missions:
         return float(np.interp(-chance, -odds, tried, right=math.inf))
 
     ends = [min(longest(_NEARLY_SURE), tried[-1] / 1000), min(longest(_HOPELESS), tried[-1])]
-    if tm := decision.judgement.need.tm:
+    if tm := decision.judgement.done.tm:
         ends += [tm / 2, 2 * tm]
     lengths = np.geomspace(min(ends), max(ends), _POINTS)
     paths, deadline = posterior.reliability(lengths / speed), decision.deadline
@@ -66,7 +66,7 @@ def missions(decision: Decision) -> Missions:
 def unfound(decision: Decision) -> Fan:
     """The failures that the criterion counts, but for the open faults."""
     judgement, further = decision.judgement, _further_testing(decision)
-    measure, posterior = judgement.need.remaining, judgement.posterior
+    measure, posterior = judgement.done.remaining, judgement.posterior
     ranges = [measure.by_forecast(posterior, decision.level, after) for after in further]
     return Fan.of(decision.data.end + further, ranges)
 

@@ -1,14 +1,15 @@
 """What the data after a cut shows, and a prediction's error against it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from srecli.data.cuts import ROUNDING
+from srecli.data.cuts import ROUNDING, severity_totals, span
 from srecli.data.failures import Array, FailureData
+from srecli.data.faults import NO_SEVERITY
 
 _SLACK = 1e-9
 _MOST_POINTS = 100
@@ -30,6 +31,14 @@ class LaterData:
     @property
     def later_failures(self) -> float:
         return self.data.failures - self.early.failures
+
+    def failures_in(self, time: float, levels: Collection[int] | None = None) -> float:
+        """Those without a severity count toward any `levels`."""
+        then, now = span(self.data, until=min(self.early.end + time, self.data.end)), self.early
+        if levels is None:
+            return then.failures - now.failures
+        later, before = severity_totals(then), severity_totals(now)
+        return sum(later.get(n, 0.0) - before.get(n, 0.0) for n in {NO_SEVERITY, *levels})
 
     @property
     def time_to_next_failure(self) -> float:

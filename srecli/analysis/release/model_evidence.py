@@ -69,7 +69,7 @@ def _rate(data: FailureData, cumulative: Array, bins: int) -> Curve:
 
 
 def _remaining_risk(decision: Decision) -> Curve | None:
-    criterion, measure = decision.remaining, decision.judgement.need.remaining
+    criterion, measure = decision.remaining, decision.judgement.done.remaining
     if not (criterion.required and criterion.model):
         return None
     prediction = prediction_of(decision.study, criterion.model, decision.compression)

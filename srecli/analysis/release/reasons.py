@@ -6,32 +6,48 @@ from srecli import wording
 from srecli.analysis.release.thin_history import FEWEST_FAILURES, FEWEST_MOMENTS
 from srecli.analysis.release.verdict import Judgement
 
+_MOST_NAMED = 20
+
 
 def reasons_for(judgement: Judgement) -> Iterator[str]:
     """The reason that decided comes first."""
-    data, need = judgement.study.data, judgement.need
+    done = judgement.done
     withheld = judgement.verdict != judgement.by_the_table
     rules = [
-        *(doubt.message for doubt in data.origin.doubts),
+        *(doubt.message for doubt in judgement.doubts.standing),
         *([_too_thin(judgement)] if judgement.lacks_history else []),
     ]
     yield from rules if withheld else ()
+    yield from broken_limits(judgement)
     yield _by_the_table(judgement)
     yield from () if withheld else rules
-    if judgement.thin and not need.remaining.required:
+    if judgement.thin and not done.needs_history:
         yield f"{_history(judgement)} can carry no model, so the forecast alone judges the mission."
     elif not judgement.study.fitted and not judgement.thin:
         first = judgement.study.unfitted[0]
         yield f"No model could be fitted ({first.name}: {first.reason}). Choose other --models."
-    if (open_faults := need.remaining.open_faults) and need.remaining.required:
-        yield (
-            f"With the {wording.counted(open_faults, 'open fault')} fixed, the chance would be "
-            f"{wording.chance(judgement.readiness.chance_by(0.0), need.criteria.needed_chance)}."
-        )
+    if done.counts_open_faults:
+        chance = wording.chance(judgement.readiness.chance_by(0.0), done.options.needed_chance)
+        faults = wording.counted(judgement.data.open_faults or 0, "open fault")
+        yield f"With the {faults} fixed, the chance would be {chance}."
+
+
+def broken_limits(judgement: Judgement) -> Iterator[str]:
+    """Each limit on the open faults that is broken, with their ids."""
+    faults = judgement.data.faults
+    for criterion in judgement.done.required:
+        if faults and criterion.quantity == "faults" and criterion.open_faults > criterion.limit:
+            ids = [fault.id for fault in faults.open_reports(criterion.severities) if fault.id]
+            named = f" ({wording.some(ids, _MOST_NAMED)})" * bool(ids)
+            of = f" rated {criterion.severity_name}" * bool(criterion.severities)
+            yield (
+                f"{wording.counted(criterion.open_faults, 'open fault')}{of}{named}, where the "
+                f"limit is {wording.number(criterion.limit)}."
+            )
 
 
 def _by_the_table(judgement: Judgement) -> str:
-    needed = judgement.need.criteria.needed_chance
+    needed = judgement.done.options.needed_chance
     chance = wording.verdict_chance(judgement.chance, needed)
     odds = "high enough" if judgement.chance >= needed else "too low"
     sentence = f"The forecast puts the chance at {chance}, which is {odds}"

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from srecli import wording
-from srecli.analysis.release.assessment import CriterionForecast, forecast_on
+from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
 from srecli.analysis.release.decision import Deadline, Decision, deadline_of
 from srecli.analysis.release.looks import MOST_LOOKS, look_times, too_many_looks, usual_step
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
+from srecli.data.doubts import Doubt
 from srecli.data.durations import length_of, today
 from srecli.data.failures import FailureData
+from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
 from srecli.forecast.figures import Range, Ready, ready_of
@@ -58,6 +60,11 @@ class Track(Result):
     level: float
     every: float
     """The usual test time between two looks."""
+    criteria: tuple[CriterionResult, ...]
+    """These, the doubts and the open reports are those of the last look."""
+    doubts: tuple[Doubt, ...]
+    open: tuple[OpenFault, ...]
+    history: str
     looks: tuple[Look, ...]
     decision: Decision = internal()
     """The last look in full."""
@@ -91,6 +98,10 @@ def track_of(decision: Decision, every: Duration | None = None, latest: int | No
         needed_chance=decision.needed_chance,
         level=decision.level,
         every=length_of(step, data, "--every"),
+        criteria=decision.criteria,
+        doubts=decision.doubts,
+        open=decision.open,
+        history=decision.history,
         looks=tuple(looks),
         decision=decision,
         left_out=left_out,
@@ -131,13 +142,13 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         failures=data.failures,
         verdict=judgement.verdict,
         chance=judgement.chance,
-        remaining=forecast_on(judgement.need.remaining, judgement.posterior, level),
+        remaining=forecast_on(judgement.done.remaining, judgement),
         ready=ready_of(judgement.readiness, level),
         found=data.failures,
         expected=None,
         unsurprising=None,
         surprise=None,
-        open_faults=data.open_faults and round(data.open_faults, 6),
+        open_faults=data.open_faults,
         thin=judgement.thin,
         deadline=_same_deadline(judgement, last),
         like=judgement.posterior.likeness,

@@ -1,10 +1,12 @@
 """The verdict: one table of the models against the forecast's chance, and three rules."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from srecli.analysis.release.assessment import opinion_on
-from srecli.analysis.release.requirement import Measure, Requirement
+from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
+from srecli.analysis.release.definition_of_done import DefinitionOfDone
+from srecli.analysis.release.doubts import Doubts, weigh_doubts
+from srecli.analysis.release.model_panel import Opinion, opinion_on
 from srecli.analysis.release.thin_history import is_thin
 from srecli.data.failures import FailureData
 from srecli.forecast.forecaster import Forecaster
@@ -29,14 +31,19 @@ class Judgement:
     criteria: Criteria
     modelling: Modelling
     forecaster: Forecaster
+    _opinions: dict[Criterion, Opinion | None] = field(default_factory=dict, init=False)
 
     def on(self, data: FailureData) -> "Judgement":
         """The same question, put to other data."""
         return replace(self, study=Study(data, **vars(self.modelling)))
 
+    @property
+    def data(self) -> FailureData:
+        return self.study.data
+
     @cached_property
-    def need(self) -> Requirement:
-        return Requirement.of(self.criteria, self.study.data)
+    def done(self) -> DefinitionOfDone:
+        return DefinitionOfDone.of(self.criteria, self.study.data)
 
     @cached_property
     def posterior(self) -> PosteriorPaths:
@@ -44,11 +51,11 @@ class Judgement:
 
     @cached_property
     def readiness(self) -> Readiness:
-        return self.need.readiness(self.posterior)
+        return self.done.readiness(self.posterior)
 
     @cached_property
     def chance(self) -> float:
-        return self.need.chance(self.posterior)
+        return self.done.chance(self.posterior)
 
     @cached_property
     def ranking(self) -> Ranking:
@@ -60,11 +67,11 @@ class Judgement:
 
     @property
     def lacks_history(self) -> bool:
-        return self.thin and self.need.remaining.required
+        return self.thin and self.done.needs_history
 
     @cached_property
     def models_agree(self) -> bool:
-        return all(map(self._met_by_models, self.need.required))
+        return all(map(self.met_by_models, self.done.required))
 
     @property
     def asks_the_models(self) -> bool:
@@ -77,12 +84,40 @@ class Judgement:
         return verdict_for(self.chance, self.criteria.needed_chance, self.models_agree)
 
     @property
-    def verdict(self) -> str:
-        withheld = self.lacks_history or self.study.data.origin.doubts
-        return "INCONCLUSIVE" if withheld and self.by_the_table == "RELEASE" else self.by_the_table
+    def if_undoubted(self) -> str:
+        """The verdict, were the record beyond doubt."""
+        withheld = self.lacks_history and self.by_the_table == "RELEASE"
+        return "INCONCLUSIVE" if withheld else self.by_the_table
 
-    def _met_by_models(self, measure: Measure) -> bool:
-        if self.thin and measure is not self.need.remaining:
+    @cached_property
+    def doubts(self) -> Doubts:
+        def changes_nothing(other: FailureData) -> bool:
+            return self.on(other).verdict == self.if_undoubted
+
+        return weigh_doubts(self.data, self.criteria.durations, changes_nothing)
+
+    @property
+    def is_withheld_by_a_doubt(self) -> bool:
+        return self.if_undoubted == "RELEASE" and bool(self.doubts.standing)
+
+    @property
+    def verdict(self) -> str:
+        return "INCONCLUSIVE" if self.is_withheld_by_a_doubt else self.if_undoubted
+
+    def asks_models_about(self, criterion: Criterion) -> bool:
+        """Where failures are too few for a model, the forecast alone judges a mission."""
+        modelled = isinstance(criterion, ModelledCriterion)
+        return modelled and (criterion.needs_history or not self.thin)
+
+    def opinion(self, criterion: Criterion) -> Opinion | None:
+        """None where no model could be fitted."""
+        if criterion not in self._opinions and isinstance(criterion, ModelledCriterion):
+            ranked, confidence = self.ranking.names, self.criteria.confidence
+            self._opinions[criterion] = opinion_on(criterion, self.study, ranked, confidence)
+        return self._opinions.get(criterion)
+
+    def met_by_models(self, criterion: Criterion) -> bool:
+        if not self.asks_models_about(criterion):
             return True
-        opinion = opinion_on(measure, self.study, self.ranking.names, self.criteria.confidence)
+        opinion = self.opinion(criterion)
         return opinion is not None and opinion.met

@@ -34,6 +34,7 @@ def backtest(
         Literal["both", "remaining", "mission"] | None,
         options.criterion("both, remaining or mission; without --tm, remaining.", "WHICH"),
     ] = None,
+    whole: options.Whole = False,
     like: options.Like = None,
     every_model: EveryModel = False,
     **asked: Any,
@@ -44,4 +45,7 @@ def backtest(
 
     asked |= {"horizon": horizon, "require": require, "like": earlier_releases(like, job)}
     analyse = partial(api.backtest, at=at or (), **asked)
-    return job.run(lambda data: BacktestView(analyse(data), every_model=every_model))
+    view = job.verdicts(
+        lambda data: BacktestView(analyse(data), every_model=every_model), whole=whole
+    )
+    return job.output.show(view)

@@ -4,6 +4,8 @@ from typing import Annotated, Any, Literal
 from srecli.cli.command import reads_data
 from srecli.cli.job import Job
 from srecli.cli.options import StartInterval, option
+from srecli.limits import limit_on_all
+from srecli.questions import USUAL_RC
 
 EXAMPLE = "srecli correction sample:shuttle-oia --s 9 --delay 2"
 
@@ -39,7 +41,7 @@ def correction(
         delay=delay,
         delay_model=delay_model,
         s=s,
-        rc=rc,
+        rc=limit_on_all(rc, "--rc", USUAL_RC),
         target_corrected=target_corrected,
         target_rate=target_rate,
     )

@@ -17,6 +17,7 @@ EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
 def decide(
     job: Job,
     deadline: options.Deadline = None,
+    whole: options.Whole = False,
     like: options.Like = None,
     report: Reports = None,
     every: Annotated[
@@ -36,7 +37,7 @@ def decide(
         raise InputError(f"--every {every} needs --report", "For the looks alone, use srecli track")
     check_reports(paths, job)
     analyse = partial(srecli.decide, deadline=deadline, like=earlier_releases(like, job), **asked)
-    view = job.view(lambda data: DecideView(analyse(data)))
+    view = job.verdicts(lambda data: DecideView(analyse(data)), whole=whole)
     if paths:
         write_reports(paths, view, job)
     return job.output.show(view)

@@ -33,6 +33,14 @@ _QUESTION = Group(
         "target_remaining": _asks(
             float | None, "Test until fewer failures remain; 1 if no target is given.", "R"
         ),
+        "ignore_open": Annotated[
+            bool,
+            option(
+                "--ignore-open",
+                help="Do not count unfixed faults toward --target-remaining.",
+                panel="What to predict",
+            ),
+        ],
         "target_quality": _asks(float | None, "Test until this share of failures is found.", "Q"),
         "target_intensity": _asks(
             float | None, "Test until failures per time unit are this few.", "X"

@@ -5,6 +5,7 @@ import typer
 from srecli.cli.command import writes_output
 from srecli.cli.options import option
 from srecli.cli.output import Output
+from srecli.errors import InputError
 
 EXAMPLE = "srecli system sample:system --target-reliability 0.95"
 
@@ -21,6 +22,14 @@ def system(
             panel="Target",
         ),
     ] = None,
+    require_target: Annotated[
+        bool,
+        option(
+            "--require-target",
+            help="Exit with 1 if the target is missed, and 3 if it is met by a record in doubt.",
+            panel="Target",
+        ),
+    ] = False,
 ) -> int:
     """Combine software, hardware and fixed reliabilities over a mission."""
     from srecli.formats.plans.system_file import read_system
@@ -29,4 +38,9 @@ def system(
 
     description = read_system(file)
     output.protect([file, *(name for part in description.components for name in part.files)])
-    return output.show(SystemView(assess_system(description, target_reliability)))
+    assessed = assess_system(description, target_reliability)
+    if require_target and assessed.target is None:
+        raise InputError(
+            "--require-target has no target", "Give one, as in --target-reliability 0.95"
+        )
+    return output.show(SystemView(assessed, gates=require_target))

@@ -17,6 +17,7 @@ def track(
     job: Job,
     every: options.Every = None,
     deadline: options.Deadline = None,
+    whole: options.Whole = False,
     like: options.Like = None,
     report: Reports = None,
     **asked: Any,
@@ -31,7 +32,7 @@ def track(
     check_reports(paths, job)
     asked |= {"every": every, "deadline": deadline, "like": earlier_releases(like, job)}
     analyse = partial(srecli.track, **asked)
-    view = job.view(lambda data: TrackView(analyse(data)))
+    view = job.verdicts(lambda data: TrackView(analyse(data)), whole=whole)
     if paths:
         write_reports(paths, view, job)
     job.output.show(view)

@@ -41,6 +41,7 @@ def origin_of(
         doubts=table.doubts,
         sha256=" + ".join(grid.sha256 or "" for grid in table.parts),
         calendar=calendar,
+        counts_calendar_time=bool(calendar and calendar.counts_days),
         account=account,
     )
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from srecli.data.cuts import severity_totals
+from srecli.data.durations import is_within_a_day
 from srecli.data.failures import FailureData, FailureTimes
 from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit, parse_duration, split_duration
@@ -12,7 +13,7 @@ from srecli.formats.assembly.account import origin_of
 from srecli.formats.assembly.counts import assemble_counts
 from srecli.formats.assembly.period import Period
 from srecli.formats.assembly.times import assemble_times
-from srecli.formats.layouts.roles import Reading
+from srecli.formats.layouts.roles import TIME_ROLES, Reading
 from srecli.options import Duration
 
 
@@ -40,6 +41,8 @@ def assemble_figures(reading: Reading, period: Period, interval: Duration | None
     else:
         reading, data = assemble_counts(reading)
     origin = origin_of(reading.table, reading.layout, reading.uses, calendar=data.origin.calendar)
+    if data.unit and not is_within_a_day(data.unit) and not reading.has("date", *TIME_ROLES):
+        origin = replace(origin, counts_calendar_time=True)
     if lowest := max(severity_totals(data), default=0):
         origin = replace(origin, severity_scale=SeverityScale(lowest))
     return Assembled(replace(data, origin=origin), applied)

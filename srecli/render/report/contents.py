@@ -13,7 +13,7 @@ from srecli.render.document import Block, Bullets, Paragraph
 from srecli.render.views.base import View
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
-from srecli.render.views.many import ManyView
+from srecli.render.views.many import WHOLE_PRODUCT, ManyView
 from srecli.render.views.track import TrackView
 
 Verdict = DecideView | DemonstrateView
@@ -57,7 +57,14 @@ class Report:
 
     @property
     def errors(self) -> dict[str, str]:
-        return self.view.errors if isinstance(self.view, ManyView) else {}
+        if not isinstance(many := self.view, ManyView):
+            return {}
+        whole = {WHOLE_PRODUCT: many.whole_error} if many.whole_error and many.whole_counts else {}
+        return whole | many.errors
+
+    @property
+    def whole_counts(self) -> bool:
+        return isinstance(self.view, ManyView) and self.view.whole_counts
 
     @property
     def sources(self) -> dict[str, str]:
@@ -80,7 +87,8 @@ class Report:
         flags = [
             f"--{name.replace('_', '-')}{_spelled(value)}"
             for name, values in self.options.items()
-            for value in (values if isinstance(values, list) else [values])
+            for value in _each(values)
+            if value is not False
         ]
         facts = [
             ("Version", f"srecli {srecli.__version__}"),
@@ -89,6 +97,13 @@ class Report:
         if self.view.settings:
             facts.append(("Settings file", self.view.settings["file"]))
         return facts + [(f"SHA-256 of {name}", digest) for name, digest in self.sources.items()]
+
+
+def _each(values: Any) -> list[Any]:
+    """A list or a table in the settings stands for a repeated option."""
+    if isinstance(values, dict):
+        return [f"{key}={value}" for key, value in values.items()]
+    return values if isinstance(values, list) else [values]
 
 
 def _spelled(value: object) -> str:

@@ -58,7 +58,7 @@ def _chances(track: Track) -> str:
 
 
 def mission_figure(decision: Decision, missions: Missions) -> Figure:
-    data, lengths, tm = decision.data, missions.range.times, decision.judgement.need.tm
+    data, lengths, tm = decision.data, missions.range.times, decision.judgement.done.tm
     series = [Series("if released now", lengths, missions.now)]
     if missions.by_deadline is not None:
         series.append(Series("if tested until the deadline", lengths, missions.by_deadline))

@@ -25,7 +25,7 @@ _ASSUMPTIONS = (
     "The software will be used much as it was tested. Faults in what was never tested do not show "
     "in these figures.",
     "Test time measures test effort. Days without testing, counted as quiet ones, flatter it.",
-    "Every failure was recorded once. All count alike, whatever their severity.",
+    "Every failure was recorded once. All count alike, except toward a limit by severity.",
 )
 _OF_A_DECISION = (
     "A fault is fixed when it is found, unless the data records it as open. No large change "

@@ -3,17 +3,18 @@
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from srecli.analysis.release.assessment import Criterion
-from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.criteria.base import Criterion
+from srecli.data.severity_scale import spelled
 from srecli.render.document import Headline, Paragraph
 from srecli.render.report.contents import Report
 from srecli.render.safe_text import printable
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.first_screen import first_screen
+from srecli.render.views.many import WHOLE_PRODUCT
 
 _TALLIES = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
-_CRITERIA, _TARGET = ("remaining failures", "time to next failure"), ("target MTBF",)
+_TARGET = "target MTBF"
 
 
 def to_junit(report: Report) -> str:
@@ -24,8 +25,11 @@ def to_junit(report: Report) -> str:
             continue
         decision = view.decision
         suite = _suite(root, name or decision.data.origin.source, report, decision.verdict)
-        for title, criterion in view.criteria().items():
-            _judge(_case(suite, title), criterion, view)
+        if name == WHOLE_PRODUCT and not report.whole_counts:
+            message = f"{decision.verdict}, which counts only with --whole"
+            SubElement(_case(suite, "whole product"), "skipped", message=message)
+        else:
+            _criteria(suite, view)
         said = (b.text for b in first_screen(decision) if isinstance(b, Headline | Paragraph))
         lines = *said, *decision.reasons, *view.readings(), *view.warnings
         SubElement(suite, "system-out").text = "\n".join(map(printable, lines))
@@ -51,7 +55,17 @@ def _suite(root: Element, name: str, report: Report, verdict: str) -> Element:
 
 
 def _cases(suite: Element, report: Report) -> list[Element]:
-    return [_case(suite, name) for name in (_TARGET if report.demonstrates else _CRITERIA)]
+    """Those that a group which could not be analysed would have had."""
+    view = next(iter(report.parts.values()))
+    if isinstance(view, DemonstrateView):
+        return [_case(suite, _TARGET)]
+    return [_case(suite, _name(each)) for each in view.decision.judgement.done.criteria]
+
+
+def _name(criterion: Criterion) -> str:
+    """CI tools follow a case by its name, so the data's words are no part of it."""
+    levels = criterion.severities
+    return criterion.label + (f", severity {spelled(levels)}" if levels else "")
 
 
 def _case(suite: Element, name: str) -> Element:
@@ -61,7 +75,7 @@ def _case(suite: Element, name: str) -> Element:
 def _demonstration(root: Element, name: str, report: Report, view: DemonstrateView) -> None:
     verdict, headline = view.result.verdict, view.headline().text
     suite = _suite(root, name or view.result.data.origin.source, report, verdict)
-    (case,) = _cases(suite, report)
+    case = _case(suite, _TARGET)
     if verdict != "ACCEPT":
         tag = "failure" if verdict == "REJECT" else "error"
         SubElement(case, tag, type=verdict, message=printable(headline)).text = view.position()
@@ -69,22 +83,25 @@ def _demonstration(root: Element, name: str, report: Report, view: DemonstrateVi
     SubElement(suite, "system-out").text = "\n".join(map(printable, lines))
 
 
-def _judge(case: Element, criterion: Criterion, view: DecideView) -> None:
-    """Only a RELEASE is all green. A HOLD fails the criteria that fall short, or else them all."""
+def _criteria(suite: Element, view: DecideView) -> None:
+    """Only a RELEASE is all green. Each criterion that falls short fails, and each doubt."""
     decision = view.decision
-    short = [each for each in view.criteria().values() if _falls_short(each, decision)]
-    if not criterion.required:
-        SubElement(case, "skipped", message="not required")
-        return
-    if decision.verdict == "RELEASE" or (
-        decision.verdict == "HOLD" and short and criterion not in short
-    ):
-        return
-    tag = "failure" if decision.verdict == "HOLD" else "error"
-    outcome = SubElement(case, tag, type=decision.verdict, message=printable(view.headline().text))
-    outcome.text = "\n".join(map(printable, decision.reasons))
+    results = {result.criterion: result for result in decision.criteria}
+    short = [result.criterion for result in decision.criteria if not result.met]
+    if decision.verdict != "RELEASE" and not (short or decision.judgement.is_withheld_by_a_doubt):
+        # Each would pass by itself, but the chance that all hold together is too low.
+        short = list(results)
+    for criterion in decision.judgement.done.criteria:
+        case = _case(suite, _name(criterion))
+        if criterion not in results:
+            SubElement(case, "skipped", message="not required")
+        elif criterion in short:
+            _fail(case, decision.verdict, view.headline().text, decision.reasons)
+    for doubt in decision.doubts:
+        _fail(_case(suite, f"doubt: {doubt.kind}"), "INCONCLUSIVE", doubt.message, ())
 
 
-def _falls_short(criterion: Criterion, decision: Decision) -> bool:
-    unlikely = (criterion.forecast.chance or 0.0) < decision.needed_chance
-    return criterion.required and (unlikely or criterion.met is False)
+def _fail(case: Element, verdict: str, message: str, reasons: tuple[str, ...]) -> None:
+    tag = "failure" if verdict == "HOLD" else "error"
+    outcome = SubElement(case, tag, type=verdict, message=printable(message))
+    outcome.text = "\n".join(map(printable, reasons))

@@ -10,6 +10,7 @@ from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views import phrases
 from srecli.render.views.base import Row, View, best_few, pick, the_rest
+from srecli.render.views.criteria_table import must_be
 
 
 class BacktestView(View):
@@ -84,16 +85,12 @@ class BacktestView(View):
 
     def _verdicts(self) -> str:
         backtest, summary = self.backtest, self.backtest.summary
-        criteria = []
-        if backtest.require != "mission":
-            criteria.append(f"--rc {wording.number(backtest.rc)}")
-        if backtest.require != "remaining":
-            criteria.append(f"a mission of {wording.time(backtest.tm, backtest.data, 4)}")
+        criteria = [f"{each.criterion.title}: {must_be(each)}" for each in backtest.criteria]
         outcome = "no cut would have got a RELEASE"
         if summary.releases:
             releases = wording.counted(summary.releases, "RELEASE verdict")
             outcome = f"later failures refuted {summary.refuted} of {releases}"
-        return f"With {wording.listed(criteria)}, {outcome}."
+        return f"By the criteria ({'; '.join(criteria)}), {outcome}."
 
     def _when(self, cut: Cut) -> str:
         return str(cut.date) if cut.date else self._known(cut.at)

@@ -38,6 +38,10 @@ class View(ABC):
     summary_note = ""
     withheld: str | None = None
     """Why there is no RELEASE although the chance is high enough."""
+    broken_limits: tuple[str, ...] = ()
+    """Each limit on the open faults that is broken, with their ids."""
+    shown_warnings: tuple[str, ...] = ()
+    """Those that the readable output holds too."""
     settings: Row | None = None
     """The project's settings file, and the values that were taken from it."""
 
@@ -57,6 +61,10 @@ class View(ABC):
     @abstractmethod
     def blocks(self) -> Iterator[Block]:
         """The readable output: the answer first, then the evidence."""
+
+    def export_warnings(self) -> list[str]:
+        """What the CSV table loses, where it is read again as data."""
+        return []
 
     def charts(self) -> list[Chart]:
         return []

@@ -2,8 +2,10 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.assessment import Criterion
+from srecli.analysis.release.assessment import CriterionResult, region_of
+from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.reasons import broken_limits
 from srecli.forecast.figures import in_sight
 from srecli.render import forecast_charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
@@ -20,12 +22,14 @@ from srecli.render.views.base import (
     pick,
     prefixed,
 )
+from srecli.render.views.criteria_table import criteria_cells
 
 _TRENDS = {
     "growth": "Failures are thinning out",
     "stable": "Over the whole test, failures are not clearly thinning out",
     "decay": "Over the whole test, failures became more frequent",
 }
+_MOST_IDS = 100
 _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
 
 
@@ -40,18 +44,13 @@ class DecideView(View):
         self.standing = WORST_FIRST.index(decision.verdict), decision.chance
         self.exit_code = EXIT_CODES[decision.verdict]
         self.withheld = first_screen.why_withheld(decision)
+        self.broken_limits = tuple(broken_limits(decision.judgement))
+        self.shown_warnings = tuple(doubt.message for doubt in decision.doubts)
         records_fixes = decision.uncorrected_faults is not None
         self.summary_note = (
             "Chance is that the criteria are met. "
             f"{'Open faults are found and not yet fixed. ' * records_fixes}"
             "More testing is what it probably takes to be ready."
-        )
-
-    def criteria(self) -> dict[str, Criterion]:
-        decision = self.decision
-        named = {"remaining failures": decision.remaining, "time to next failure": decision.mission}
-        return named | (
-            {"mission reliability": decision.reliability} if decision.reliability else {}
         )
 
     def rows(self) -> list[Row]:
@@ -75,17 +74,23 @@ class DecideView(View):
         deadline = decision.deadline
         row |= prefixed("deadline", deadline, "time", "date", "chance", "mission_reliability")
         row |= prefixed("deadline_remaining", deadline and deadline.remaining, *RANGE)
-        return [row | prefixed("like", decision.like, "weight")]
+        row |= prefixed("like", decision.like, "weight")
+        row |= {"deadline_passed": deadline and deadline.passed, "history": decision.history}
+        row["doubts"] = " ".join(doubt.kind for doubt in decision.doubts)
+        row["open_ids"] = " ".join(fault.id for fault in decision.open[:_MOST_IDS] if fault.id)
+        return [row | criteria_cells(decision.criteria)]
 
     def summary(self) -> dict[str, str]:
         decision, data = self.decision, self.decision.data
         open_faults = decision.uncorrected_faults
+        counted = (each for each in decision.criteria if each.name == "remaining")
+        remaining = next(counted, None) or decision.remaining
         return {
             "Verdict": decision.verdict,
             "Chance": wording.verdict_chance(decision.chance, decision.needed_chance),
             "Found": wording.number(data.failures),
             **({} if open_faults is None else {"Open": wording.number(open_faults)}),
-            "Remaining": phrases.count_cell(decision.remaining.forecast),
+            "Remaining": phrases.count_cell(remaining.forecast),
             "More testing": phrases.further_testing(decision.ready.median, data),
         }
 
@@ -98,13 +103,14 @@ class DecideView(View):
 
     def evidence(self) -> Iterator[Block]:
         decision = self.decision
-        said_already = decision.additional_test_time is None
-        yield Bullets([*decision.reasons[said_already:], *self._background()], "Why")
-        judged = {name: c for name, c in self.criteria().items() if c.required and c.model}
-        if not judged or (decision.judgement.thin and not decision.remaining.required):
+        said = " ".join(getattr(b, "text", "") for b in first_screen.first_screen(decision))
+        reasons = [reason for reason in decision.reasons if reason not in said]
+        yield Bullets([*reasons, *self._background()], "Why")
+        judged = [result for result in decision.criteria if result.model]
+        if not any(decision.judgement.asks_models_about(each.criterion) for each in judged):
             return
         headers = ["Criterion", "Middle model", "Risk metric", "Region"]
-        lines = [self._model_line(name, criterion) for name, criterion in judged.items()]
+        lines = list(map(_model_line, judged))
         yield Listing(headers, lines, "The best models", (0, 1, 3))
         bound = f", each at its {wording.percent(decision.confidence)} bound"
         yield Paragraph(
@@ -129,21 +135,12 @@ class DecideView(View):
                 f"One unit of test time counts as {wording.number(decision.compression)} of "
                 "operation. Further testing is given in test time."
             )
-        for_ever = decision.remaining.required and decision.life is None
+        for_ever = decision.judgement.done.needs_history and decision.life is None
         if for_ever and not in_sight(decision.additional_test_time or 0.0, data):
             yield (
                 "Few failures for ever is hard to show. --life counts only those within the "
                 "product's life."
             )
-
-    def _model_line(self, name: str, criterion: Criterion) -> list[str]:
-        rcm = criterion.rcm
-        return [
-            name.capitalize(),
-            str(criterion.model),
-            "-" if rcm is None or math.isinf(rcm) else wording.number(rcm),
-            criterion.region or "-",
-        ]
 
     def charts(self) -> list[Chart]:
         decision = self.decision
@@ -151,3 +148,12 @@ class DecideView(View):
         if decision.verdict == "HOLD" and in_sight(decision.ready.low, decision.data):
             drawn.append(forecast_charts.readiness_chart(decision))
         return drawn
+
+
+def _model_line(result: CriterionResult) -> list[str]:
+    criterion = result.criterion
+    assert isinstance(criterion, ModelledCriterion)
+    assert result.value is not None
+    rcm = criterion.risk(result.value)
+    metric = "-" if math.isinf(rcm) else wording.number(rcm)
+    return [criterion.title, str(result.model), metric, region_of(rcm)]

@@ -1,16 +1,14 @@
 """The top of `decide`: what a test lead reads aloud in a meeting."""
 
-import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.assessment import Criterion
 from srecli.analysis.release.decision import Deadline, Decision
-from srecli.data.durations import in_working_days
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Headline, Listing, Paragraph
 from srecli.render.views import phrases
 from srecli.render.views.base import TONES
+from srecli.render.views.criteria_table import criteria_table
 from srecli.render.views.trend import change_sentence
 
 
@@ -18,7 +16,8 @@ def first_screen(decision: Decision) -> Iterator[Block]:
     yield headline(decision)
     if when := " ".join(_what_next(decision)):
         yield Paragraph(when)
-    yield _criteria(decision)
+    yield from (Paragraph(f"Doubt: {doubt.message}") for doubt in decision.doubts)
+    yield criteria_table(decision)
     if now := " ".join([*_mission(decision), *_open_faults(decision)]):
         yield Paragraph(now)
     if decision.deadline:
@@ -38,8 +37,8 @@ def why_withheld(decision: Decision) -> str | None:
     """What stands between a high enough chance and a RELEASE."""
     if decision.verdict != "INCONCLUSIVE" or decision.chance < decision.needed_chance:
         return None
-    if decision.data.origin.doubts:
-        return "the file may have been misread"
+    if decision.doubts:
+        return "the record is in doubt"
     if decision.judgement.lacks_history:
         return "the history is too short to show it"
     return "the best models disagree"
@@ -66,7 +65,7 @@ def _what_next(decision: Decision) -> Iterator[str]:
     if decision.verdict == "RELEASE":
         return
     if further is None:
-        yield decision.reasons[0]
+        yield from () if decision.doubts else decision.reasons[:1]
     elif decision.chance < decision.needed_chance <= decision.chance_once_fixed:
         fixed = _a(wording.chance(decision.chance_once_fixed))
         yield f"Fix the open faults: that alone gives {fixed} chance."
@@ -80,62 +79,13 @@ def _what_next(decision: Decision) -> Iterator[str]:
     elif decision.judgement.thin:
         yield "With so few failures, the data cannot tell how much more testing it takes."
     else:
-        awaits_fixes = bool(decision.judgement.need.remaining.open_faults) and decision.chance < 0.5
+        awaits_fixes = decision.judgement.done.counts_open_faults and decision.chance < 0.5
         yield phrases.ready_sentence(decision.ready, data, awaits_fixes=awaits_fixes)
         if in_sight(further, data):
             more = wording.time(further, data)
             yield f"For {needed}, plan on {more} more{phrases.until(further, data)}."
         elif in_sight(decision.ready.median, data):
             yield f"{needed.capitalize()} is {phrases.NOT_IN_SIGHT}."
-
-
-def _criteria(decision: Decision) -> Listing:
-    data, remaining, mission = decision.data, decision.remaining, decision.mission
-    rows = []
-    if remaining.required:
-        name = "Remaining failures"
-        if decision.life:
-            name = f"Failures in {wording.time(decision.life, data, 3)}"
-        limit, counts = f"under {wording.number(remaining.limit)}", remaining.forecast
-        rows.append([name, limit, *_cells(decision, remaining, phrases.count_range(counts))])
-    if mission.required:
-        limit = f"over {wording.time(mission.limit, data, 3)}"
-        times = phrases.time_range(mission.forecast, data, decision.compression)
-        name = "Working days to a failure" if in_working_days(data) else "Time to next failure"
-        cells = limit, *_cells(decision, mission, times)
-        rows.append([name, *map(phrases.with_short_units, cells)])
-    if reliability := decision.reliability:
-        limit = f"over {wording.percent(reliability.limit)}"
-        chances = phrases.chance_range(reliability.forecast, reliability.limit)
-        rows.append(["Mission reliability", limit, *_cells(decision, reliability, chances)])
-    forecast = f"Forecast ({wording.percent(decision.level)} range)"
-    headers = ["Criterion", "Must be", forecast, "Chance", "Best models"]
-    return Listing(headers, rows, text_columns=(0, 1, 2, 4))
-
-
-def _cells(decision: Decision, criterion: Criterion, forecast: str) -> list[str]:
-    chance, models = criterion.forecast.chance or 0.0, "too little data"
-    if criterion.model and not (decision.judgement.thin and criterion is not decision.remaining):
-        models = f"{_model_figure(decision, criterion)}, {'met' if criterion.met else 'not met'}"
-    elif not decision.judgement.thin:
-        models = "none fits"
-    odds = wording.verdict_chance(chance, decision.needed_chance)
-    return list(map(phrases.with_short_chances, (forecast, odds, models)))
-
-
-def _model_figure(decision: Decision, criterion: Criterion) -> str:
-    """With more digits where two would seem to lie on the limit, or on its other side."""
-    value, limit = criterion.value, criterion.limit
-    assert value is not None
-    digits = 4 if limit and abs(value / limit - 1) < 0.05 else 2
-    if criterion is decision.reliability:
-        return wording.chance(value, limit)
-    if criterion is decision.mission:
-        seen = in_sight(value / decision.compression, decision.data)
-        return wording.time(value, decision.data, digits) if seen else "very long"
-    if math.isinf(value):
-        return "no limit"
-    return "under 0.1" if value < 0.1 <= (limit or 0) else wording.rough(value, digits)
 
 
 def _mission(decision: Decision) -> Iterator[str]:
@@ -147,19 +97,22 @@ def _mission(decision: Decision) -> Iterator[str]:
 def _open_faults(decision: Decision) -> Iterator[str]:
     if not (count := decision.uncorrected_faults):
         return
-    verb, remaining = "is" if count == 1 else "are", decision.remaining
-    unfixed = f"{wording.counted(count, 'fault')} {verb} found and not yet fixed"
-    if not remaining.required:
+    verb, done = "is" if count == 1 else "are", decision.judgement.done
+    worst = phrases.worst_faults(decision.open, decision.data)
+    unfixed = f"{wording.counted(count, 'fault')} {verb} found and not yet fixed{worst}"
+    if not done.needs_history:
         yield f"{unfixed}. The mission's figures count only new failures."
     elif decision.ignore_open:
-        yield f"{unfixed}, and not counted here (--ignore-open)."
+        yield f"{unfixed}, and not counted as remaining (--ignore-open)."
     else:
-        yield f"{unfixed}, and counted among the remaining failures."
+        yield f"{unfixed}, and counted as remaining."
         if decision.verdict == "HOLD" and decision.additional_test_time:
             yield "The time until ready takes all to be fixed by then."
 
 
 def _deadline(decision: Decision, deadline: Deadline) -> str:
+    if deadline.passed and deadline.date:
+        return f"The deadline, {wording.day(deadline.date)}, has passed."
     when = f"{wording.time(deadline.time, decision.data, 3)} more of testing"
     lead = f"By the deadline, {wording.day(deadline.date)}" if deadline.date else f"After {when}"
     chance = _a(wording.chance(deadline.chance, decision.needed_chance))

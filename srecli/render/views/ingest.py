@@ -37,6 +37,17 @@ class IngestView(View):
     def rows(self) -> list[Row]:
         return self._records(self.data.unit)
 
+    def export_warnings(self) -> list[str]:
+        """The open faults that the rows do not hold."""
+        data, corrected = self.data, getattr(self.data, "corrected", None)
+        kept = 0.0 if corrected is None else max(data.failures - corrected.sum(), 0.0)
+        if (lost := round((data.open_faults or 0.0) - kept, 6)) <= 0:
+            return []
+        return [
+            f"The file that is written has no place for {wording.counted(lost, 'open fault')}, "
+            "and a verdict from it would not count them."
+        ]
+
     def about(self) -> Iterator[Block]:
         data = self.data
         if account := data.origin.account:

@@ -8,34 +8,73 @@ from srecli.errors import InputError
 from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
 from srecli.render.views.base import EXIT_CODES, TONES, WORST_FIRST, Row, View, data_sentences
 
+WHOLE_PRODUCT = "(whole product)"
+
+
+def _said(error: InputError) -> str:
+    return f"{error.cause}. {error.remedy}."
+
 
 class ManyView(View):
-    def __init__(self, outcomes: dict[str, View | InputError], noun: str) -> None:
+    def __init__(
+        self,
+        outcomes: dict[str, View | InputError],
+        noun: str,
+        whole: View | InputError | None = None,
+        *,
+        whole_counts: bool = False,
+    ) -> None:
+        """`whole` is the result for all the groups as one. It may count toward the verdict."""
+        self.whole = whole if isinstance(whole, View) else None
+        self.whole_error = _said(whole) if isinstance(whole, InputError) else None
+        self.whole_counts = whole_counts
         self.views = {name: view for name, view in outcomes.items() if isinstance(view, View)}
         self.errors = {
-            name: f"{error.cause}. {error.remedy}."
-            for name, error in outcomes.items()
-            if isinstance(error, InputError)
+            name: _said(error) for name, error in outcomes.items() if isinstance(error, InputError)
         }
         warnings = {name: view.warnings for name, view in self.views.items()}
         super().__init__(None, None, wording.each_once(warnings))
+        said = {warning for own in warnings.values() for warning in own}
+        own = (
+            (warning for warning in self.whole.warnings if warning not in said)
+            if self.whole
+            else ()
+        )
+        self.warnings += [f"{WHOLE_PRODUCT}: {warning}" for warning in own]
         self.noun, self.first = noun, next(iter(self.views.values()))
         self.command = self.first.command
         self.views = dict(sorted(self.views.items(), key=lambda item: item[1].urgency))
         self.verdicts = Counter(view.verdict for view in self.views.values() if view.verdict)
         if self.verdicts:
             self.verdicts["INCONCLUSIVE"] += len(self.errors)
-            self.verdict = next(verdict for verdict in WORST_FIRST if self.verdicts[verdict])
+            counted = {*+self.verdicts, *[self.whole_verdict] * whole_counts}
+            self.verdict = next(verdict for verdict in WORST_FIRST if verdict in counted)
             self.exit_code = EXIT_CODES[self.verdict]
+
+    @property
+    def whole_verdict(self) -> str | None:
+        if self.whole:
+            return self.whole.verdict
+        return "INCONCLUSIVE" if self.whole_error and self.verdicts else None
 
     def fields(self) -> Row:
         groups = [{"group": name, **view.json_fields()} for name, view in self.views.items()]
         groups += [{"group": name, **self._failed(name)} for name in self.errors]
-        return ({"verdict": self.verdict} if self.verdict else {}) | {"groups": groups}
+        fields: Row = ({"verdict": self.verdict} if self.verdict else {}) | {"groups": groups}
+        if self.whole:
+            fields["whole"] = self.whole.json_fields()
+        elif self.whole_error:
+            fields["whole"] = {"verdict": self.whole_verdict, "error": self.whole_error}
+        return fields
 
     def rows(self) -> list[Row]:
         rows = [{"group": name, **row} for name, view in self.views.items() for row in view.brief()]
-        return rows + [{"group": name, **self._failed(name)} for name in self.errors]
+        rows += [{"group": name, **self._failed(name)} for name in self.errors]
+        if self.whole_verdict is None:
+            return rows
+        # A row of its own would be summed with the groups' by any script that reads them today.
+        chance = self.whole.brief()[-1].get("chance") if self.whole else None
+        return [row | {"whole_verdict": self.whole_verdict, "whole_chance": chance} for row in rows]
 
     def _failed(self, name: str) -> Row:
         return ({"verdict": "INCONCLUSIVE"} if self.verdict else {}) | {"error": self.errors[name]}
@@ -44,12 +83,26 @@ class ManyView(View):
         if not self.verdict:
             return Headline(f"{len(self.views) + len(self.errors)} results, by {self.noun}.")
         counts = [f"{self.verdicts[v]} {v}" for v in WORST_FIRST if self.verdicts[v]]
-        text = f"{self.verdict} overall. By {self.noun}: {wording.listed(counts)}."
+        groups, whole = f"By {self.noun}: {wording.listed(counts)}.", self.whole_verdict
+        if whole is None:
+            return Headline(f"{self.verdict} overall. {groups}", TONES[self.verdict])
+        if self._whole_is_worse:
+            text = f"{self.verdict} part by part, but {whole} for the whole product. {groups}"
+            return Headline(text, TONES[whole])
+        text = f"{self.verdict} overall. {groups} The whole product: {whole}."
         return Headline(text, TONES[self.verdict])
+
+    @property
+    def _whole_is_worse(self) -> bool:
+        verdicts = self.whole_verdict, self.verdict
+        return bool(self.whole and None not in verdicts) and (
+            WORST_FIRST.index(str(verdicts[0])) < WORST_FIRST.index(str(verdicts[1]))
+        )
 
     def worst_first(self) -> dict[str, View]:
         """For people. JSON and CSV keep the order in which scripts have always got them."""
-        return dict(sorted(self.views.items(), key=lambda item: item[1].standing))
+        groups = dict(sorted(self.views.items(), key=lambda item: item[1].standing))
+        return groups | ({WHOLE_PRODUCT: self.whole} if self.whole else {})
 
     def blocks(self) -> Iterator[Block]:
         yield self.headline()
@@ -64,6 +117,19 @@ class ManyView(View):
 
     def exceptions(self) -> Iterator[Block]:
         """What the table alone would leave a reader to wonder at."""
+        if self._whole_is_worse:
+            yield Paragraph(
+                "Each group is held to the limits by itself, and their failures add up. The exit "
+                "code is the groups'; with --whole the whole product must pass too."
+            )
+        if self.whole_error:
+            yield Paragraph(f"The whole product was not judged: {self.whole_error}")
+        broken: dict[str, str] = {}
+        for name, view in self.worst_first().items():
+            for limit in view.broken_limits:
+                broken.setdefault(limit, f"{name}: {limit}")
+        if broken:
+            yield Bullets(list(broken.values()), "Too many open faults")
         withheld: dict[str, list[str]] = {}
         for name, view in self.worst_first().items():
             if view.withheld:

@@ -2,9 +2,12 @@
 
 import math
 import re
+from collections.abc import Sequence
+from itertools import groupby
 
 from srecli import wording
 from srecli.data.failures import FailureData
+from srecli.data.faults import OpenFault
 from srecli.forecast.figures import IN_SIGHT, Forecast, Range, Ready, in_sight
 from srecli.forecast.posterior import Likeness
 
@@ -72,6 +75,18 @@ def chance_range(chances: Range, beside: float | None = None) -> str:
         wording.chance(c, beside) for c in (chances.low, chances.median, chances.high)
     )
     return median if low == high else f"{median} ({low} to {high})"
+
+
+def worst_faults(reports: Sequence[OpenFault], data: FailureData, most: int = 3) -> str:
+    """In brackets, to follow their number: (Highest: PAY-212; High: PAY-7, PAY-9; 4 more)"""
+    named, scale = [fault for fault in reports[:most] if fault.id], data.origin.severity_scale
+    parts = []
+    for level, faults in groupby(named, lambda fault: fault.severity):
+        name = scale and (scale.name([level]) if level else "no severity")
+        ids = wording.some([str(fault.id) for fault in faults], most)
+        parts.append(f"{name}: {ids}" if name else ids)
+    more = [f"{len(reports) - len(named):,} more"] * (len(reports) > len(named))
+    return f" ({'; '.join(parts + more)})" if named else ""
 
 
 def further_testing(time: float | None, data: FailureData) -> str:

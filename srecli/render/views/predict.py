@@ -121,8 +121,19 @@ class PredictView(View):
         ]
         yield Bullets(items + [phrases.likeness_sentence(e) for e in [predictions.like] if e])
         goal = wording.listed([self._target(*target) for target in predictions.targets.items()])
+        yield Paragraph(f"The target is {goal}. {' '.join(self._when_met())}")
+
+    def _when_met(self) -> Iterator[str]:
+        predictions, data = self.predictions, self.predictions.data
         answer = phrases.ready_sentence(predictions.ready, data, "met")
-        yield Paragraph(f"The target is {goal}. {answer}")
+        if not (count := predictions.open_faults):
+            yield answer
+            return
+        yield f"Left are also the {wording.counted(count, 'fault')} found and not yet fixed."
+        hopeless = count >= predictions.targets["remaining"]
+        yield "So testing alone cannot meet it." if hopeless else f"If none is fixed: {answer}"
+        once_fixed = phrases.ready_sentence(predictions.ready_once_fixed, data, "met")
+        yield f"If all are fixed: {once_fixed}"
 
     def _tables(self, shown: list[ModelFigures], rest: list[ModelFigures]) -> Iterator[Block]:
         data, count = self.predictions.data, self.predictions.next_failures

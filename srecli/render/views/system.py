@@ -10,7 +10,7 @@ from srecli.planning.system import MISSION_SHARES, Part, System, Target
 from srecli.render import charts
 from srecli.render.document import Axis, Block, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views import phrases
-from srecli.render.views.base import Row, View, data_fields, data_sentence, pick
+from srecli.render.views.base import EXIT_CODES, Row, View, data_fields, data_sentence, pick
 
 _COLUMNS = (
     *("name", "kind", "rank", "reliability", "risk_share", "remaining_failures"),
@@ -21,11 +21,22 @@ _NEEDS = ("shortfall", "additional_test_time", "needed_mtbf", "needed_reliabilit
 _BASES = {"software": "the forecast", "hardware": "its MTBF", "fixed": "a given figure"}
 
 
+def _exit_code(system: System, target: Target) -> int:
+    if not target.met:
+        return EXIT_CODES["HOLD"]
+    return EXIT_CODES[
+        "INCONCLUSIVE" if any(part.doubts for part in system.components) else "RELEASE"
+    ]
+
+
 class SystemView(View):
     command = "system"
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, *, gates: bool = False) -> None:
+        """One that `gates` says by its exit code whether the target is met."""
         super().__init__(system, None, system.warnings)
+        if gates and system.target:
+            self.exit_code = _exit_code(system, system.target)
         self.system = system
 
     def fields(self) -> Row:

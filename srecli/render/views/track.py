@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from srecli.analysis.release.reasons import broken_limits
 from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
 from srecli.render.document import Block, Chart, Paragraph
@@ -20,6 +21,8 @@ class TrackView(View):
         self.track = track
         self.verdict = track.verdict
         self.standing = WORST_FIRST.index(track.verdict), track.decision.chance
+        self.broken_limits = tuple(broken_limits(track.decision.judgement))
+        self.shown_warnings = tuple(doubt.message for doubt in track.doubts)
         self.withheld = why_withheld(track.decision)
 
     def rows(self) -> list[Row]:

@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 import simulated
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -43,13 +42,12 @@ def test_the_further_testing_ends_where_a_deadline_has_the_chance_needed():
     assert then.mission_reliability > held.forecast.mission_reliability
 
 
-def test_a_deadline_is_a_date_or_further_test_time_and_lies_ahead():
+def test_a_deadline_is_a_date_or_further_test_time_and_may_have_passed():
     def by(deadline):
         return srecli.decide(BUGS, rc=10, tm=2, models="nhpp", deadline=deadline).deadline
 
     assert by("2025-05-09") == by(20) == by("4w")
-    with pytest.raises(srecli.InputError, match="--deadline"):
-        by("2025-03-01")
+    assert (by("2025-03-01").passed, by("2025-03-01").time, by(20).passed) == (True, 0, False)
 
 
 def test_a_life_counts_only_the_failures_within_it():

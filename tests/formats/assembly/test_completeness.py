@@ -127,6 +127,6 @@ def test_a_table_of_groups_says_why_a_high_chance_is_no_release(cli, write, tmp_
     words = "--end", PERIOD["end"], "--group-by", "component", "--require", "remaining", "--rc", 50
     ran = cli(command, write(jira(range(1000))), *words, "--report", "verdict.md")
     for text in ran.out, (tmp_path / "verdict.md").read_text():
-        assert ", but the file may have been misread." in " ".join(text.split())
+        assert ", but the record is in doubt." in " ".join(text.split())
         assert "0 (0)" not in text
         assert "Open faults" not in text

@@ -172,8 +172,9 @@ def test_a_grouped_page_opens_with_one_table_that_links_to_each_worst_first(cli,
     opening = html[: html.index("<article")]
     assert (opening.count("<table"), opening.count("<svg")) == (1, 0)
     links = re.findall(r'<a href="#(part-\d)">(\w+)</a>', opening)
-    assert links == re.findall(r'<article id="(.+?)">\s*<h2.*?>(\w+)', html)
+    assert links == re.findall(r'<article id="(.+?)">\s*<h2[^>]*>(\w+)', html)
     assert (len(links), links[-1][1]) == (3, "done")
+    assert '<a href="#part-4">(whole product)</a>' in opening
     markdown = re.findall(r"^\| (\w+) \| [A-Z]{4}", Path("r.md").read_text(), re.M)
     assert markdown == [name for _, name in links]
 
@@ -183,7 +184,7 @@ def test_markdown_stays_short_with_many_groups(cli, write):
     words = write(f"part,week,bugs\n{rows}"), "--group-by", "part", "--tm", 9, "-m", "nhpp"
     cli("decide", *words, "--report", "r.md")
     text = Path("r.md").read_text(encoding="utf-8")
-    assert (text.count("\n| g"), "There are 5 more." in text) == (25, True)
+    assert (text.count("\n| g"), "There are 6 more." in text) == (25, True)
 
 
 def test_a_group_that_cannot_be_analysed_is_in_every_report(cli, write):

@@ -1,0 +1,68 @@
+"""A team's definition of done: a list of criteria, all of which must hold."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from srecli.analysis.release.criteria import CRITERIA
+from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.criteria.mission import TimeToNextFailure
+from srecli.analysis.release.criteria.remaining import RemainingFailures
+from srecli.data.failures import FailureData
+from srecli.errors import blaming
+from srecli.forecast.posterior import PosteriorPaths
+from srecli.forecast.readiness import Readiness, chance_now
+from srecli.forecast.severity import joined
+from srecli.questions import Criteria
+
+Kind = TypeVar("Kind", bound=Criterion)
+
+
+@dataclass(frozen=True)
+class DefinitionOfDone:
+    options: Criteria
+    criteria: tuple[Criterion, ...]
+    """Those for the whole product first. Two are always there, whether required or not."""
+
+    @classmethod
+    def of(cls, options: Criteria, data: FailureData) -> "DefinitionOfDone":
+        with blaming(data.origin.source):
+            criteria = [each for kind in CRITERIA for each in kind.from_options(options, data)]
+        return cls(options, tuple(sorted(criteria, key=lambda each: each.severities is not None)))
+
+    def of_kind(self, kind: type[Kind]) -> list[Kind]:
+        return [criterion for criterion in self.criteria if isinstance(criterion, kind)]
+
+    @property
+    def remaining(self) -> RemainingFailures:
+        """The one for all severities."""
+        return self.of_kind(RemainingFailures)[0]
+
+    @property
+    def mission(self) -> TimeToNextFailure:
+        return self.of_kind(TimeToNextFailure)[0]
+
+    @property
+    def tm(self) -> float | None:
+        return None if self.options.tm is None else self.mission.limit
+
+    @property
+    def required(self) -> list[Criterion]:
+        return [criterion for criterion in self.criteria if criterion.required]
+
+    @property
+    def needs_history(self) -> bool:
+        return any(criterion.needs_history for criterion in self.required)
+
+    @property
+    def counts_open_faults(self) -> bool:
+        """Whether any fault that is open now counts against a required criterion."""
+        return any(criterion.open_faults for criterion in self.required)
+
+    def chance(self, posterior: PosteriorPaths) -> float:
+        """That every required criterion is truly met as things stand."""
+        conditions = [each.condition(each.open_faults) for each in self.required]
+        return chance_now(posterior, joined(conditions))
+
+    def readiness(self, posterior: PosteriorPaths) -> Readiness:
+        """The time until they truly hold, were every fault fixed at once."""
+        return Readiness(posterior, joined([each.condition() for each in self.required]))

@@ -1,0 +1,103 @@
+"""The table of criteria, and their columns in CSV. A new criterion needs no change here."""
+
+import math
+
+from srecli import wording
+from srecli.analysis.release.assessment import CriterionResult
+from srecli.analysis.release.criteria.base import ModelledCriterion
+from srecli.analysis.release.decision import Decision
+from srecli.data.durations import in_working_days
+from srecli.forecast.figures import in_sight
+from srecli.render.document import Listing
+from srecli.render.views import phrases
+from srecli.render.views.base import RANGE, Row, prefixed
+
+_WIDEST_IDS = 20
+
+
+def criteria_table(decision: Decision) -> Listing:
+    forecast = f"Forecast ({wording.percent(decision.level)} range)"
+    headers = ["Criterion", "Must be", forecast, "Chance", "Best models"]
+    rows = [_line(result, decision) for result in decision.criteria]
+    return Listing(headers, rows, text_columns=(0, 1, 2, 4))
+
+
+def criteria_cells(results: tuple[CriterionResult, ...]) -> Row:
+    cells: Row = {}
+    for result in results:
+        prefix = f"criterion_{result.criterion.key}"
+        cells |= prefixed(prefix, result, "limit", "met")
+        cells |= prefixed(prefix, result.forecast, *RANGE, "chance")
+    return cells
+
+
+def must_be(result: CriterionResult) -> str:
+    criterion = result.criterion
+    if criterion.bound == "at most" and not result.limit:
+        return "none"
+    if criterion.quantity == "time":
+        return f"{criterion.bound} {wording.time(result.limit, criterion.data, 3)}"
+    say = wording.percent if criterion.quantity == "chance" else wording.number
+    return f"{criterion.bound} {say(result.limit)}"
+
+
+def _line(result: CriterionResult, decision: Decision) -> list[str]:
+    criterion, title = result.criterion, result.criterion.title
+    if criterion.quantity == "faults":
+        return [title, must_be(result), _named_faults(result), "", _met(result.met)]
+    odds = wording.verdict_chance(result.forecast.chance or 0.0, decision.needed_chance)
+    cells = must_be(result), _forecast(result, decision), odds, _models(result, decision)
+    if criterion.quantity != "time":
+        return [title, *map(phrases.with_short_chances, cells)]
+    if in_working_days(decision.data):
+        title = title.replace("Time to next", "Working days to a")
+    return [title, *(phrases.with_short_units(phrases.with_short_chances(c)) for c in cells)]
+
+
+def _met(met: bool | None) -> str:
+    return "met" if met else "not met"
+
+
+def _named_faults(result: CriterionResult) -> str:
+    """2: PAY-212, PAY-230"""
+    count, faults = wording.number(result.open_faults), result.criterion.data.faults
+    ids = (
+        [fault.id for fault in faults.open_reports(result.severities) if fault.id] if faults else []
+    )
+    if result.met or not ids:
+        return count
+    for shown in range(min(len(ids), 4), 0, -1):
+        cell = f"{count}: {', '.join(ids[:shown])}" + ", ..." * (shown < result.open_faults)
+        if len(cell) <= _WIDEST_IDS:
+            return cell
+    return count
+
+
+def _forecast(result: CriterionResult, decision: Decision) -> str:
+    if result.criterion.quantity == "time":
+        return phrases.time_range(result.forecast, decision.data, decision.compression)
+    if result.criterion.quantity == "chance":
+        return phrases.chance_range(result.forecast, result.limit)
+    return phrases.count_range(result.forecast)
+
+
+def _models(result: CriterionResult, decision: Decision) -> str:
+    if not isinstance(result.criterion, ModelledCriterion):
+        return "-"
+    if result.value is None or not decision.judgement.asks_models_about(result.criterion):
+        return "too little data" if decision.judgement.thin else "none fits"
+    return f"{_model_figure(result, result.value, decision)}, {_met(result.met_by_models)}"
+
+
+def _model_figure(result: CriterionResult, value: float, decision: Decision) -> str:
+    """With more digits where two would seem to lie on the limit, or on its other side."""
+    limit, quantity = result.limit, result.criterion.quantity
+    digits = 4 if abs(value / limit - 1) < 0.05 else 2
+    if quantity == "chance":
+        return wording.chance(value, limit)
+    if quantity == "time":
+        seen = in_sight(value / decision.compression, decision.data)
+        return wording.time(value, decision.data, digits) if seen else "very long"
+    if math.isinf(value):
+        return "no limit"
+    return "under 0.1" if value < 0.1 <= limit else wording.rough(value, digits)
