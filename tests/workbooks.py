@@ -7,7 +7,7 @@ import xlwt
 from odf import opendocument, table, text
 
 
-def xlsx(sheets, hidden=()):
+def xlsx(sheets, hidden=(), merged=()):
     book, saved = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)
     for name, rows in sheets.items():
@@ -15,6 +15,8 @@ def xlsx(sheets, hidden=()):
         sheet.sheet_state = "hidden" if name in hidden else "visible"
         for row in rows:
             sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
     book.save(saved)
     return saved.getvalue()
 

@@ -4,8 +4,10 @@ import hashlib
 import io
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from srecli.errors import InputError
 from srecli.formats import samples
@@ -20,14 +22,19 @@ class Content:
 
     held: bytes | Path
 
-    def blocks(self) -> Iterator[bytes]:
+    @contextmanager
+    def opened(self) -> Iterator[IO[bytes]]:
         held = self.held
         try:
             with held.open("rb") if isinstance(held, Path) else io.BytesIO(held) as file:
-                while block := file.read(_BLOCK):
-                    yield block
+                yield file
         except OSError as error:
             raise _unreadable(error) from None
+
+    def blocks(self) -> Iterator[bytes]:
+        with self.opened() as file:
+            while block := file.read(_BLOCK):
+                yield block
 
     def head(self) -> bytes:
         return next(self.blocks(), b"")

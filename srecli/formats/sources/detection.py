@@ -1,4 +1,4 @@
-"""The stage's entry: telling whether a FILE is text, JSON, XML or a workbook."""
+"""The stage's entry: telling whether a FILE is text, JSON, XML, HTML or a workbook."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from srecli.errors import InputError, blaming
 from srecli.formats.sources import delimited, json_records, text
+from srecli.formats.sources.compression import unpacked
 from srecli.formats.sources.content import Content, load, source_name
 from srecli.formats.sources.grid import Grid
 
@@ -16,7 +17,7 @@ _GARBLED = (
     "cp1250, cp1251, cp932 or gbk"
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_MARKUP = re.compile(r"\s*<(?:[?!]|(?:rss|bugzilla|issues|html|table)[\s>])", re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(?:[?!]|[a-z][\w:]*(?:\s[^<>]*)?>\s*[^<]{0,200}<)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def open_grid(source: str, options: SourceOptions, main_headings: tuple[str, ...
     """Of several sheets of data, the one that has all of `main_headings` needs no --sheet."""
     with blaming(name := source_name(source)):
         content = load(source)
-        grid = _grid(content, options, main_headings)
+        grid = _grid(unpacked(content), options, main_headings)
         name += f", sheet {grid.sheet}" if grid.sheet else ""
         warnings = (*grid.warnings, *[f"{_GARBLED}."] * grid.may_be_garbled)
         return replace(grid, name=name, sha256=content.sha256(), warnings=warnings)
@@ -59,7 +60,10 @@ def _grid(content: Content, options: SourceOptions, main_headings: tuple[str, ..
     if json_records.is_json(written.head):
         return json_records.json_grid(written.whole())
     if _MARKUP.match(written.head):
+        from srecli.formats.sources.html_tables import html_grid, is_html
         from srecli.formats.sources.xml_records import xml_grid
 
+        if is_html(written.head):
+            return html_grid(written, _DECIMAL_MARKS[options.decimal])
         return xml_grid(written)
     return delimited.text_grid(written, _DECIMAL_MARKS[options.decimal])

@@ -1,8 +1,8 @@
 """What every source gives: rows of cells, each with its line."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from srecli.data.failures import Array
@@ -33,6 +33,10 @@ class Page(NamedTuple):
     total: int | None
     has_more: bool | None
     """None where the reply does not say."""
+    start: int | None = None
+    """How many of the query's reports come before this page, if the reply says."""
+    first_record: int = 0
+    """How many of the file's records come before this page."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,7 @@ class Grid:
     cells: Packed
     lines: Array
     """The line that each row starts on; for records, their numbers from 1."""
-    form: Literal["text", "workbook", "JSON", "XML"]
+    form: Literal["text", "workbook", "HTML", "JSON", "XML"]
     delimiter: str | None
     """None where blanks separate the cells: `cells` then holds whole lines."""
     decimal: str | None = None
@@ -49,6 +53,8 @@ class Grid:
     """The names in the records of JSON or XML."""
     record_lines: Array | None = None
     pages: tuple[Page, ...] = ()
+    merged_down: Mapping[int, frozenset[int]] = field(default_factory=dict)
+    """For a line, the columns whose cells are merged with those above them."""
     name: str = ""
     sheet: str | None = None
     sha256: str | None = None

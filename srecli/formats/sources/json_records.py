@@ -13,7 +13,7 @@ _OPENING = re.compile(r'\s*(?:\[[\s,\[\]]*+(?:\{|\Z)|\{\s*")')
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
 _RECORD_LISTS = (
     *("rows", "issues", "bugs", "items", "value", "values", "workItems"),
-    *("results", "nodes", "edges"),
+    *("results", "nodes", "edges", "entries"),
 )
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _DEEPEST_LIST = 8
@@ -60,8 +60,7 @@ def _unwrapped(value: Any, pages: list[Page]) -> list[Any]:
         return [value]
     reply, records = found
     records = [r.get("node", r) if isinstance(r, dict) else r for r in records]
-    paging = reply.get("pageInfo")
-    pages.append(page_of(reply | paging if isinstance(paging, dict) else reply))
+    pages.append(page_of(reply))
     about = reply.get("data")
     if isinstance(about, dict) and about.get("unit") and all(isinstance(r, dict) for r in records):
         names = {key: f"{key} ({about['unit']})" for key in ("time_between", "interval_length")}

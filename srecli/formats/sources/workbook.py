@@ -3,7 +3,8 @@
 import datetime
 import io
 import re
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 import python_calamine as calamine
@@ -12,6 +13,7 @@ from srecli import wording
 from srecli.errors import InputError
 from srecli.formats.sources import workbook_archive
 from srecli.formats.sources.grid import Grid, cell_text, shown
+from srecli.formats.sources.merged_cells import Span, filled_down
 from srecli.formats.sources.packed import HEADING_LINES, Packed
 
 _DECIMAL_COMMA = re.compile(r"[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|0,[0-9]+")
@@ -27,7 +29,8 @@ def sheet_grid(content: bytes, sheet: str | None, main_headings: tuple[str, ...]
             raise _locked()
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         name, warnings = (_named(book, sheet), []) if sheet else _data_sheet(book, main_headings)
-        values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        own = book.get_sheet_by_name(name)
+        values, ranges = own.to_python(skip_empty_area=False), own.merged_cell_ranges or []
     except (InputError, KeyboardInterrupt):
         raise
     # A damaged workbook can make the Rust library panic, and that is no Exception.
@@ -40,9 +43,12 @@ def sheet_grid(content: bytes, sheet: str | None, main_headings: tuple[str, ...]
         ) from None
     if not is_archive and any("" in row for row in values):
         _restore_errors(values, content, name)
-    cells = Packed.of(list(map(_cell, row)) for row in values)
-    lines = np.arange(1, len(cells) + 1)
-    return Grid(cells, lines, "workbook", "\t", ".", sheet=name, warnings=tuple(warnings))
+    for row in values:
+        row[:] = map(_cell, row)
+    rows = cast(list[list[str]], values)
+    merged = filled_down(rows, (Span(left, top, foot) for (top, left), (foot, _) in ranges))
+    grid = Grid(Packed.of(rows), np.arange(1, len(rows) + 1), "workbook", "\t", ".")
+    return replace(grid, merged_down=merged, sheet=name, warnings=tuple(warnings))
 
 
 def _locked() -> InputError:

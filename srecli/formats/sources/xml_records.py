@@ -66,8 +66,6 @@ class _Collector:
 
 
 def xml_grid(text: Text) -> Grid:
-    if re.match(r"\s*<(?:!doctype html|html|table|head|meta)\b", text.head, re.IGNORECASE):
-        raise _unknown(1)
     collector = _Collector()
     return records_grid(_records(text, collector), collector.pages, "XML")
 
@@ -112,7 +110,7 @@ def _value(element: Element) -> str:
 
 def _unknown(line: int) -> InputError:
     return InputError(
-        "this is a web page, or XML that is not from Jira, Bugzilla or Redmine",
+        "this XML is not from Jira, Bugzilla or Redmine",
         "Export the data as CSV, or open it in a spreadsheet and save it as xlsx",
         line=line,
     )
