@@ -86,7 +86,7 @@ class Events:
     def _fix_times(self, fixed: Array) -> Array:
         """A fix counts from the end of its day, or of the next test day."""
         schedule, calendar = self.schedule, self.schedule.calendar()
-        days, which = np.unique(fixed, return_inverse=True)
+        days = np.unique(fixed)
         known = np.where(np.isnat(days), schedule.days[0], days)
         elapsed = (known - schedule.days[0]).astype(int)
         times = np.select(
@@ -94,4 +94,4 @@ class Events:
             [np.inf, calendar.clock[schedule.test_day(known)], elapsed * calendar.usual_week / 7],
             calendar.time_after(elapsed) + calendar.pace,
         )
-        return times[which]
+        return times[np.searchsorted(days, fixed)]

@@ -1,5 +1,6 @@
-"""Rows of cells, stored by column in about as many bytes as the file has."""
+"""Rows of cells, stored by column in no more bytes than the file has."""
 
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,9 +16,15 @@ MAX_COLUMNS = 20_000
 HEADING_LINES = 200
 _MOST_CELLS = 300_000_000
 _CHUNK_ROWS = 500
+# Descriptions are most of an export's bytes and are seldom read. Dates and ids are shorter.
+_LONG_COLUMN = 40 * _CHUNK_ROWS
 
 Chunk = tuple[int, Sequence[bytes]]
 """How many rows, and each of their columns with NUL between its cells."""
+
+
+class _Compressed(bytes):
+    """A chunk's column of long text, after zlib."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +59,9 @@ class Packed:
     def column(self, place: int) -> Iterator[str]:
         """Its cells in every row, trimmed."""
         for count, columns in self.chunks:
-            yield from map(str.strip, _split(b"".join(columns[place : place + 1]), count))
+            yield from map(
+                str.strip, _split(columns[place] if place < len(columns) else b"", count)
+            )
 
     def rows(self, wanted: Array | None = None) -> Iterator[Sequence[str]]:
         """Every row as it was written, or those at these rising places."""
@@ -78,17 +87,19 @@ def _joined(cells: Sequence[str]) -> bytes:
     text = "\0".join(cells)
     if text.count("\0") >= len(cells):
         text = "\0".join(cell.replace("\0", "\ufffd") for cell in cells)
-    return text.encode("utf-8", "surrogatepass")
+    column = text.encode("utf-8", "surrogatepass")
+    return _Compressed(zlib.compress(column, 1)) if len(column) > _LONG_COLUMN else column
 
 
 def _split(column: bytes, count: int) -> list[str]:
+    column = zlib.decompress(column) if isinstance(column, _Compressed) else column
     return column.decode("utf-8", "surrogatepass").split("\0") if column else [""] * count
 
 
 def too_many_rows() -> InputError:
     return InputError(
         f"the file is over the limit of {MAX_ROWS:,} rows",
-        "Split it, and group each part with --interval",
+        "Export only the reports of this test, or add them up into counts by date",
     )
 
 
