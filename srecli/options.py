@@ -1,6 +1,6 @@
 """The options for reading data. Every layer may use them, and they import no numerics."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, TypeVar
 
@@ -23,12 +23,15 @@ class DataOptions:
     sheet: str | None = None
     table: int | None = None
     clock: str | None = None
+    fleet: str | None = None
     pool: bool = False
     complete: bool = False
     where: Sequence[str] = ()
     exclude: Sequence[str] = ()
     date_column: str | None = None
     fixed_column: str | None = None
+    severity_column: str | None = None
+    severities: str | None = field(default=None, metadata={"is_list": True})
     open_status: str | None = field(default=None, metadata={"is_list": True})
     day_first: bool = False
     month_first: bool = False
@@ -78,6 +81,11 @@ class DataOptions:
         """The options of one stage of reading: those that its dataclass has fields for."""
         names = (own.name for own in fields(holder))  # type: ignore[arg-type]
         return holder(**{name: getattr(self, name) for name in names if hasattr(self, name)})
+
+    def changed(self, changes: Mapping[str, Any]) -> "DataOptions":
+        """A rule for --where is added to those that are given."""
+        rules = {"where": (*self.where, changes["where"])} if "where" in changes else {}
+        return replace(self, **{**changes, **rules})
 
     def without(self, *names: str) -> "DataOptions":
         unset: dict[str, Any] = dict.fromkeys(names)

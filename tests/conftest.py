@@ -9,10 +9,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 import pytest
+from advice_audit import audited
 from hypothesis import settings
 
 import srecli
 from srecli.cli.main import run
+from srecli.formats import reader
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -27,6 +29,11 @@ class Ran:
     @property
     def json(self):
         return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture(autouse=True)
+def advice_is_tried(monkeypatch):
+    monkeypatch.setattr(reader, "read_groups", audited(reader.read_groups))
 
 
 @pytest.fixture

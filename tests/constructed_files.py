@@ -65,3 +65,9 @@ READ_AS = {
     "json": ('[{"week": 1, "bugs": 5}, {"week": 2, "bugs": 1}]', {}, [1, 1], [5, 1], "weeks"),
     "pasted": ("```csv\nweek,bugs\n1,\uff15\n2,1\n```\n", {}, [1, 1], [5, 1], "weeks"),
 }
+
+
+def table(heading, *columns):
+    """A CSV file, from its heading and the cells of each column."""
+    rows = (",".join(map(str, row)) for row in zip(*columns, strict=True))
+    return "".join(f"{line}\n" for line in (heading, *rows))

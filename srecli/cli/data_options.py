@@ -49,7 +49,7 @@ DATA_OPTIONS: dict[str, Any] = {
         Text,
         _data(
             "The role of each column: index gap time length end failures cumulative severity "
-            "corrected fraction date skip.",
+            "corrected open fraction date from to skip.",
             "A,B,...",
         ),
     ],
@@ -62,6 +62,7 @@ DATA_OPTIONS: dict[str, Any] = {
     "sheet": Sheet,
     "table": Annotated[int | None, _data("Which table, in a file that holds several.", "N")],
     "clock": Annotated[Text, _data("Measure test time by this column.", "COLUMN")],
+    "fleet": Annotated[Text, _data("The column of units on test, whose times add up.", "COLUMN")],
     "pool": Annotated[bool, _tracker("The FILEs are parts of one export.", None, "--pool")],
     "complete": Annotated[
         bool,
@@ -75,7 +76,9 @@ DATA_OPTIONS: dict[str, Any] = {
     "holidays": Annotated[Text, _tracker("A file of dates without testing.", "FILE")],
     "effort": Annotated[Text, _tracker("A file of date,hours[,staff], as the clock.", "FILE")],
     "date_column": Annotated[Text, _tracker("The column of dates found.", "COLUMN")],
-    "fixed_column": Annotated[Text, _tracker("The column of dates fixed.", "COLUMN")],
+    "fixed_column": Annotated[Text, _tracker("The column of dates fixed, or none.", "COLUMN")],
+    "severity_column": Annotated[Text, _tracker("The column of severities.", "COLUMN")],
+    "severities": Annotated[Text, _tracker("Its words, from the worst down.", "A,B,C")],
     "open_status": Annotated[
         Text, _tracker("Of the statuses that srecli cannot place, the open ones.", "A,B")
     ],
@@ -110,7 +113,9 @@ DATA_OPTIONS: dict[str, Any] = {
     "quiet_time": Annotated[Text, _cut("Failure-free testing after the last record.", "T")],
     "after": Annotated[Text, _cut("Keep only the test time after T, or after a date.", "T")],
     "until": Annotated[Text, _cut("Keep only the test time up to T, or up to a date.", "T")],
-    "severity": Annotated[Text, _cut("Keep these severities, as in 1-3.", "LEVELS")],
+    "severity": Annotated[
+        Text, _cut("Keep these severities, as in 1-3 or Blocker,Major.", "LEVELS")
+    ],
     "interval": Annotated[Text, _cut("Group into counts of this length.", "T")],
     "as_times": Annotated[
         bool, _cut("Spread each count evenly, to run the times models.", None, "--as-times")

@@ -116,7 +116,7 @@ def with_severities(data: FailureData, levels: Collection[int]) -> FailureData:
     if not totals:
         raise InputError(
             "--severity was given, but the data records no severities",
-            "Leave the option out, or name the column with --columns",
+            "Leave the option out, or head their column severity",
         )
     if not any(level in totals for level in levels):
         raise InputError(

@@ -1,15 +1,18 @@
 """Reading any file into failure data: the four stages in turn, each with its own options."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
+from srecli import wording
 from srecli.data import cuts
 from srecli.data.failures import FailureData
 from srecli.data.preparation import prepare
 from srecli.data.severity_scale import SeverityScale, parse_severities
 from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
+from srecli.formats.advice import Question, tried, without_options
 from srecli.formats.assembly import figure_groups
 from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
 from srecli.formats.assembly.period import Group, Period
@@ -17,8 +20,8 @@ from srecli.formats.layouts import demonstration_chart, registry
 from srecli.formats.layouts.registry import LayoutOptions
 from srecli.formats.layouts.roles import Reading
 from srecli.formats.layouts.smerfs_native import native_reading
-from srecli.formats.other_readings import with_other_readings
-from srecli.formats.sources.detection import SourceOptions, naming, open_grid
+from srecli.formats.other_readings import Groups, with_other_readings
+from srecli.formats.sources.detection import Files, SourceOptions, naming
 from srecli.formats.sources.grid import Grid
 from srecli.formats.tables.pooling import pooled
 from srecli.formats.tables.selection import WHOLE, Filters, filtered, groups
@@ -52,8 +55,41 @@ def read_groups(
             f"{len(files)} files were given for one set of data",
             "Give one, or add --pool if they are the parts of one export",
         )
-    source_options = options.part(SourceOptions)
-    grids = [open_grid(file, source_options, demonstration_chart.HEADINGS) for file in files]
+    loaded = Files(files, demonstration_chart.HEADINGS)
+
+    def attempt(changes: Mapping[str, Any]) -> str:
+        return _outline(_read(loaded, options.changed(changes), group_by, with_whole=False))
+
+    try:
+        groups = _read(loaded, options, group_by, with_whole=with_whole)
+    except Question as question:
+        # Its traceback would keep the whole first reading in memory.
+        unsettled = question.with_traceback(None)
+    else:
+        return {name: _without_choices(data) for name, data in groups.items()}
+    raise tried(unsettled, attempt)
+
+
+def _without_choices(data: FailureData | InputError) -> FailureData | InputError:
+    """One group's fault stops no other, and is not worth reading them all again for."""
+    return without_options(data) if isinstance(data, InputError) else data
+
+
+def _outline(groups: Groups) -> str:
+    """What a reading gives, in a few words."""
+    readable = [data for data in groups.values() if not isinstance(data, InputError)]
+    if not readable:
+        raise next(error for error in groups.values() if isinstance(error, InputError))
+    failures = wording.counted(sum(data.failures for data in readable), "failure")
+    if len(groups) > 1:
+        return f"{failures} in {len(readable)} groups"
+    (data,) = readable
+    still_open = f", {data.open_faults:,g} of them open" if data.open_faults else ""
+    return f"{failures} in {wording.duration(data.total_time, data.unit)}{still_open}"
+
+
+def _read(files: Files, options: DataOptions, group_by: str | None, *, with_whole: bool) -> Groups:
+    grids = files.grids(options.part(SourceOptions))
     with naming(*grids):
         table = _table(grids, options, group_by)
 
@@ -73,7 +109,9 @@ def read_groups(
 
 def _table(grids: list[Grid], options: DataOptions, group_by: str | None) -> Table | Reading:
     """SMERFS's native file is no table, and comes with the roles of its figures."""
-    is_plain = len(grids) == 1 and not (group_by or options.columns or options.clock)
+    is_plain = len(grids) == 1 and not (
+        group_by or options.columns or options.clock or options.fleet
+    )
     if is_plain and (native := native_reading(grids[0])):
         return registry.of_kind(native, options.kind)
     tables = []
@@ -91,7 +129,7 @@ def _assembled(table: Table | Reading, options: DataOptions, group_by: str | Non
         yield from _reports(table, options, group_by)
     elif group_by is not None and figure_groups.means_severity(group_by):
         whole = _figures(_recognised(table, options), options)
-        kept = options.severity and parse_severities(str(options.severity))
+        kept = options.severity and _levels(whole.data, options.severity)
         for name, data in figure_groups.by_severity(whole.data):
             if not kept or not kept.isdisjoint(cuts.severity_totals(data)):
                 yield name, whole._replace(data=data)
@@ -138,9 +176,9 @@ def _reports(table: Table, options: DataOptions, group_by: str | None) -> _Group
     log = recognise_log(table, options.part(LogOptions))
     log = replace(log, table=whole_table(log, options.part(Wholeness)))
     filters, period = options.part(Filters), _period(options)
-    if options.clock is None:
+    if options.clock is None and options.fleet is None:
         return assemble_log(log, filters, period, options.part(Counting), group_by)
-    return assemble_clocked(log, filters, period, options.clock, options.severity, group_by)
+    return assemble_clocked(log, filters, period, options.severity, group_by)
 
 
 def _figures(reading: Reading, options: DataOptions, group: Group | None = None) -> Assembled:
@@ -186,14 +224,19 @@ def _prepared(part: Assembled, options: DataOptions) -> FailureData:
 
         data = with_changes(data, options.changes, options.ksloc, options.part(Notation))
     if options.severity is not None and "severity" not in part.applied:
-        data = cuts.with_severities(data, parse_severities(str(options.severity)))
+        data = cuts.with_severities(data, _levels(data, options.severity))
     data = prepare(data, options.without("severity", *part.applied))
     return data.with_faults(data.origin.faults)
 
 
 def _severity_scale(data: FailureData, kept: str | None) -> SeverityScale | None:
     scale = data.origin.severity_scale
-    return replace(scale, kept=parse_severities(str(kept))) if scale and kept else scale
+    return replace(scale, kept=scale.kept or _levels(data, kept)) if scale and kept else scale
+
+
+def _levels(data: FailureData, option: str) -> frozenset[int]:
+    scale = data.origin.severity_scale
+    return parse_severities(str(option), names=scale.names if scale else None)
 
 
 def _unit(stated: Unit | None, option: str | None) -> Unit | None:

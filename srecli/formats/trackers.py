@@ -41,14 +41,20 @@ TRACKERS = (
     Tracker("gitlab", "iid|issue id+created at", page_sizes=(20, 100)),
     Tracker("jira", "issue key|issue type|issuetype|key+link+created",
             (1000, 10_000), (50, 100, 1000)),
-    Tracker("bugzilla", "bug id|opendate|creation time+product", (500, 10_000), (500, 10_000)),
+    # Red Hat's Bugzilla gives 20 bugs unless asked for more, and 1,000 at most.
+    Tracker("bugzilla", "bug id+product|opendate|creation time+product|creation time+resolution",
+            (20, 500, 1000, 10_000), (20, 500, 1000, 10_000)),
+    Tracker("bugzilla", "bug id", (500, 1000, 10_000), (20, 500, 1000, 10_000)),
+    Tracker("youtrack", "id readable|number in project",
+            page_sizes=(42, 50, 100, 1000, 3500)),
+    Tracker("launchpad", "bug link+date created", page_sizes=(50, 75, 300)),
     Tracker("azure-devops", "work item type", (20_000,), (200, 1000)),
     Tracker("redmine", "tracker+status", (500,), (25, 100)),
     Tracker("linear", "id+team+title+created|identifier+created at", (250, 2000), (50, 250)),
     Tracker("github", "created at", (30, 100, 1000), (30, 50, 100, 200, 500, 1000, 2000, 5000)),
     Tracker("ieee-1633", "failure date"),
 )  # fmt: skip
-ANY_TRACKER = Tracker("tracker", "", (500, 1000), (30, 50, 100, 1000))
+ANY_TRACKER = Tracker("tracker", "", (500, 1000), (30, 42, 50, 100, 1000))
 
 _WHEN = r"(?: ?(?:date|time|timestamp|ts|at|on|utc))*"
 
@@ -71,7 +77,8 @@ ENGLISH = {
     "date": "(?:test )?(?:date|day|timestamp|datetime|date time|time|when)"
     "|datum|fecha|data|дата|日付|日期|날짜",
     "time of day": "(?:failure )?time|time of (?:day|failure)|uhrzeit|heure|hora",
-    "id": "(?:issue|work item) (?:key|id)|bug id|number|id|iid|key|identifier|#"
+    "id": "(?:issue|work item) (?:key|id)|number|id|iid|key|identifier|#|id readable|bug link"
+    "|(?:defect|bug|issue|incident|problem|ticket|fault|report) (?:id|no|nr|number|key|ref|#)"
     "|problem report id(?:entification)?",
     "coded": "problem report id(?:entification)?",
     "pull request": "(?:is )?pull request",
@@ -86,6 +93,22 @@ ENGLISH = {
     "title": "summary|title|subject|short desc",
     "version": r".*\b(?:versions?|milestones?|sprints?|iterations?|releases?)\b.*",
 }
+# A heading with one of these words anywhere in it. It chooses only among columns that fit.
+LIKELY = {
+    "likely found": r"\b(?:found|detect\w*|discover\w*|identified|observed|noticed|occurr?\w*"
+    r"|first seen|creat\w*|open|opened|report|reported|submi\w+|raised|logged|filed|entered)\b",
+    "likely fixed": r"\b(?:resolved|resolution|close|closed|closure|closing|fix|fixed|corrected"
+    r"|completed|completion|solved|repaired|done)\b",
+    "likely status": r"\b(?:status|state)$",
+    "likely severity": r"\b(?:severity|sev|criticality)\b",
+    "likely priority": r"\b(?:priority|prio|importance|impact|urgency)\b",
+}
+# The dates under such a heading are neither when a failure was found nor when it was fixed.
+OTHER_DATE = (
+    r"\b(?:due|deadline|target|plan|planned|expected|estimated|eta|scheduled|updated?|changed\w*"
+    r"|modified|edited|viewed|assigned|re ?opened|exported|printed|delta ts|last change"
+    r"|(?:build|release|sprint|review)(?: start| end)? date|date of (?:build|release))\b"
+)
 NO_FAULT = (
     "duplicate|invalid|not a (?:bug|problem|defect|issue)|notabug|(?:as|by) design|as intended"
     "|works ?for ?me|(?:cannot|can t|could not|unable to|no|not) ?repro|irreproducible|won ?t ?do"
@@ -195,22 +218,6 @@ LANGUAGES = {
         "우선순위|우선 순위", "심각도", "요약|제목", "버전|스프린트", no_fault="중복|재현 불가",
     ),
 }  # fmt: skip
-
-# Worst first. The first scale that knows the most of a column's words is taken.
-SEVERITY_SCALES = (
-    "highest|high|medium|low|lowest",
-    "critical|high|medium|low",
-    "urgent|high|medium|low",
-    "blocker|critical|major|minor|trivial",
-    "blocker|critical|major|normal|minor|trivial|enhancement",
-    "blocker|critical|high|medium|low|lowest",
-    "immediate|urgent|high|normal|low",
-    "sofort|dringend|hoch|normal|niedrig",
-    "immédiat|urgent|haut|normal|bas",
-    "inmediata|urgente|alta|normal|baja",
-    "今すぐ|急いで|高め|通常|低め",
-    "catastrophic|critical|marginal|negligible",
-    *(language.priorities for language in LANGUAGES.values() if language.priorities),
+FEATURE = (
+    "enhancement|(?:new )?feature(?: request)?|improvement|wishlist|suggestion|change request|story"
 )
-# These are the worst even beside a scale that has no place for them.
-WORST_SEVERITIES = "blocker|blocking|showstopper|show stopper|urgent|immediate|highest|critical"

@@ -3,7 +3,9 @@
 import numpy as np
 
 from srecli.data.failures import Array
-from srecli.formats.layouts.roles import TIME_ROLES, Reading, ambiguous
+from srecli.formats.advice import Choice, Question
+from srecli.formats.layouts import severities
+from srecli.formats.layouts.roles import TIME_ROLES, Reading
 
 PRINTED_DIGITS = 1e-4
 _MATERIAL = 0.01
@@ -12,9 +14,14 @@ _NOUNS |= {"failures": "count", "cumulative": "count", "corrected": "count"}
 
 
 def values_of(reading: Reading, role: str, optional: Array | None = None) -> Array | None:
-    table, column = reading.table, reading.column(role)
-    if column is None:
-        return None
+    """Where several columns count the failures, their sum."""
+    columns = [column for column, own in enumerate(reading.roles) if own == role]
+    values = [_checked(reading, role, column, optional) for column in columns]
+    return np.sum(values, axis=0) if values else None
+
+
+def _checked(reading: Reading, role: str, column: int, optional: Array | None) -> Array:
+    table = reading.table
     values, noun = table.numbers(column, optional), _NOUNS.get(role, role.replace("_", " "))
     table.refuse(values < 0, f"the {noun} {{}} is negative", "Correct it", column)
     if role not in (*TIME_ROLES, "index") and table.unit_in_cells(column):
@@ -23,28 +30,43 @@ def values_of(reading: Reading, role: str, optional: Array | None = None) -> Arr
     return values
 
 
-def refuse(reading: Reading, role: str, wrong: Array, cause: str, remedy: str) -> None:
-    reading.table.refuse(wrong, cause, remedy, reading.roles.index(role))
+def refuse(
+    reading: Reading, role: str, wrong: Array, cause: str, remedy: str, *choices: Choice
+) -> None:
+    reading.table.refuse(wrong, cause, remedy, reading.roles.index(role), *choices)
 
 
 def increments(reading: Reading, role: str, instead: str) -> Array | None:
-    """The steps of a running total."""
+    """The steps of a running total; in a fleet, of each unit's own."""
     values = values_of(reading, role)
     if values is None:
         return None
     steps = np.diff(values, prepend=0)
-    option = reading.option(reading.roles.index(role), instead)
-    remedy = f"Put the rows in order, or use {option} if the column is no running total"
-    refuse(reading, role, steps < 0, "{} is less than the value before it", remedy)
+    if reading.fleet:
+        order = np.argsort(units := reading.fleet.units[reading.table.rows], kind="stable")
+        is_first = np.diff(units[order], prepend=-1) > 0
+        steps[order] = np.where(is_first, values[order], np.diff(values[order], prepend=0))
+    other = reading.choice(reading.roles.index(role), instead, "if it is no running total")
+    cause, remedy = "{} is less than the value before it", "Correct it, or put the rows in order"
+    refuse(reading, role, steps < 0, cause, remedy, other)
     return steps
 
 
 def severities_of(reading: Reading, optional: Array | None = None) -> Array | None:
+    if (worded := worded_severities(reading)) is not None:
+        return worded.levels[reading.table.rows]
     levels = values_of(reading, "severity", optional)
     if levels is not None:
         wrong = (levels % 1 != 0) | (levels > 999)
         refuse(reading, "severity", wrong, "{} is not a severity", "Use whole numbers up to 999")
     return levels
+
+
+def worded_severities(reading: Reading) -> severities.Severities | None:
+    table, column = reading.table, reading.column("severity")
+    if column is None or (table.is_numeric(column) and not table.notation.severities):
+        return None
+    return severities.severities_of(table, column)
 
 
 def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False) -> Reading:
@@ -70,14 +92,17 @@ def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
     if not ends_apart or table.left_out:
         return skipping.warned(f"The {cause}, first on {table.place(row)}. It was not used.")
     own = reading.roles.index("gap" if scaled else "failures")
-    choices = f"{reading.option(own, 'skip')} to go by it", reading.option(column, "skip")
+    choices = (
+        reading.choice(own, "skip", "to go by it"),
+        reading.choice(column, "skip", "to ignore it"),
+    )
     if scaled:
-        raise ambiguous(table, f"the {cause}", choices[0], f"{choices[1]} to ignore it", row=row)
+        raise Question(table.error(row, f"the {cause}", "Correct one"), *choices, correcting=True)
     return skipping.doubted(
         "running-total",
         "--columns",
         f"The {cause}, first on {table.place(row)}, and was not used. Correct the file, or give "
-        f"{choices[0]}, or {choices[1]} to ignore it.",
+        f"{choices[0]}, or {choices[1]}.",
     )
 
 
@@ -95,12 +120,13 @@ def numbering(reading: Reading, *, repeats: bool = False) -> tuple[Reading, Arra
         ))  # fmt: skip
     wrong = ~np.isin(np.diff(numbers, prepend=numbers[0] - 1), (0, 1) if repeats else 1)
     remedy = "Restore the missing rows or their order"
+    choices = []
     if reading.kind == "counts":
         remedy += ": an interval without failures needs a row too"
         if reading.table.header and not reading.has("length"):
-            other = reading.option(reading.roles.index("index"), "end")
-            remedy += f". If each row covers the time since the last, use {other}"
-    refuse(reading, "index", wrong, "the numbering jumps to {}", remedy)
+            when = "if each row covers the time since the last"
+            choices.append(reading.choice(reading.roles.index("index"), "end", when))
+    refuse(reading, "index", wrong, "the numbering jumps to {}", remedy, *choices)
     return reading, numbers
 
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srecli import wording
 from srecli.data.failures import Array
-from srecli.errors import InputError
+from srecli.formats.assembly.paging import refuse_missing_pages
 from srecli.formats.layouts.reports import Log
 from srecli.formats.sources.grid import Grid
 from srecli.formats.tables.dates import day_part, days_in
@@ -15,7 +14,6 @@ from srecli.formats.tables.pooling import parts_without
 from srecli.formats.tables.table import Table
 from srecli.formats.tables.vocabulary import columns_of
 
-_ALL_PAGES = "Fetch every page, and give the files together with --pool"
 _LONG_WEEKEND = np.timedelta64(4, "D")
 
 
@@ -27,6 +25,7 @@ class Wholeness:
 
 def id_column(log: Log) -> int | None:
     ids = columns_of(log.table.header or (), "jira_key", "id")
+    ids += [column for column in [log.survey.id_column] if column is not None]
     return next((column for column in ids if not parts_without(log.table, column)), None)
 
 
@@ -37,7 +36,7 @@ def whole_table(log: Log, options: Wholeness) -> Table:
     sizes = np.bincount(part_of, minlength=len(table.parts))
     paged = any(grid.pages for grid in table.parts)
     reports = _report_numbers(log) if options.pool or paged else np.arange(len(part_of))
-    _refuse_missing_pages(table, [reports[part_of == part] for part in range(len(sizes))])
+    refuse_missing_pages(table, reports)
     if options.pool or sum(len(grid.pages) for grid in table.parts) > 1:
         # The later part is likely the later export, and knows of more fixes.
         repeated = np.ones(len(reports), bool)
@@ -88,25 +87,6 @@ def _report_numbers(log: Log) -> Array:
         return own
     days = table.each(log.found, lambda cell: hash(day_part(cell)), np.int64)
     return np.where(table.each(column, bool), table.each(column, hash, np.int64) ^ days, own)
-
-
-def _refuse_missing_pages(table: Table, reports: list[Array]) -> None:
-    short = [
-        (grid, own, max(page.total or 0 for page in grid.pages))
-        for grid, own in zip(table.parts, reports, strict=True)
-        if grid.pages and len(np.unique(own)) < max(page.total or 0 for page in grid.pages)
-    ]
-    if short:
-        held = len(np.unique(np.concatenate([own for _, own, _ in short])))
-        if held < (total := max(total for *_, total in short)):
-            raise InputError(
-                f"the export says that there are {wording.counted(total, 'report')}, and its pages "
-                f"hold only {held:,}",
-                _ALL_PAGES,
-            )
-    pages = [page for grid in table.parts for page in grid.pages if page.total is None]
-    if pages and all(page.has_more for page in pages):
-        raise InputError("the export says that another page follows", _ALL_PAGES)
 
 
 def _is_capped(log: Log, grid: Grid, size: int) -> bool:

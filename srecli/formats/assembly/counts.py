@@ -16,27 +16,36 @@ from srecli.formats.assembly.columns import (
     severities_of,
     values_of,
 )
+from srecli.formats.assembly.spells import spell_hours
 from srecli.formats.layouts.roles import INDICATOR, Reading, severity_level
 
 
 def assemble_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
+    reading = _in_the_fleets_order(reading) if reading.fleet else reading
     counts = values_of(reading, "failures")
     if counts is None:
         counts = increments(reading, "cumulative", "failures")
-    elif "cumulative" in reading.roles:
+    elif "cumulative" in reading.roles and not reading.fleet:
         reading = compared(reading, counts, "cumulative")
-    assert counts is not None
+    still_open, fixed = values_of(reading, "open"), values_of(reading, "corrected")
+    if counts is None and still_open is not None and fixed is not None:
+        counts = np.diff(still_open + fixed, prepend=0)
+        cause = "the open and the fixed faults are fewer than in the row before"
+        refuse(reading, "open", counts < 0, cause, "Correct them, or put the rows in order")
+    if counts is None:
+        counts = np.sum(list(_of_each_severity(reading).values()), axis=0)
     if (marks := values_of(reading, INDICATOR)) is not None:
         counts = counts + marks
-    lengths = values_of(reading, "length")
-    if lengths is not None and not reading.idle_intervals:
+    if still_open is not None and still_open[-1] > counts.sum():
+        reading = reading.warned(
+            f"{still_open[-1]:,g} faults are open in the last row, and only the {counts.sum():,g} "
+            "that were found in these rows count as open."
+        )
+    lengths = row_lengths(reading)
+    if reading.has("length") and not reading.idle_intervals:
         wrong = (lengths == 0) & (counts > 0)
         remedy = "Give its true length, or add its failures to the next row"
         refuse(reading, "length", wrong, "an interval with failures has the length {}", remedy)
-    if lengths is None:
-        lengths = increments(reading, "end", "length")
-    if lengths is None:
-        lengths = np.full(len(counts), reading.interval_length)
     fraction = values_of(reading, "fraction")
     if fraction is not None:
         wrong = (fraction == 0) | (fraction > 1)
@@ -46,29 +55,68 @@ def assemble_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
         counts,
         np.ones(len(counts)),
         _split_by_severity(reading, counts),
-        increments(reading, "corrected", "skip")
-        if reading.running_fixes
-        else values_of(reading, "corrected"),
+        _fixes(reading, counts),
         fraction,
         unit=reading.unit,
     )
+    if (
+        reading.fleet
+        and not reading.has("date")
+        and (key := reading.column("index", "end")) is not None
+    ):
+        # The units' rows for one week, or for one age, are one interval.
+        firsts = np.unique(reading.table.numbers(key), return_index=True)[1]
+        rows = _merged(rows, firsts, np.ones(len(firsts)), firsts)
+        return _merge_idle(reading, rows, np.add.reduceat(lengths, firsts))
     reading, numbers = numbering(reading, repeats=reading.has("severity"))
     if numbers is not None and reading.has("severity"):
         rows, lengths = _merge_repeats(reading, rows, lengths, numbers)
     return _merge_idle(reading, rows, lengths)
 
 
-def _split_by_severity(reading: Reading, counts: Array) -> dict[int, Array] | None:
-    levels = severities_of(reading, counts == 0)
-    if levels is not None:
-        return {int(level): counts * (levels == level) for level in np.unique(levels)}
-    split = {
+def _fixes(reading: Reading, counts: Array) -> Array | None:
+    """The faults fixed in each row: as given, or as the number still open implies."""
+    if reading.has("corrected") or (still_open := values_of(reading, "open")) is None:
+        is_running = reading.running_fixes
+        return (
+            increments(reading, "corrected", "skip")
+            if is_running
+            else values_of(reading, "corrected")
+        )
+    so_far = np.maximum(np.cumsum(counts) - still_open, 0)
+    # A fault that was reopened counts as never fixed.
+    return np.diff(np.minimum.accumulate(so_far[::-1])[::-1], prepend=0)
+
+
+def row_lengths(reading: Reading) -> Array:
+    lengths = values_of(reading, "length")
+    if lengths is None:
+        lengths = increments(reading, "end", "length")
+    if lengths is None and reading.has("to"):
+        lengths = spell_hours(reading)
+    return np.full(len(reading.table.rows), reading.interval_length) if lengths is None else lengths
+
+
+def _in_the_fleets_order(reading: Reading) -> Reading:
+    if reading.has("date") or (key := reading.column("index", "end")) is None:
+        return reading
+    return replace(reading, table=reading.table.sorted_by(reading.table.numbers(key)))
+
+
+def _of_each_severity(reading: Reading) -> dict[int, Array]:
+    return {
         level: values
         for role in reading.roles
         if (level := severity_level(role)) is not None
         and (values := values_of(reading, role)) is not None
     }
-    if not split:
+
+
+def _split_by_severity(reading: Reading, counts: Array) -> dict[int, Array] | None:
+    levels = severities_of(reading, counts == 0)
+    if levels is not None:
+        return {int(level): counts * (levels == level) for level in np.unique(levels)}
+    if not (split := _of_each_severity(reading)):
         return None
     rest = counts - np.sum(list(split.values()), axis=0)
     cause, remedy = "the severities add up to more than the count", "Correct one of them"

@@ -9,7 +9,8 @@ from srecli.data.calendar import DAY, Calendar
 from srecli.data.cuts import map_series
 from srecli.data.failures import Array, FailureCounts
 from srecli.errors import InputError
-from srecli.formats.assembly.counts import assemble_counts
+from srecli.formats.advice import Choice, Question, choice
+from srecli.formats.assembly.counts import assemble_counts, row_lengths
 from srecli.formats.assembly.period import Period
 from srecli.formats.assembly.schedule import Schedule, ends_of, schedule_of
 from srecli.formats.assembly.strays import doubting_later_reports, doubting_strays
@@ -32,7 +33,7 @@ def dated_counts(
     spans = _spans(days)
     if "ending" in headings.words(reading.table.heading(column)):
         days = days - (spans - 1) * DAY
-    if reading.has("length", "end"):
+    if reading.has("length", "end", "to"):
         return reading, _on_their_own_clock(reading, rows, days, spans, options), False
     if (repeats := len(days) - len(np.unique(days))) and not reading.has("cumulative"):
         reading = reading.warned(f"{repeats} of the rows repeat a date; their counts were added.")
@@ -90,7 +91,7 @@ def _schedule(
     if not whole.any():
         raise InputError(
             f"the rows run from {days[0]} to {ends[-1]}, outside the test period",
-            "Correct --start or --end",
+            f"Correct {options.ends_named}",
         )
     if spans.max() > 1:
         options = replace(
@@ -112,11 +113,13 @@ def _schedule(
         return reading, schedule_of(days[0], ends[-1], replace(options, workdays="mon-fri"))
     if options.skipped_days is None:
         after = int(row[skipped][0]) + 1
-        raise reading.table.error(
-            after,
+        cause = (
             f"no row covers {schedule.days[skipped][0]}, before this one of {days[after]}: was it "
-            "a day without failures, or without testing",
-            "Settle it with --skipped-days quiet, or --skipped-days untested",
+            "a day without failures, or without testing"
+        )
+        raise Question(
+            reading.table.error(after, cause, "Add its row"),
+            *(choice(skipped_days=how) for how in ("quiet", "untested")),
         )
     weekmask = _WORKING_WEEK if np.is_busday(days).all() and spans.max() == 1 else schedule.weekmask
     return reading, replace(schedule, lengths=schedule.lengths * ~skipped, weekmask=weekmask)
@@ -135,13 +138,16 @@ def _on_their_own_clock(
 ) -> FailureCounts:
     """Rows that state their test time need no schedule, only a pace for the days to come."""
     if options.given:
-        raise InputError(
-            "the file gives each row's test time, so the calendar options do not apply",
-            "Cut it with --after and --until, or mark that column skip in --columns",
+        cause = "the file gives each row's test time, so the calendar options do not apply"
+        roles = (
+            "skip" if role in ("length", "end", "from", "to") else role for role in reading.roles
         )
-    column = reading.column("length")
-    clock = reading.table.numbers(reading.roles.index("end") if column is None else column)
-    clock = clock if column is None else np.cumsum(clock)
+        raise Question(
+            InputError(cause, "Leave them out"),
+            Choice(dict.fromkeys(option.lstrip("-") for option in options.given)),
+            choice("to count in days", columns=",".join(roles)),
+        )
+    clock = np.cumsum(row_lengths(reading))
     ends = days + (spans - 1) * DAY
     pace = rows.total_time / ((ends[-1] - days[0]).astype(int) + 1)
     calendar = Calendar(days[0].item(), ends, clock, ends[-1].item(), pace)

@@ -22,7 +22,7 @@ def by_severity(data: FailureData) -> Iterator[tuple[str, FailureData]]:
     if not (levels := cuts.severity_totals(data)):
         raise InputError(
             "--group-by severity was given, but the data records no severities",
-            "Leave the option out, or name the column with --columns",
+            "Leave the option out, or head their column severity",
         )
     for level in levels:
         part = cuts.with_severities(data, {level})

@@ -10,6 +10,7 @@ from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit, parse_duration, split_duration
 from srecli.errors import InputError
 from srecli.formats.assembly.account import origin_of
+from srecli.formats.assembly.columns import worded_severities
 from srecli.formats.assembly.counts import assemble_counts
 from srecli.formats.assembly.period import Period
 from srecli.formats.assembly.times import assemble_times
@@ -45,6 +46,9 @@ def assemble_figures(reading: Reading, period: Period, interval: Duration | None
         origin = replace(origin, counts_calendar_time=True)
     if lowest := max(severity_totals(data), default=0):
         origin = replace(origin, severity_scale=SeverityScale(lowest))
+    worded = worded_severities(reading)
+    scale = worded.as_scale() if worded else None
+    origin = replace(origin, faults=data.origin.faults, severity_scale=scale)
     return Assembled(replace(data, origin=origin), applied)
 
 

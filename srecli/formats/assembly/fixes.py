@@ -1,6 +1,5 @@
 """Which of a log's reports are fixed, and when: by their dates, and by their statuses."""
 
-import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -10,14 +9,13 @@ from srecli import wording
 from srecli.data.failures import Array
 from srecli.data.faults import NO_SEVERITY, FaultLog
 from srecli.errors import InputError
-from srecli.formats import statuses
 from srecli.formats.assembly.completeness import id_column
 from srecli.formats.layouts.reports import Log
 from srecli.formats.sources.grid import shown
+from srecli.formats.tables.status_words import CLOSED, OPEN, UNKNOWN, state_of
 from srecli.formats.tables.table import Table
-from srecli.formats.tables.vocabulary import folded, means_no_fault, plain
+from srecli.formats.tables.vocabulary import plain
 
-_UNKNOWN, _OPEN, _CLOSED = 0, 1, 2
 _MOST_STATUSES = 2000
 _NEVER = np.datetime64("NaT", "D")
 
@@ -43,8 +41,8 @@ def fixes_of(
     if states is None:
         return table, None if dates is None else Fixes(dates, np.ones(len(dates), bool))
     days = np.full(len(found), _NEVER) if dates is None else dates
-    reopened = (states == _OPEN) & ~np.isnat(days)
-    undated = (states == _CLOSED) & np.isnat(days)
+    reopened = (states == OPEN) & ~np.isnat(days)
+    undated = (states == CLOSED) & np.isnat(days)
     if reopened.any():
         row = int(reopened[table.rows].argmax())
         table = table.warned(
@@ -63,15 +61,15 @@ def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array |
     codes, values = table.coded(column)
     if not any(values):
         return table, None
-    states = _placed(values)[codes]
+    states = _placed(values, table.heading(column))[codes]
     if (category := log.column("status category")) is not None:
         kinds, names = table.coded(category)
-        states = np.where(states == _UNKNOWN, _placed(names)[kinds], states)
-    unplaced = (states == _UNKNOWN) & np.array(list(map(bool, values)))[codes]
+        states = np.where(states == UNKNOWN, _placed(names)[kinds], states)
+    unplaced = (states == UNKNOWN) & np.array(list(map(bool, values)))[codes]
     if log.open_statuses is not None:
         is_named = np.array([plain(value) in log.open_statuses for value in values])
         _require_known(log)
-        states = np.where(is_named[codes], _OPEN, np.where(unplaced, _CLOSED, states))
+        states = np.where(is_named[codes], OPEN, np.where(unplaced, CLOSED, states))
     elif unplaced.any():
         words = wording.some([shown(values[code]) for code in np.unique(codes[unplaced])], 12)
         how = "as open" if dates is None else "as open unless they have a date fixed"
@@ -82,19 +80,9 @@ def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array |
     return table, table.stored(states.astype(np.int8))
 
 
-def _placed(values: list[str]) -> Array:
-    opened, closed = (re.compile(folded(words)) for words in (statuses.OPEN, statuses.CLOSED))
-
-    def state(value: str) -> int:
-        # Teams number their statuses to sort them, and Bugzilla adds the resolution.
-        name = plain(value).lstrip("0123456789 ")
-        if opened.fullmatch(name):
-            return _OPEN
-        is_closed = closed.fullmatch(name) or name.startswith(("closed ", "resolved ", "verified "))
-        return _CLOSED if is_closed or means_no_fault(value) else _UNKNOWN
-
-    states = np.full(len(values), _UNKNOWN, np.int8)
-    states[:_MOST_STATUSES] = list(map(state, values[:_MOST_STATUSES]))
+def _placed(values: list[str], heading: str = "") -> Array:
+    states = np.full(len(values), UNKNOWN, np.int8)
+    states[:_MOST_STATUSES] = [state_of(value, heading) for value in values[:_MOST_STATUSES]]
     return states
 
 

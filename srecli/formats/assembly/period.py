@@ -35,3 +35,8 @@ class Period:
         """The options among these that need dates."""
         names = "start", "end", "workdays", "holidays", "effort"
         return [f"--{name}" for name in names if getattr(self, name) is not None]
+
+    @property
+    def ends_named(self) -> str:
+        """Those of --start and --end that were given, for a message."""
+        return " or ".join(option for option in self.given if option in ("--start", "--end"))

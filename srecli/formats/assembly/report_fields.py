@@ -1,27 +1,34 @@
 """The dates and severities of a log's reports, whichever clock they are counted on."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
+from srecli import wording
 from srecli.data.cuts import no_severity_doubt
 from srecli.data.failures import Array
-from srecli.data.severity_scale import parse_severities
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.assembly import screening
 from srecli.formats.assembly.fixes import Fixes, fixes_of
 from srecli.formats.layouts.reports import Log
+from srecli.formats.layouts.severities import Severities, severity_columns
 from srecli.formats.sources.grid import shown
 from srecli.formats.tables import dates
+from srecli.formats.tables.column_types import Holds
 from srecli.formats.tables.selection import Filters, filtered, groups, places_of
 from srecli.formats.tables.table import Table
+from srecli.formats.tables.vocabulary import fields_of
 
 
 def dated(log: Log, filters: Filters) -> tuple[Table, Array, Fixes | None]:
     """The reports that count, and for each stored row the day found and its fix."""
     # Every row helps to tell the order of day and month, but only those kept need a date.
-    found, *fixes = map(log.table.stored, dates.days_in(log.table, (log.found, *log.fixed)))
-    table = screening.only_failures(log, filtered(log.table, filters))
+    days, warnings = dates.days_and_warnings(log.table, (log.found, *log.fixed))
+    found, *fixes = map(log.table.stored, days)
+    del days
+    table = screening.only_failures(log, filtered(log.table, filters)).warned(*warnings)
     dates.require_dates(table, log.found, found[table.rows])
     for column, own in zip(log.fixed, fixes, strict=True):
         if np.isnat(own[table.rows]).any():
@@ -46,7 +53,7 @@ def of_severity(log: Log, table: Table, option: str | None) -> Table:
     severities = log.severities
     if option is None or severities is None:
         return table
-    wanted = list(parse_severities(str(option)))
+    wanted = list(severities.named(option))
     if 0 not in wanted and (unknown := severities.levels[table.rows] == 0).any():
         doubt = no_severity_doubt(int(unknown.sum()), "report")
         table = table.without(unknown, "no known severity")
@@ -54,19 +61,66 @@ def of_severity(log: Log, table: Table, option: str | None) -> Table:
     return table.without(~np.isin(severities.levels[table.rows], wanted), f"--severity {option}")
 
 
-def check_severity(log: Log, table: Table, option: str | None) -> None:
+def check_severity(log: Log, table: Table, option: str | None) -> Table:
+    """Refuses a --severity that would drop a word it cannot place, and says what it keeps."""
+    severities, survey = log.severities, log.survey
     if option is None:
-        return
-    if log.severities is None:
-        raise InputError(
+        return table
+    if severities is None:
+        error = InputError(
             "--severity was given, but no column holds severities that srecli knows",
-            "Choose reports by any column with --where, as in --where Impact=High",
+            "Export the severity too, or leave the option out",
         )
-    levels = np.unique(log.severities.levels[table.rows])
-    if parse_severities(str(option)).isdisjoint(levels.tolist()):
+        graded = (c for c, fits in enumerate(survey.fits) if Holds.SEVERITY in fits)
+        choices = (choice(severity_column=survey.names[column]) for column in graded)
+        raise Question(error, *choices, correcting=True)
+    present = set(table.coded(severities.column)[1])
+    if unplaced := [word for word in severities.unplaced if word in present]:
+        placed = [word for word, level in severities.words.items() if level]
+        error = InputError(
+            f"srecli cannot tell how severe {wording.some(list(map(shown, unplaced)), 8)} is in "
+            f"{table.name(severities.column)}, and --severity would drop it",
+            "Number the severities from the worst down, as in 1 - Critical",
+        )
+        orders = {
+            "if that is their order from the worst down": unplaced + placed,
+            "if that is": placed + unplaced,
+        }
+        choices = (choice(when, severities=",".join(order)) for when, order in orders.items())
+        raise Question(error, *islice(choices, 1 + bool(placed)))
+    levels, wanted = np.unique(severities.levels[table.rows]).tolist(), severities.named(option)
+    if wanted.isdisjoint(levels):
+        named = (
+            f"{level} ({severities.names[level]})" if level in severities.names else str(level)
+            for level in levels
+        )
         raise InputError(
-            "no report has a severity that --severity names",
-            f"Choose among {', '.join(map(str, levels))}",
+            "no report has a severity that --severity names", f"Choose among {', '.join(named)}"
+        )
+    return table.warned(*_what_severity_keeps(log, severities, option))
+
+
+def _what_severity_keeps(log: Log, severities: Severities, option: str) -> Iterator[str]:
+    """Where the user may have had another scale in mind, or another column."""
+    wanted, name = severities.named(option), log.table.name(severities.column)
+    unused = wanted.intersection(severities.names) - set(severities.words.values())
+    if unused and str(option)[0].isdigit():
+        kept = [word for word, level in severities.words.items() if level in wanted]
+        yield (
+            f"--severity {option} keeps only {wording.listed(kept)} in {name}, since "
+            f"{min(unused)} is {severities.names[min(unused)]}. It takes the words too."
+        )
+    others = [
+        c for c in severity_columns(log.survey) if c != severities.column and log.survey.cells(c)
+    ]
+    if (
+        others
+        and not log.options.severity_column
+        and "severity" not in fields_of(log.table.heading(severities.column))
+    ):
+        yield (
+            f"--severity went by {name}. To go by {log.table.name(others[0])}, name it with "
+            "--severity-column."
         )
 
 

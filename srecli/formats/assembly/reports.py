@@ -10,6 +10,7 @@ from srecli import wording
 from srecli.data.failures import Array, FailureData
 from srecli.data.faults import FaultLog
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.assembly import screening
 from srecli.formats.assembly.account import origin_of
 from srecli.formats.assembly.figures import Assembled
@@ -30,9 +31,11 @@ from srecli.formats.assembly.strays import (
     mentioning_far_ends,
     mentioning_planned_hours,
 )
+from srecli.formats.assembly.time_zones import on_one_clock
 from srecli.formats.layouts.reports import Log
-from srecli.formats.tables import dates, selection
+from srecli.formats.tables import selection
 from srecli.formats.tables.table import Table
+from srecli.formats.tables.times_of_day import share_of_day
 from srecli.formats.tables.vocabulary import fields_of
 from srecli.options import Duration
 
@@ -81,12 +84,17 @@ class _Reports:
     schedule: Schedule
     period: Period
     counting: Counting
+    shares: Array | None = None
+    """How far through its day each was found, where their time zones moved them."""
 
     @classmethod
     def of(
         cls, log: Log, filters: selection.Filters, period: Period, counting: Counting
     ) -> "_Reports":
         table, found, fixes = dated(log, filters)
+        shares = None
+        if counting.kind == "times":
+            table, found, shares = on_one_clock(table, found, log.time_column)
         days = found[table.rows]
         if not len(days):
             table, schedule = _without_reports(table, period)
@@ -95,8 +103,9 @@ class _Reports:
         if not schedule.holds(days).any():
             raise InputError(
                 f"the reports run from {days.min()} to {days.max()}, outside the period",
-                "Correct --start or --end. For a test without a failure, export only that period",
+                f"Correct {period.ends_named}. For a test without a failure, export just its days",
             )
+        screening.refuse_snapshots(log, table, days)
         table = table.warned(*screening.remarks(log, table))
         if period.end is None and period.effort is None and counting.quiet_time is None:
             table = table.warned(
@@ -108,8 +117,8 @@ class _Reports:
         table = doubting_strays(table, days, schedule, early=not period.start, late=not period.end)
         table = mentioning_far_ends(table, days, schedule, period)
         table = mentioning_planned_hours(table, days, schedule, period)
-        check_severity(log, table, counting.severity)
-        return cls(log, table, found, fixes, schedule, period, counting)
+        table = check_severity(log, table, counting.severity)
+        return cls(log, table, found, fixes, schedule, period, counting, shares)
 
     def with_hours_of(self, group: Group) -> "_Reports":
         """The period is that of all the groups, and the hours in it are this one's."""
@@ -209,27 +218,25 @@ class _Reports:
             "without a failure. If its test began later, use --group-clock own."
         )
 
-    @property
-    def _time_column(self) -> int:
-        return self.log.found if self.log.time_of_day is None else self.log.time_of_day
-
     @cached_property
     def _has_times(self) -> bool:
-        return self.table.mostly(self._time_column, lambda cell: dates.share_of_day(cell) > 0)
+        return self.table.mostly(self.log.time_column, lambda cell: share_of_day(cell) > 0)
 
     @cached_property
     def _shares(self) -> Array:
-        return self.table.stored(self.table.each(self._time_column, dates.share_of_day, float))
+        if self.shares is not None:
+            return self.shares
+        return self.table.stored(self.table.each(self.log.time_column, share_of_day, float))
 
     def _times_of_day(self, table: Table) -> tuple[Table, Array]:
         """A spreadsheet drops the time from a midnight, so a few may be missing."""
         timeless = np.isnan(shares := self._shares[table.rows])
         if len(shares) and not self._has_times:
-            exact = self.counting.kind == "times"
-            remedy = (
-                "Use --as-times, not --kind times" if exact else "Give --interval in whole days"
+            spread = choice("to spread each day's reports evenly", as_times=True, kind=None)
+            raise Question(
+                table.error(int(timeless.argmax()), "the date has no time of day", "Export it"),
+                spread if self.counting.kind == "times" else choice(interval="1d"),
             )
-            raise table.error(int(timeless.argmax()), "the date has no time of day", remedy)
         if timeless.any():
             table = table.warned(
                 f"{wording.counted(timeless.sum(), 'report')} with no time of day counted at "

@@ -38,7 +38,7 @@ class Schedule:
         if not self.lengths.any():
             raise InputError(
                 f"no day from {self.days[0]} to {self.days[-1]} had any testing",
-                "Check --start, --end, --workdays and --effort",
+                "Check the test period, the working days and the test hours that you gave",
             )
 
     @cached_property
@@ -126,7 +126,7 @@ def schedule_of(
     if start > end:
         raise InputError(
             f"the file's dates run from {first} to {last}, outside the test period",
-            "Correct --start or --end",
+            f"Correct {options.ends_named}",
         )
     days = pd.date_range(start, end, unit="s").to_numpy().astype("datetime64[D]")
     weekmask = _weekmask(options.workdays) if options.workdays else EVERY_DAY
@@ -138,7 +138,8 @@ def schedule_of(
         return Schedule(days, working.astype(float), DAYS, weekmask, holidays)
     if options.workdays or options.holidays:
         raise InputError(
-            "--effort already says which days had testing", "Leave out --workdays and --holidays"
+            "--effort already says which days had testing",
+            "Leave out the working days and holidays",
         )
     hours = pd.Series(effort[1], effort[0]).reindex(days, fill_value=0.0).to_numpy()
     later = effort[0] > days[-1]

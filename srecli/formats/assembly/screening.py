@@ -1,22 +1,34 @@
 """The rows of a log that are no failures, and those that count but may be none."""
 
 import re
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from srecli import wording
 from srecli.data.failures import Array
+from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.assembly.completeness import id_column
-from srecli.formats.layouts.clocks import names_a_clock
+from srecli.formats.layouts.fleets import units_with_own_clocks
 from srecli.formats.layouts.reports import Log
 from srecli.formats.layouts.series import keeps_rising
 from srecli.formats.sources.grid import shown
+from srecli.formats.tables.column_types import FIGURES, Holds
+from srecli.formats.tables.headings import names_a_clock
 from srecli.formats.tables.selection import values_in
 from srecli.formats.tables.table import Table
-from srecli.formats.tables.vocabulary import columns_of, means_no_fault, plain
+from srecli.formats.tables.vocabulary import columns_of, means_feature, means_no_fault, plain
+from srecli.formats.trackers import ANY_TRACKER
 
 _NOT_SOFTWARE = re.compile(r"[HP][-_ ]?[0-9]")
 _PULL_REQUEST = re.compile(r"https?://\S+/(?:pull|merge_requests)/[0-9]+$")
+_PASSED = re.compile(r"pass(?:ed)?|ok|success(?:ful)?|succeeded|bestanden|i\.? ?o\.?", re.I)
+_FAILED = re.compile(
+    r"fail(?:ed|ure)?|n?ot ok|nok|ko|ng|error|fehlgeschlagen|n\.? ?i\.? ?o\.?", re.I
+)
+_GRADING = "kind", "labels", "severity", "likely severity", "priority", "likely priority"
+_LISTED_AGAIN = 0.6
 _MOST_VALUES = 2000
 
 
@@ -33,13 +45,76 @@ def only_failures(log: Log, table: Table) -> Table:
         if column is not None and why not in chosen and (leaving := table.each(column, test)).any():
             table = table.without(leaving, why, warn=True)
             table = table.choosing_by([column], "the sign of what is no failure")
-    return table
+    _refuse_passed_tests(log, table)
+    return _each_report_once(log, table)
+
+
+def _refuse_passed_tests(log: Log, table: Table) -> None:
+    """A log of test runs has rows that passed. In a list of defects, a pass is a retest's."""
+    for column in log.survey.holding(Holds.CATEGORY | Holds.STATUS | Holds.TEXT):
+        words = sorted(set(log.survey.cells(column)))
+        passed, failed = (list(filter(result.fullmatch, words)) for result in (_PASSED, _FAILED))
+        name = log.survey.names[column]
+        is_retest = (
+            log.tracker is not ANY_TRACKER or log.fixed or re.search("re-?test|verif", name.lower())
+        )
+        if (
+            passed
+            and failed
+            and len(words) < 10
+            and column not in table.selecting
+            and not is_retest
+        ):
+            cause = f"{table.name(column)} says that some rows are tests that passed"
+            raise Question(
+                InputError(cause, "Keep only the failures", line=table.heading_line),
+                choice("to count those that failed", where=f"{name}={','.join(failed)}"),
+                choice("if all are failures", where=f"{name}={','.join(words)}"),
+            )
+
+
+def refuse_snapshots(log: Log, table: Table, days: Array) -> None:
+    """An export may list every report again on each day on which it was open."""
+    column = id_column(log)
+    if column is None or 2 * len(set(ids := log.survey.cells(column))) > len(ids):
+        return
+    distinct, day = np.unique(days, return_inverse=True)
+    pairs = np.unique(table.coded(column)[0].astype(np.int64) * (len(distinct) + 1) + day)
+    if (
+        len(distinct) > 2
+        and not log.options.date_column
+        and np.mean(np.diff(pairs) == 1) > _LISTED_AGAIN
+    ):
+        cause = (
+            f"most ids in {table.name(column)} stand again on the next date, as in daily snapshots"
+        )
+        raise Question(
+            InputError(cause, "Export each report once, with the date on which it was created"),
+            choice("if each row is another failure", date_column=table.heading(log.found)),
+            correcting=True,
+        )
+
+
+def _each_report_once(log: Log, table: Table) -> Table:
+    """A sheet may repeat a report's id, date and summary on the row of each of its steps."""
+    column, title = id_column(log), log.survey.title_column
+    if column is None or title is None or Holds.ID not in log.survey.fits[column]:
+        return table
+    repeats = table.each(column, bool)
+    repeats[:1] = False
+    for own in column, log.found, title:
+        if repeats.any():
+            repeats[1:] &= np.diff(table.each(own, hash, np.int64)) == 0
+    return table.without(repeats, "the same report as in the row above", warn=True)
 
 
 def remarks(log: Log, table: Table) -> list[str]:
     return [
         *_mixed_kinds(log, table),
-        *_without_fault(table),
+        *_worth_excluding(
+            table, ("outcome", "status", "labels"), means_no_fault, "that found no fault"
+        ),
+        *_worth_excluding(table, _GRADING, means_feature, "asking for an enhancement or a feature"),
         *_repeated_ids(log, table),
     ]
 
@@ -66,19 +141,21 @@ def _mixed_kinds(log: Log, table: Table) -> list[str]:
     return []
 
 
-def _without_fault(table: Table) -> list[str]:
+def _worth_excluding(
+    table: Table, fields: Sequence[str], is_no_failure: Callable[[str], bool], what: str
+) -> list[str]:
     warnings, seen = [], np.zeros(len(table.rows), bool)
-    columns = columns_of(table.header or (), "outcome", "status", "labels")
+    columns = columns_of(table.header or (), *fields)
     for name, column in {table.heading(column): column for column in columns}.items():
         codes, lists = values_in(table, _alike(table, column))
         values = {value for own in lists for value in own}
-        doubtful = set(filter(means_no_fault, values)) if len(values) <= _MOST_VALUES else set()
+        doubtful = set(filter(is_no_failure, values)) if len(values) <= _MOST_VALUES else set()
         marked = np.array([not doubtful.isdisjoint(own) for own in lists], bool)[codes]
         if (marked & ~seen).any():
             rule = f"{name}={','.join(sorted(doubtful)[:12])}"
             rule = f'"{rule}"' if "'" in rule else f"'{rule}'"
             count = wording.counted(int(marked.sum()), "report")
-            warnings.append(f"--exclude {rule} would leave out {count} that found no fault.")
+            warnings.append(f"--exclude {rule} would leave out {count} {what}.")
         seen |= marked
     return warnings
 
@@ -102,12 +179,21 @@ def _repeated_ids(log: Log, table: Table) -> list[str]:
 
 def doubting_unused_clock(log: Log, table: Table, found: Array) -> Table:
     """A log may give the hours on the test rig at each failure. They are a truer clock."""
-    for column in range(table.width) if not log.chose_dates else ():
+    for column in range(table.width) if not log.options.date_column else ():
         name = table.heading(column)
-        if column != log.time_of_day and names_a_clock(name) and table.is_numeric(column):
+        if log.survey.types[column] in FIGURES and names_a_clock(name):
             values = table.loose_numbers(column)
             ordered = values[np.lexsort((values, found))]
             ordered = ordered[~np.isnan(ordered)]
+            if units := units_with_own_clocks(table, values, found):
+                unit = shown(table.heading(units[0]))
+                return table.doubted(
+                    "clock",
+                    "--fleet",
+                    f"Column {shown(name)} looks like the running time of each {unit}, but time "
+                    f"was counted in days. Add them up with --fleet {unit} --clock {shown(name)}, "
+                    f"or confirm the days with --date-column {shown(table.heading(log.found))}.",
+                )
             if len(np.unique(found)) > 2 and keeps_rising(ordered) and not _follows(values, found):
                 return table.doubted(
                     "clock",

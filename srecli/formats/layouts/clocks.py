@@ -1,10 +1,10 @@
 """The column that measures test time: --clock, its unit, and one that was passed over."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
+from srecli.data.units import Unit
 from srecli.errors import InputError
 from srecli.formats.layouts.roles import TIME_ROLES, Reading
 from srecli.formats.layouts.series import even_step, is_numbering, keeps_rising, never_falls
@@ -15,24 +15,6 @@ from srecli.formats.tables.table import Table
 from srecli.formats.tables.vocabulary import fields_of
 
 _STRAY_STEPS = 10
-_USAGE = re.compile(
-    r"\b(?:effort|executions|executed|(?:tests|cases) run|test (?:cases|runs)|runs|transactions"
-    r"|events|cycles|demands|requests|miles|mileage|km|odometer|uptime|runtime|usage|exposure)\b"
-    r"|stunden|laufzeit|heures|horas|godzin|часы|часов|時間|工数|小时"
-)
-_NO_CLOCK = re.compile(
-    r"\b(?:id|link|ticket|build|version|revision|commit|size|k?s?loc|lines|coverage|total|year"
-    r"|percent|passed|failed|planned|estimate|age|spent|fix|repair|resolve|resolution)\b"
-)
-
-
-def names_a_clock(heading: str) -> bool:
-    meaning, name = headings.meaning(heading), headings.words(heading)
-    if _NO_CLOCK.search(name.removeprefix("total ")):
-        return False
-    return meaning in ("clock", "elapsed", "time", "length") or bool(
-        meaning is None and _USAGE.search(name)
-    )
 
 
 def on_the_clock(reading: Reading, column: int) -> Reading:
@@ -64,7 +46,9 @@ def on_the_clock(reading: Reading, column: int) -> Reading:
 def doubting_unused_clock(reading: Reading) -> Reading:
     """Rows that hold less and less testing look like growth."""
     table, own = reading.table, reading.column(*TIME_ROLES)
-    if not table.header or (own is not None and not is_numbering(table.numbers(own))):
+    if not table.header or reading.has("to") or reading.fleet:
+        return reading
+    if own is not None and not is_numbering(table.numbers(own)):
         return reading
     for column, role in enumerate(reading.roles):
         if role == "skip" and column not in table.selecting and _may_be_clock(table, column):
@@ -105,8 +89,8 @@ def _may_be_clock(table: Table, column: int) -> bool:
     values = table.readable_numbers(column)
     if even_step(values) or not np.ptp(values):
         return False
-    unknown = headings.meaning(heading) is None and not _NO_CLOCK.search(headings.words(heading))
-    return names_a_clock(heading) or (
+    unknown = headings.meaning(heading) is None and not headings.rules_out_a_clock(heading)
+    return headings.names_a_clock(heading) or (
         unknown and keeps_rising(values) and not _adds_up(table, column)
     )
 
@@ -121,6 +105,8 @@ def _adds_up(table: Table, column: int) -> bool:
 def with_unit(reading: Reading) -> Reading:
     """The unit in the cells, or else in the heading, of the column that gives the time."""
     table, column = reading.table, reading.column(*TIME_ROLES, "index")
+    if reading.has("to") and not reading.has(*TIME_ROLES):
+        return replace(reading, unit=Unit("hours"))
     if column is None:
         return reading
     in_cells = table.unit_in_cells(column)

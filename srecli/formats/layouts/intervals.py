@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli.data.failures import Array
+from srecli.formats.advice import Question
 from srecli.formats.layouts.meanings import Meanings, first
 from srecli.formats.layouts.roles import Reading, ambiguous
 from srecli.formats.layouts.series import even_step, is_numbering
@@ -17,9 +18,11 @@ _WEEKS_A_YEAR = (52, 53)
 
 
 def in_date_order(reading: Reading, column: int) -> Reading:
-    from srecli.formats.tables.dates import every_day_in
+    from srecli.formats.tables.dates import days_and_warnings, require_dates
 
-    table = reading.table.sorted_by(every_day_in(reading.table, column))
+    (days,), warnings = days_and_warnings(reading.table, [column])
+    require_dates(reading.table, column, days)
+    table = reading.table.sorted_by(days).warned(*warnings)
     return replace(reading, table=table).given(column, "date")
 
 
@@ -27,6 +30,9 @@ def with_clock(reading: Reading, meanings: Meanings) -> Reading:
     table = reading.table
     step = None if reading.has("date") else first(meanings, "step", "index")
     clock = first(meanings, "elapsed", "time", "clock")
+    if "to" in meanings and table.clock is None:
+        reading = reading.given(meanings.index("from"), "from")
+        return reading.given(meanings.index("to"), "to")
     if "length" in meanings:
         reading, clock = reading.given(meanings.index("length"), "length"), None
     if clock is not None and not (step is not None and is_numbering(table.numbers(clock))):
@@ -45,7 +51,9 @@ def with_clock(reading: Reading, meanings: Meanings) -> Reading:
         raise ambiguous(
             table,
             f"cannot tell whether {table.name(column)} gives the test time",
-            f"{reading.option(column, 'length')} (or end, or skip)",
+            reading.choice(column, "length", "if it is each interval's length"),
+            reading.choice(column, "end", "if it is each interval's end"),
+            reading.choice(column, "skip", "if it does not"),
         )
     return reading.given(column, "index")
 
@@ -74,8 +82,8 @@ def _times_or_lengths(reading: Reading, column: int, *, stated: bool) -> Reading
         raise ambiguous(
             table,
             f"{table.name(column)} starts at {values[0]:g}, but rises by only {even:g} a row",
-            f"{reading.option(column, 'end')} if the first interval is that long",
-            "skip in place of end if all are equal",
+            reading.choice(column, "end", "if the first interval is that long"),
+            reading.choice(column, "skip", "if all are equal"),
         )
     if stated or (even and len(values) > 2) or (len(values) > 4 and rising > 0.75):
         return reading.given(column, "end")
@@ -84,7 +92,7 @@ def _times_or_lengths(reading: Reading, column: int, *, stated: bool) -> Reading
     raise ambiguous(
         table,
         f"{table.name(column)} could be each interval's length, or its end",
-        *(reading.option(column, role) for role in ("length", "end")),
+        *(reading.choice(column, role) for role in ("length", "end")),
     )
 
 
@@ -125,7 +133,7 @@ def _labels(reading: Reading, column: int, *, timed: bool) -> Reading:
     if not timed:
         word = matches[0][1].strip(" -#0123456789") if matches[0] else ""
         unit = headings.unit_of(table.heading(column)) or headings.unit_of(word)
-        reading = replace(reading, unit=unit)
+        reading = replace(reading, unit=unit or reading.unit)
     numbers = np.array([int(match[2]) for match in matches if match])
     if 2 * len(numbers) <= len(matches) or _wraps(numbers):
         return reading
@@ -138,11 +146,10 @@ def _labels(reading: Reading, column: int, *, timed: bool) -> Reading:
     if len(numbers) > 1 and np.all(np.diff(numbers) == -1):
         return _reordered(reading, column, numbers)
     if (wrong := np.diff(numbers, prepend=numbers[0] - 1) != 1).any() and not timed:
-        raise ambiguous(
-            table,
-            f"the numbering jumps to {shown(table.cell(int(wrong.argmax()), column))}",
-            "a row for every interval, in order",
-            f"{reading.option(column, 'skip')} to take the rows as they stand",
-            row=int(wrong.argmax()),
+        cause = f"the numbering jumps to {shown(table.cell(row := int(wrong.argmax()), column))}"
+        raise Question(
+            table.error(row, cause, "Give every interval a row, in order"),
+            reading.choice(column, "skip", "to take the rows as they stand"),
+            correcting=True,
         )
     return reading

@@ -1,18 +1,23 @@
 """Tables whose headings say what they hold: SFRAT's, C-SFRAT's, the Handbook's and anyone's."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from srecli import wording
 from srecli.formats.layouts import intervals
-from srecli.formats.layouts.meanings import Meanings, first, meanings_of
-from srecli.formats.layouts.roles import Reading, ambiguous, unassigned
+from srecli.formats.layouts.meanings import Meanings, first, meanings_of, with_intervals
+from srecli.formats.layouts.roles import Reading, ambiguous, severity_level, unassigned
+from srecli.formats.layouts.sense import refuse_snapshots
 from srecli.formats.layouts.series import is_numbering, never_falls, questioned, with_negative_tail
+from srecli.formats.layouts.tallies import (
+    adds_up,
+    counting_choices,
+    found_by_values,
+    severity_roles,
+)
 from srecli.formats.sources.grid import shown
 from srecli.formats.tables import headings
-from srecli.formats.tables.cells import are_day_numbers
 from srecli.formats.tables.table import Table
 
 _CLOCKS = ("step", "clock", "elapsed")
@@ -24,8 +29,15 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
     if not table.header:
         return None
     meanings = meanings_of(table)
-    reading = unassigned(_layout(table.header), table)
-    if _holds_times(table, meanings, kind):
+    if kind is None:
+        refuse_snapshots(table, meanings)
+    meanings, counting, unit = found_by_values(table, meanings, kind)
+    reading = replace(unassigned(_layout(table.header), table), unit=unit)
+    if counting:
+        names = wording.listed([shown(table.heading(column)) for column in counting])
+        reading = reading.warned(f"The values in {names} were read as the failures in each row.")
+        reading = _counts(reading, meanings, kind)
+    elif _holds_times(table, meanings, kind):
         reading = _times(reading, meanings, kind)
     elif "failures" in meanings or "cumulative" in meanings:
         reading = _counts(reading, meanings, kind)
@@ -115,71 +127,69 @@ def _counts(reading: Reading, meanings: Meanings, kind: str | None) -> Reading:
     if count is not None:
         for column, meaning in enumerate(meanings):
             if meaning in ("failures", "clock", None) and column != count:
-                meanings[column] = "cumulative" if _adds_up(table, count, column) else meaning
+                meanings[column] = "cumulative" if adds_up(table, count, column) else meaning
         _require_one(reading, meanings, "failures")
-        if kind is None and "date" not in meanings:
-            _refuse_day_numbers(table, count)
     else:
         _require_one(reading, meanings, "cumulative")
     for column, meaning in enumerate(meanings):
         if meaning in ("failures", "cumulative", "corrected", "fraction"):
             reading = reading if reading.has(meaning) else reading.given(column, meaning)
-        elif meaning == "severity_level":
-            level = re.sub(r"\D", "", headings.words(table.heading(column)))
-            reading = reading.given(column, f"severity_{int(level)}")
+    if meanings.count("open") == 1 and not reading.has("corrected"):
+        values = table.loose_numbers(meanings.index("open"))
+        reading = (
+            reading.given(meanings.index("open"), "open") if np.all(values % 1 == 0) else reading
+        )
+    levels = severity_roles(table, meanings)
+    if "severity_level" in meanings or count is None or _are_parts(table, count, list(levels)):
+        for column, role in levels.items():
+            reading = reading.given(column, role)
+            meanings[column] = "severity_level"
     reading = intervals.with_clock(reading, meanings)
-    reading = replace(reading, running_fixes=_has_running_fixes(reading))
     if count is None or reading.has("cumulative"):
         return reading
     return questioned(reading, count, kind, stated=reading.layout.endswith("sfrat"))
 
 
-def _refuse_day_numbers(table: Table, column: int) -> None:
-    """A spreadsheet shows 2025-01-21 as 45678 once the column has lost its format."""
-    if are_day_numbers([table.cell(row, column) for row in range(min(len(table.rows), 200))]):
-        raise ambiguous(
-            table,
-            f"the values in {table.name(column)} may be dates that were saved as numbers",
-            f"--date-column {shown(table.heading(column))} if they are",
-            "--kind counts if they count failures",
-        )
+def _are_parts(table: Table, count: int, columns: list[int]) -> bool:
+    parts = np.sum([table.loose_numbers(column) for column in columns], axis=0)
+    return bool(columns) and np.array_equal(parts, table.loose_numbers(count))
 
 
-def _has_running_fixes(reading: Reading) -> bool:
+def has_running_fixes(reading: Reading) -> bool:
     table, column = reading.table, reading.column("corrected")
     if column is None:
         return False
-    fixes, found = table.numbers(column), reading.column("failures")
-    most = (
-        table.numbers(reading.roles.index("cumulative")).max()
-        if found is None
-        else table.numbers(found).sum()
-    )
-    stated = headings.is_running_total(table.heading(column))
-    return stated or bool(never_falls(fixes) and fixes.sum() > most)
-
-
-def _adds_up(table: Table, count: int, column: int) -> bool:
-    if not table.is_all_numbers(column):
-        return False
-    counts = table.numbers(count)
-    return bool(np.any(counts != 1) and np.array_equal(np.cumsum(counts), table.numbers(column)))
+    fixes = table.numbers(column)
+    found = [table.numbers(c) for c, role in enumerate(reading.roles) if role == "failures"]
+    found = found or [table.numbers(c) for c, r in enumerate(reading.roles) if severity_level(r)]
+    totals = [table.numbers(c).max() for c, r in enumerate(reading.roles) if r == "cumulative"]
+    stated = headings.is_running_total(table.heading(column)) or not (found or totals)
+    return stated or bool(never_falls(fixes) and fixes.sum() > np.sum(found or totals))
 
 
 def _require_one(reading: Reading, meanings: Meanings, role: str) -> None:
     table, columns = reading.table, [c for c, meaning in enumerate(meanings) if meaning == role]
     if len(columns) > 1:
         names = wording.listed([shown(table.heading(column)) for column in columns[:4]])
-        kept = {"step": "index", "index": "index", "date": "date" if role != "gap" else "skip"}
-        blank = replace(
-            reading, roles=tuple(kept.get(meaning or "", "skip") for meaning in meanings)
-        )
-        option = blank.option(columns[-1], role)
-        raise ambiguous(table, f"each of {names} could hold the failures", f"one, as in {option}")
+        choices = counting_choices(with_intervals(table, meanings), columns)
+        if role == "gap":
+            choices = [reading.choice(c, role, f"to go by {table.name(c)}") for c in columns]
+        raise ambiguous(table, f"each of {names} could hold the failures", *choices)
 
 
 def _mentioning_unused(reading: Reading, meanings: Meanings) -> Reading:
-    known = ("taken", "label", "date", "index", "step", "time", "elapsed", "cumulative")
+    known = (
+        "taken",
+        "label",
+        "date",
+        "index",
+        "step",
+        "time",
+        "elapsed",
+        "cumulative",
+        "from",
+        "to",
+    )
     unused = [
         shown(reading.table.heading(column) or f"number {column + 1}")
         for column, meaning in enumerate(meanings)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from srecli.formats.advice import choice
 from srecli.formats.layouts import handbook
 from srecli.formats.layouts.intervals import in_date_order
 from srecli.formats.layouts.roles import Reading, ambiguous
@@ -13,9 +14,8 @@ from srecli.formats.layouts.series import (
     never_falls,
     questioned,
 )
+from srecli.formats.tables.column_types import LARGEST_USUAL_COUNT
 from srecli.formats.tables.table import Table
-
-_LARGEST_USUAL_COUNT = 100
 
 
 def recognise(table: Table, kind: str | None) -> Reading | None:
@@ -23,6 +23,8 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
         reading = in_date_order(Reading("spreadsheet", table, ("date", "failures")), 0)
         return questioned(reading, 1, kind)
     if table.width not in (2, 3) or not table.is_numeric(0):
+        return None
+    if table.header and not all(map(table.is_numeric, range(table.width))):
         return None
     if not (is_numbering(table.numbers(0)) or is_damaged_numbering(table.numbers(0))):
         return None
@@ -35,9 +37,11 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
     figures = ("failures", "cumulative") if kind == "counts" else ("gap", "time")
     reading = Reading("spreadsheet", table, ("index", *figures)[: table.width])
     if kind is None and not table.unit_in_cells(1):
-        if np.median(values) < _LARGEST_USUAL_COUNT and not np.any(values % 1):
-            choices = ["--kind counts", "--kind times"]
-            choices += ["--columns index,cumulative for a running total"] * never_falls(values)
+        if np.median(values) < LARGEST_USUAL_COUNT and not np.any(values % 1):
+            choices = [choice(kind="counts"), choice(kind="times")]
+            if never_falls(values) and not totalled:
+                choices += [choice("for a running total", columns="index,cumulative")]
+                choices += [choice("for the times since the start", columns="index,time")]
             cause = f"{table.name(1)} could hold failure counts, or times between failures"
             raise ambiguous(table, cause, *choices)
         reading = reading.warned(

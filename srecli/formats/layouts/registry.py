@@ -1,12 +1,14 @@
 """The stage's entry for figures: choosing a file's table, and the layout that knows its columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.layouts import (
     casre,
     clocks,
     demonstration_chart,
+    fleets,
     handbook,
     named,
     numbered,
@@ -18,11 +20,14 @@ from srecli.formats.layouts import (
 from srecli.formats.layouts.intervals import in_date_order
 from srecli.formats.layouts.meanings import meanings_of
 from srecli.formats.layouts.roles import Reading, parse_roles, unassigned
+from srecli.formats.layouts.sense import Vouched, require_sense
+from srecli.formats.layouts.tallies import unknown_layout
 from srecli.formats.sources.grid import shown
 from srecli.formats.tables.selection import places_of
 from srecli.formats.tables.table import CLOCK, Table
+from srecli.options import Duration
 
-_LAYOUTS = (own, demonstration_chart, srats, named, casre, numbered, srtat, smerfs)
+_LAYOUTS = (own, demonstration_chart, srats, fleets, named, casre, numbered, srtat, smerfs)
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,9 @@ class LayoutOptions:
     columns: str | None = None
     clock: str | None = None
     table: int | None = None
+    fleet: str | None = None
+    severity_column: str | None = None
+    after: Duration | None = None
 
 
 def chosen_table(tables: list[Table], options: LayoutOptions) -> Table:
@@ -45,16 +53,12 @@ def chosen_table(tables: list[Table], options: LayoutOptions) -> Table:
     kinds = [_kind_of(table) for table in tables[:20]]
     if options.kind and kinds.count(options.kind) == 1 and None not in kinds:
         return tables[kinds.index(options.kind)]
-    choices = [
-        f"--table {place + 1} ({f'{kind}, ' if kind else ''}from {tables[place].place(0)})"
-        for place, kind in enumerate(kinds[:5])
-    ]
-    by_kind = ", or with --kind" if sorted(map(str, kinds)) == ["counts", "times"] else ""
-    raise tables[1].error(
-        0,
-        f"the file holds {len(tables)} tables",
-        f"Choose one with {' or '.join(choices)}{by_kind}",
+    choices = (
+        choice(f"for the one from {table.place(0)}", table=number)
+        for number, table in enumerate(tables, 1)
+        if len(table.rows)
     )
+    raise Question(tables[1].error(0, f"the file holds {len(tables)} tables", "Keep one"), *choices)
 
 
 def _kind_of(table: Table) -> str | None:
@@ -66,24 +70,28 @@ def _kind_of(table: Table) -> str | None:
 
 def recognise(table: Table, options: LayoutOptions) -> Reading:
     if options.clock and not table.header:
-        raise InputError("--clock needs column headings", "Mark the column as length in --columns")
+        raise InputError(
+            "--clock needs column headings", "Name the columns in a line above the table"
+        )
     if options.clock and table.header:
         table = table.choosing_by(places_of(table.header, options.clock, "--clock")[:1], CLOCK)
-    reading = _as_told(table, parse_roles(options.columns)) if options.columns else None
-    reading = reading or _one_failure_a_row(table, options.kind)
+    reading = _by_the_options(table, options)
     for layout in _LAYOUTS:
         reading = reading or layout.recognise(table, options.kind)
     if reading is None:
-        raise table.error(
-            0,
-            f"cannot tell what the {table.width} columns hold",
-            "Name the role of each with --columns, as in --columns index,failures",
-        )
-    if table.clock is not None:
+        raise unknown_layout(table)
+    if options.severity_column is not None:
+        column = places_of(table.header or (), options.severity_column, "--severity-column")[0]
+        roles = tuple("skip" if role == "severity" else role for role in reading.roles)
+        reading = replace(reading, roles=roles).given(column, "severity")
+    if table.clock is not None and not reading.fleet:
         reading = clocks.on_the_clock(reading, table.clock)
     elif not options.columns:
         reading = clocks.doubting_stray_end(clocks.doubting_unused_clock(reading))
     reading = handbook.with_preamble(clocks.with_unit(reading))
+    if reading.layout != "srecli" and not reading.fleet:
+        reading = replace(reading, running_fixes=named.has_running_fixes(reading))
+        require_sense(reading, Vouched(options.kind, options.after, options.columns))
     titles = [row for row in table.preamble if not row.is_comment]
     if titles and not table.header and not table.unit_word:
         title = shown(" ".join(titles[-1].cells))
@@ -93,12 +101,21 @@ def recognise(table: Table, options: LayoutOptions) -> Reading:
 
 def of_kind(reading: Reading, kind: str | None) -> Reading:
     if kind not in (None, reading.kind):
-        convert = "--interval" if reading.kind == "times" else "--as-times"
-        raise InputError(
-            f"--kind {kind} was given, but the file holds {reading.kind}",
-            f"Convert them with {convert}, or name other roles with --columns",
+        error = InputError(
+            f"--kind {kind} was given, but the file holds {reading.kind}", "Leave the option out"
         )
+        spread = [choice("to spread the counts", as_times=True, kind=None)] * (kind == "times")
+        raise Question(error, choice(kind=None), *spread)
     return reading
+
+
+def _by_the_options(table: Table, options: LayoutOptions) -> Reading | None:
+    reading = _as_told(table, parse_roles(options.columns)) if options.columns else None
+    if options.fleet is None:
+        return reading or _one_failure_a_row(table, options.kind)
+    names = table.header or [f"column {place + 1}" for place in range(table.width)]
+    column = places_of(names, options.fleet, "--fleet")[0]
+    return fleets.of_fleet(reading, column) if reading else fleets.as_told(table, column)
 
 
 def _as_told(table: Table, roles: tuple[str, ...]) -> Reading:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli.data.failures import Array
+from srecli.formats.advice import choice
 from srecli.formats.layouts.roles import Reading, ambiguous
 
 # Counts or gaps in this many rows all but never rise by chance alone.
@@ -46,7 +47,8 @@ def questioned(reading: Reading, column: int, kind: str | None, *, stated: bool 
     Where the layout or the heading has `stated` that it is none, it takes more rows to doubt that.
     """
     table, values = reading.table, reading.table.numbers(column)
-    other = reading.option(column, "time" if reading.kind == "times" else "cumulative")
+    running = reading.choice(column, "time" if reading.kind == "times" else "cumulative")
+    other = running.typed
     what = "values" if table.width == 1 else f"values in {table.name(column)}"
     if len(values) >= SURELY_RISING and _hardly_falls(values):
         return reading.warned(
@@ -62,10 +64,12 @@ def questioned(reading: Reading, column: int, kind: str | None, *, stated: bool 
     if kind is not None or unsure:
         return reading.warned(f"The {what} never fall. If they are a running total, use {other}.")
     cause = f"{what} never fall, so they may be a running total"
-    choices = f"{other} if they are", f"--kind {reading.kind} if they are not"
+    choices = replace(running, when="if they are"), choice("if they are not", kind=reading.kind)
     if stated and reading.kind == "times":
         return reading.doubted(
-            "running-total", "--columns", f"The {cause}. Settle it with {', or '.join(choices)}."
+            "running-total",
+            "--columns",
+            f"The {cause}. Settle it with {', or '.join(map(str, choices))}.",
         )
     raise ambiguous(table, f"the {cause}", *choices)
 

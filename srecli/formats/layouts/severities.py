@@ -1,20 +1,24 @@
-"""A tracker's severities or priorities as levels, 1 being the worst."""
+"""A column's severities or priorities as levels, 1 being the worst."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from srecli import wording
 from srecli.data.failures import Array
-from srecli.data.severity_scale import SeverityScale
+from srecli.data.severity_scale import SeverityScale, parse_severities
+from srecli.formats.tables.column_types import Holds
+from srecli.formats.tables.selection import places_of
+from srecli.formats.tables.severity_words import is_unset, levels_of, scale_of
+from srecli.formats.tables.survey import Survey
 from srecli.formats.tables.table import Table
-from srecli.formats.tables.vocabulary import columns_of, plain
-from srecli.formats.trackers import SEVERITY_SCALES, WORST_SEVERITIES
+from srecli.formats.tables.vocabulary import columns_of
 
-_NUMBERED = re.compile(r"(s|p|sev|severity|prio|priority|level)?[- ]*([0-9]{1,3})(?![0-9])", re.I)
 _MOST_VALUES = 1000
+_MOST_COLUMNS = 10
+# What a report does to its user comes before how soon it is to be fixed.
+_FIELDS = "severity", "likely severity", "priority", "likely priority"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,50 +26,80 @@ class Severities:
     column: int
     levels: Array
     """For each stored row; 0 where it has none that is known."""
-    scale: str
-    """Each name with its level, unless the cells are plain numbers."""
+    words: Mapping[str, int]
+    """The level of each of the column's values, the worst first."""
     names: Mapping[int, str]
     """A word for each level of the scale, also for those that no report has yet."""
 
     @property
-    def as_scale(self) -> SeverityScale:
-        return SeverityScale(max([int(self.levels.max(initial=0)), *self.names]), self.names)
+    def scale(self) -> str:
+        """Each value with its level, unless they are plain numbers in their own order."""
+        is_plain = all(word == str(level) for word, level in self.words.items())
+        return (
+            "" if is_plain else wording.some([f"{n} {word}" for word, n in self.words.items()], 12)
+        )
+
+    @property
+    def unplaced(self) -> list[str]:
+        """The words that are meant as severities, but whose rank is not known."""
+        return [word for word, level in self.words.items() if not level and not is_unset(word)]
+
+    def named(self, option: str) -> frozenset[int]:
+        """The levels that --severity names, by their numbers or their words."""
+        known = {
+            word.casefold(): str(n) for word, n in self.words.items() if n and not word.isdigit()
+        }
+        parts = (known.get(part.strip().casefold(), part) for part in str(option).split(","))
+        return parse_severities(",".join(parts), names=self.names)
+
+    def as_scale(self, option: str | None = None) -> SeverityScale:
+        lowest = max([int(self.levels.max(initial=0)), *self.names])
+        return SeverityScale(lowest, self.names, None if option is None else self.named(option))
 
 
-def severities_in(table: Table) -> Severities | None:
+def severities_in(table: Table, survey: Survey, option: str | None) -> Severities | None:
     """The column of severities, unless most reports have only a priority."""
-    columns = columns_of(table.header or (), "severity", "priority")[:10]
-    found = [_read(table, column) for column in columns]
-    known = [np.count_nonzero(each.levels) for each in found]
-    return next((s for s, n in zip(found, known, strict=True) if n and 2 * n >= max(known)), None)
+    if option is not None:
+        return severities_of(table, places_of(survey.names, option, "--severity-column")[0])
+    found = [severities_of(table, column) for column in severity_columns(survey)[:_MOST_COLUMNS]]
+    if table.notation.severities:
+        found = [own for own in found if own.levels.any()] or found
+    given = [
+        np.count_nonzero(table.each(own.column, _is_set))
+        if own.unplaced
+        else np.count_nonzero(own.levels)
+        for own in found
+    ]
+    return next((s for s, n in zip(found, given, strict=True) if n and 2 * n >= max(given)), None)
 
 
-def _read(table: Table, column: int) -> Severities:
+def severity_columns(survey: Survey) -> list[int]:
+    """Those that may hold severities: by their headings, and then by their words alone."""
+    is_graded = Holds.SEVERITY | Holds.COUNT | Holds.CATEGORY
+    named = [
+        column
+        for field in _FIELDS
+        for column in columns_of(survey.names, field)
+        if not field.startswith("likely") or survey.types[column] in is_graded
+    ]
+    by_words = [column for column in survey.holding(Holds.SEVERITY) if column not in named]
+    return list(dict.fromkeys(named + by_words))
+
+
+def severities_of(table: Table, column: int) -> Severities:
     codes, values = table.coded(column)
-    levels = levels_of(values) if len(values) <= _MOST_VALUES else [0] * len(values)
+    order = [word.strip() for word in (table.notation.severities or "").split(",") if word.strip()]
+    if order:
+        places = {word.casefold(): level for level, word in enumerate(order, 1)}
+        levels = [places.get(value.casefold(), 0) for value in values]
+    else:
+        levels = levels_of(values) if len(values) <= _MOST_VALUES else [0] * len(values)
     pairs = sorted((level, value) for level, value in zip(levels, values, strict=True) if value)
-    named = any(not value.isdigit() for _, value in pairs)
-    scale = wording.some([f"{level} {value}" for level, value in pairs if level or named], 12)
-    words = _scale_of(values)
-    words = words if any(plain(value) in words for _, value in pairs) else []
-    names = {level: word.capitalize() for level, word in enumerate(words, 1)}
+    names = dict(enumerate(order or scale_of(values[:_MOST_VALUES]), 1))
     names |= {level: value for level, value in pairs if level and not value.isdigit()}
-    return Severities(column, table.stored(np.array(levels, np.int16)[codes]), scale * named, names)
+    words = {value: level for level, value in pairs[:_MOST_VALUES]}
+    return Severities(column, table.stored(np.array(levels, np.int16)[codes]), words, names)
 
 
-def _scale_of(values: Sequence[str]) -> list[str]:
-    names = set(map(plain, values[:_MOST_VALUES]))
-    scales = [list(map(plain, scale.split("|"))) for scale in SEVERITY_SCALES]
-    return max(scales, key=lambda scale: len(set(scale) & names))
-
-
-def levels_of(values: Sequence[str]) -> list[int]:
-    names, scale = list(map(plain, values)), _scale_of(values)
-
-    def level(value: str, name: str) -> int:
-        if numbered := _NUMBERED.match(value):
-            # P0 is worse than P1, but a bare 0 is how trackers write "none".
-            return max(int(numbered[2]), int(bool(numbered[1] or value[numbered.end() :])))
-        return scale.index(name) + 1 if name in scale else int(name in WORST_SEVERITIES.split("|"))
-
-    return list(map(level, values, names))
+def _is_set(cell: str) -> bool:
+    return bool(cell.strip("-"))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from srecli.data.failures import Array
+from srecli.formats.advice import choice
 from srecli.formats.layouts.roles import Reading, ambiguous
 from srecli.formats.layouts.series import never_falls, questioned, with_negative_tail
 from srecli.formats.tables.table import Table
@@ -31,6 +32,8 @@ def _one_column(table: Table, kind: str | None) -> Reading:
 
 
 def _two_columns(table: Table, kind: str | None) -> Reading | None:
+    if table.header and not (table.is_numeric(0) and table.is_numeric(1)):
+        return None
     first, second = table.numbers(0), table.numbers(1)
     flags = bool(np.all(second == 1))
     if kind == "times" and np.all(second[:-1] == 1) and second[-1] in (0, 1):
@@ -55,16 +58,17 @@ def _refuse_other_readings(table: Table, first: Array, second: Array) -> None:
         raise ambiguous(
             table,
             f"{','.join(cells[:2])} could be a count and a length, or one number",
-            "--kind counts",
-            "--decimal comma",
+            choice(kind="counts"),
+            choice(decimal="comma"),
         )
     swapped = np.all(first == first[0]) and len(first) > 2 and np.any(second != second[0])
     if swapped or never_falls(second) or np.any(second == 0):
         raise ambiguous(
             table,
             "the two columns do not look like a count and its interval's length",
-            "--kind counts if they are",
-            "--columns, as in --columns length,failures",
+            choice("if they are", kind="counts"),
+            *(choice(columns=f"{time},failures") for time in ("length", "end")),
+            choice(columns="gap,time"),
         )
 
 

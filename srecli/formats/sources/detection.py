@@ -1,7 +1,7 @@
 """The stage's entry: telling whether a FILE is text, JSON, XML, HTML or a workbook."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -27,14 +27,41 @@ class SourceOptions:
     decimal: str | None = None
 
 
-def open_grid(source: str, options: SourceOptions, main_headings: tuple[str, ...] = ()) -> Grid:
-    """Of several sheets of data, the one that has all of `main_headings` needs no --sheet."""
+def open_grid(source: str, options: SourceOptions) -> Grid:
     with blaming(name := source_name(source)):
-        content = load(source)
+        return grid_of(name, load(source), options)
+
+
+def grid_of(
+    name: str, content: Content, options: SourceOptions, main_headings: tuple[str, ...] = ()
+) -> Grid:
+    """Of several sheets of data, the one that has all of `main_headings` needs no --sheet."""
+    with blaming(name):
         grid = _grid(unpacked(content), options, main_headings)
         name += f", sheet {grid.sheet}" if grid.sheet else ""
         warnings = (*grid.warnings, *[f"{_GARBLED}."] * grid.may_be_garbled)
         return replace(grid, name=name, sha256=content.sha256(), warnings=warnings)
+
+
+class Files:
+    """The FILEs of one run, each loaded once: standard input cannot be read again."""
+
+    def __init__(self, sources: Sequence[str], main_headings: tuple[str, ...]) -> None:
+        self._contents = []
+        for source in sources:
+            with blaming(name := source_name(source)):
+                self._contents.append((name, load(source)))
+        self._main_headings = main_headings
+        self._latest: dict[SourceOptions, list[Grid]] = {}
+
+    def grids(self, options: SourceOptions) -> list[Grid]:
+        if options not in self._latest:
+            self._latest.clear()
+            self._latest[options] = [
+                grid_of(name, content, options, self._main_headings)
+                for name, content in self._contents
+            ]
+        return self._latest[options]
 
 
 @contextmanager
@@ -44,8 +71,8 @@ def naming(*grids: Grid) -> Iterator[None]:
         with blaming(" + ".join(grid.name for grid in grids)):
             yield
     except InputError as error:
-        if any(grid.may_be_garbled for grid in grids) and _GARBLED not in error.remedy:
-            error.remedy += f". {_GARBLED}"
+        if any(grid.may_be_garbled for grid in grids) and _GARBLED not in error.cause:
+            error.cause += f". {_GARBLED}"
         raise
 
 

@@ -96,7 +96,10 @@ def _delimited_row(line: int, cells: list[str]) -> Row:
     if not cells or ("#" not in cells[0] and "#" not in cells[-1]):
         return Row(line, cells)
     numbered = len(cells) > 1 and cells[0][1:].isdigit()
-    if COMMENT.match(cells[0]) and not numbered:
+    heads_numbers = (
+        cells[0] == "#" and len(cells) > 1 and not any(c[:1] in "0123456789" for c in cells)
+    )
+    if COMMENT.match(cells[0]) and not (numbered or heads_numbers):
         return Row(line, [cells[0].lstrip("# ") or "#", *cells[1:]], is_comment=True)
     if is_number(bare := COMMENT.sub("", cells[-1]).strip()):
         cells[-1] = bare

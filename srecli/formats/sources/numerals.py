@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 
 _SPACES = "' \u00a0\u202f\u2019"
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -64,8 +65,6 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str | None) -> str
         return mark
     if delimiter == ",":
         return "."
-    raise InputError(
-        f"{cell} could be {to_number(cell, '.'):g} or {to_number(cell, ','):g}",
-        "Name the decimal mark with --decimal point or --decimal comma",
-        line=line,
-    )
+    cause = f"{cell} could be {to_number(cell, '.'):g} or {to_number(cell, ','):g}"
+    error = InputError(cause, "Write the numbers without a mark between thousands", line=line)
+    raise Question(error, choice(decimal="point"), choice(decimal="comma"))

@@ -11,6 +11,7 @@ import python_calamine as calamine
 
 from srecli import wording
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.sources import workbook_archive
 from srecli.formats.sources.grid import Grid, cell_text, shown
 from srecli.formats.sources.merged_cells import Span, filled_down
@@ -119,10 +120,12 @@ def _data_sheet(book: Any, main_headings: tuple[str, ...]) -> tuple[str, list[st
     sizes = {n: sum(any(c[:1].isdigit() for c in row) for row in top) for n, top in tops.items()}
     with_data = main or [n for n in sheets if sizes[n] > 1] or [n for n in sheets if sizes[n]]
     if len(with_data) != 1:
-        raise InputError(
-            f"the workbook has {len(with_data)} sheets of data",
-            f"Choose one with --sheet: {wording.some(with_data or sheets + hidden, 40)}",
+        names = with_data or sheets + hidden
+        error = InputError(
+            f"the workbook has {len(with_data)} sheets of data: {wording.some(names, 40)}",
+            "Save the one with the failures as a file of its own",
         )
+        raise Question(error, *(choice(sheet=name) for name in names))
     return with_data[0], [
         f"Only sheet {shown(with_data[0])} holds data, so it was read.",
         *warnings,

@@ -19,13 +19,18 @@ _DATE = re.compile(
     r"|\d{4}(?:\. |[年년] ?)\d\d?(?:\. |[月월] ?)\d\d?[.日일]?"
     rf"|\d\d?(?:st|nd|rd|th|\.)?[-/ ]{_MONTH}[-/ ,]+\d{{2,4}}"
     rf"|\d\d?([-/]){_ANY_MONTH}\3(?:\d\d){{1,2}}"
+    rf"|(?:19|20)\d\d\.?[-/ ]{_ANY_MONTH}[-/ ]\d\d?\.?|(?:19|20)\d\d\.\d\d?\.\d\d?\."
+    rf"|{_MONTH}[-/]\d\d?[-/](?:\d\d){{1,2}}|\d\d?{_MONTH}(?:\d\d){{1,2}}|(?:19|20)\d{{6}}(?=T\d)"
     rf"|\d\d?\.? (?:de )?{_ANY_MONTH} (?:de )?(?:19|20)\d\d"
     rf"|{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}|{_MONTH}[- ]\d{{4}}|\d{{4}}-[01]\d"
     rf"|{_MONTH} +\d\d? [0-9:]{{8}} (?:\S+ )?\d{{4}})(?:$|[T,\s])",
     re.IGNORECASE,
 )
-_DAY_NUMBER = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]+)?|(?:19|20)[0-9]{6}|1[0-9]{9}(?:[0-9]{3})?")
-_WIDEST_DAY_NUMBERS = 1.08
+_DAY_NUMBER = re.compile(
+    r"[2-7][0-9]{4}(?:[.,][0-9]+)?|(?:19|20)[0-9]{6}|1[0-9]{9}(?:[0-9]{3}|[.,][0-9]+)?"
+)
+# Ten years of spreadsheet days, and as many of Unix time.
+_WIDEST_DAY_NUMBERS, _WIDEST_UNIX_TIMES = 1.08, 1.25
 
 
 def looks_like_date(cell: str) -> bool:
@@ -38,11 +43,15 @@ def may_be_day_number(cell: str) -> bool:
 
 
 def are_day_numbers(cells: Sequence[str]) -> bool:
-    """Whether all may be, within ten years of spreadsheet days: counts are never so level."""
+    """Whether all may be, within ten years of each other: counts and gaps are never so level."""
     if not cells or not all(map(may_be_day_number, cells)):
         return False
     days = [float(cell.replace(",", ".")) for cell in cells]
-    return max(days) < _WIDEST_DAY_NUMBERS * min(days)
+    return max(days) < min(days) * (_WIDEST_UNIX_TIMES if min(days) >= 1e9 else _WIDEST_DAY_NUMBERS)
+
+
+def are_unix_times(cells: Sequence[str]) -> bool:
+    return are_day_numbers(cells) and float(cells[0].replace(",", ".")) >= 1e9
 
 
 def is_clock_time(cell: str) -> bool:

@@ -3,46 +3,56 @@
 import calendar
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from srecli.data.failures import Array
 from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
 from srecli.formats.sources.grid import shown
+from srecli.formats.tables.swapped_dates import swapped_back, unevenness
 from srecli.formats.tables.table import Notation, Table
 from srecli.formats.tables.vocabulary import folded
 
 _TIME = re.compile(r"(?:T|,?\s(?:at |klo |kl\. |um |à )?)\s*\d\d?(?::\d\d|\.\d\d(?:\.\d\d)?$)")
 _YEAR_LAST = re.compile(r"[a-zA-Z]{3} [a-zA-Z]{3} +\d\d? \d\d:\d\d.* (\d{4})")
-_TIME_OF_DAY = re.compile(r"(?<![\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
-_MORNING = re.compile(r"\d\s?a\.?\s?m\b|vorm|dop\.|öö|\bap\.|午前|上午|오전", re.IGNORECASE)
-_AFTERNOON = re.compile(r"\d\s?p\.?\s?m\b|nachm|odp\.|ös|\bip\.|午後|下午|오후", re.IGNORECASE)
 _NOISE = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|^[^\W\d_]+\.?,? (?=\d\d?\.?[-/ ][^\W\d_])"
     r"|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b|\bde\b|\bthg\b|(?<=\d)[年月日년월일]|[午上下오][前後午전후]"
     r"|(?<=\d{4}) ?\u0433\.$"
 )
 _UNMISTAKABLE = (
-    "%Y %m %d",
+    *("%Y %m %d", "%Y %b %d", "%Y %B %d"),
     *(f"{order} {year}" for order in ("%d %b", "%d %B", "%b %d", "%B %d") for year in ("%Y", "%y")),
     *("%Y %m", "%b %Y", "%B %Y"),
 )
 _ORDERS = (("%d %m %Y", "%d %m %y"), ("%m %d %Y", "%m %d %y"))
 _SPREADSHEET_DAY_0 = np.datetime64("1899-12-30")
 _EARLIEST, _LATEST = np.datetime64("1950-01-01"), np.datetime64("2200-01-01")
+_NOTATIONS = Notation(day_first=True), Notation(month_first=True)
+_MOSTLY_EVEN = 0.8
+_ORDER_CHOICES = choice(day_first=True), choice(month_first=True)
 _NOT_A_DAY = np.datetime64("NaT", "D")
 
 
+@dataclass
 class _Unclear(Exception):
     """One of several dates cannot be told. `other` is a date that it conflicts with."""
 
-    def __init__(self, cause: str, remedy: str, place: int, other: int | None = None) -> None:
-        self.cause, self.remedy, self.place, self.other = cause, remedy, place, other
+    cause: str
+    remedy: str
+    place: int
+    other: int | None = None
 
 
 def days_in(table: Table, columns: Sequence[int]) -> list[Array]:
     """The days in each column, or NaT. One order of day and month holds for all the columns."""
+    return days_and_warnings(table, columns)[0]
+
+
+def days_and_warnings(table: Table, columns: Sequence[int]) -> tuple[list[Array], list[str]]:
     coded = [table.coded(column, day_part) for column in columns]
     written = [text for _, texts in coded for text in texts]
     starts = np.cumsum([0, *(len(texts) for _, texts in coded)])
@@ -55,8 +65,19 @@ def days_in(table: Table, columns: Sequence[int]) -> list[Array]:
         days = _days(written, table.notation, row_of)
     except _Unclear as fault:
         where = "" if fault.other is None else f" on {table.place(row_of(fault.other))}"
-        raise table.error(row_of(fault.place), fault.cause + where, fault.remedy) from None
-    return [days[start + codes] for start, (codes, _) in zip(starts, coded, strict=False)]
+        error = table.error(row_of(fault.place), fault.cause + where, fault.remedy)
+        is_year = "year" in fault.cause
+        raise (error if where else Question(error, *_ORDER_CHOICES, correcting=is_year)) from None
+    warnings = []
+    if (mended := swapped_back(written, days, coded[0][0])) is not None:
+        place = int(np.argmax((mended != days) & ~np.isnat(days)))
+        warnings.append(
+            "A spreadsheet has swapped day and month in the dates up to the 12th, and left the "
+            f"rest as text. They were swapped back: {days[place]} on {table.place(row_of(place))} "
+            f"was read as {mended[place]}."
+        )
+        days = mended
+    return [days[start:][codes] for start, (codes, _) in zip(starts, coded, strict=False)], warnings
 
 
 def every_day_in(table: Table, column: int) -> Array:
@@ -87,30 +108,47 @@ def option_date(text: object, option: str, notation: Notation) -> np.datetime64:
     return day
 
 
-def share_of_day(cell: str) -> float:
-    """How far through its day a time is; NaN where there is no time."""
-    if time := _TIME_OF_DAY.search(cell):
-        hour = int(time[1])
-        if (afternoon := bool(_AFTERNOON.search(cell))) or _MORNING.search(cell):
-            hour = hour % 12 + 12 * afternoon
-        seconds = hour * 3600 + int(time[2]) * 60 + float((time[3] or "0").replace(",", "."))
-        return min(seconds / 86400, 1 - 1e-9)
-    if dotted := re.search(r"\d{4}\D*\s(\d\d?\.\d\d(?:\.\d\d)?)$", cell):
-        return share_of_day(dotted[1].replace(".", ":"))
-    if serial := re.fullmatch(r"[0-9]{5}[.,]([0-9]+)", cell):
-        return float(f"0.{serial[1]}")
-    return (
-        int(cell[:10]) % 86400 / 86400 if re.fullmatch(r"[0-9]{10}(?:[0-9]{3})?", cell) else np.nan
-    )
+def sampled_days(columns: Sequence[Sequence[str]], notation: Notation) -> list[Array]:
+    """The days in columns of equal length, for comparing them. Nothing is refused here."""
+    written = [day_part(cell) for column in columns for cell in column]
+    try:
+        days = _days(written, notation, int)
+    except _Unclear:
+        orders = [_days(written, order, int) for order in _NOTATIONS]
+        days = min(orders, key=lambda own: (np.isnat(own).sum(), unevenness(own)))
+    mended = swapped_back(written, days, np.arange(len(days)))
+    return np.split(days if mended is None else mended, len(columns)) if columns else []
+
+
+def may_be_a_calendar(cells: Sequence[str]) -> bool:
+    """Whether the dates run on evenly, each once, with at most weekends and holidays between."""
+    for notation in _NOTATIONS:
+        days = _days(list(map(day_part, cells)), notation, int)
+        days = np.sort(days[~np.isnat(days)])
+        steps = np.diff(days).astype(int)
+        if len(steps) and steps.all() and 2 * len(days) > len(cells):
+            usual = np.median(steps)
+            is_even = (np.abs(steps - usual) <= usual / 10) | (
+                np.busday_count(days[:-1], days[1:]) == 1
+            )
+            if is_even.mean() >= _MOSTLY_EVEN:
+                return True
+    return False
 
 
 def day_part(cell: str) -> str:
     time = _TIME.search(cell, 6)
     if time is None:
-        return cell
+        return cell[:8] if cell[8:9] == "T" and cell[:8].isdigit() else _whole_days(cell)
     # Java and Unix write Thu Mar 19 09:00:00 UTC 2026.
     year = _YEAR_LAST.fullmatch(cell) if time.start() < 11 and cell[0].isalpha() else None
     return cell[: time.start()] + (f" {year[1]}" if year else "")
+
+
+def _whole_days(cell: str) -> str:
+    """Unix time at the midnight before, so that a million stamps are a few hundred days."""
+    is_unix = len(cell) in (10, 13) and cell.isascii() and cell.isdigit()
+    return str(int(cell[:10]) // 86400 * 86400).zfill(10) if is_unix else cell
 
 
 def _days(written: list[str], notation: Notation, row_of: Callable[[int], int]) -> Array:
@@ -128,7 +166,7 @@ def _days(written: list[str], notation: Notation, row_of: Callable[[int], int]) 
 
 
 def _month_in(words: str) -> str | None:
-    found = re.fullmatch(r"(?:\d\d? )?([^\W\d_]+) (?:\d\d? )?\d{2,4}", words)
+    found = re.fullmatch(r"(?:\d{1,4} )?([^\W\d_]+) (?:\d\d? )?\d{1,4}", words)
     return found[1] if found else None
 
 
@@ -191,7 +229,7 @@ def _in_one_order(
     if differ.any() and not (only_day.any() or only_month.any()):
         raise _Unclear(
             f"every date, such as {shown(written[differ.argmax()])}, fits both orders",
-            "Settle it with --day-first or --month-first",
+            "Write the dates as 2025-03-31",
             int(differ.argmax()),
         )
     days = by_month if only_month.any() else by_day
@@ -208,6 +246,6 @@ def _refuse_year_first(words: list[str], days: Array, written: list[str]) -> Non
         if spans[1] > max(3 * spans[0], 3 * 365):
             raise _Unclear(
                 f"{shown(written[known.argmax()])} may start with its year",
-                "Write the year in full, or settle it with --day-first or --month-first",
+                "Write the year in full",
                 int(known.argmax()),
             )

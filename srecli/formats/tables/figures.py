@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from srecli.data.units import find_unit
 from srecli.errors import InputError
 from srecli.formats.sources.grid import Grid, Row, shown
@@ -17,6 +19,7 @@ from srecli.formats.tables.margins import NUMBER_LIKE
 from srecli.formats.tables.table import Table
 
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|average|mean)\b", re.IGNORECASE)
+_INDEX = re.compile(r"[0-9]{1,9}")
 _MOST_CELLS = 5_000_000
 _MOST_TABLES = 100
 
@@ -60,7 +63,7 @@ def all_rows(grid: Grid) -> list[Row]:
         if cells > _MOST_CELLS:
             raise InputError(
                 f"the table is over the limit of {_MOST_CELLS:,} cells",
-                "Split it, and group each part with --interval",
+                "Give only the columns that are needed, or add up the rows into longer intervals",
             )
     return rows
 
@@ -94,7 +97,7 @@ def _blocks(rows: list[Row], grid: Grid) -> list[_Block]:
         elif not blocks or (pending and _starts_table(pending, blocks[-1])):
             blocks.append(_Block(pending))
         elif pending:
-            _absorb(pending, blocks[-1])
+            _absorb(pending, blocks[-1], row)
         blocks[-1].rows.append(row)
         pending = []
     if blocks:
@@ -121,7 +124,9 @@ def _is_record(row: Row, grid: Grid, *, in_table: bool) -> bool:
         return True
     if is_rule(row) or _TOTAL.match(cells[0]):
         return False
-    numbers = [bool(NUMBER_LIKE.match(c)) and (" " not in c or is_figure(c)) for c in cells]
+    numbers = [
+        c != "#" and bool(NUMBER_LIKE.match(c)) and (" " not in c or is_figure(c)) for c in cells
+    ]
     if grid.delimiter and (in_table or len(cells) > 1):
         return any(numbers) and (any(map(is_figure, cells)) or not headings.is_header(cells))
     if len(cells) > 3 and all(map(is_number, cells[:3])):
@@ -147,14 +152,23 @@ def _starts_table(pending: list[Row], block: _Block) -> bool:
     return any(ruled or headings.is_header(row.cells) for row in text)
 
 
-def _absorb(pending: list[Row], block: _Block) -> None:
-    """Lines between two rows of one table: text among them is a damaged row."""
+def _runs_on(before: Row, after: Row) -> bool:
+    """Whether two rows are numbered in turn, so that no row can be lost between them."""
+    numbers = [int(row.cells[0]) for row in (before, after) if _INDEX.fullmatch(row.cells[0])]
+    return len(numbers) == 2 and numbers[1] == numbers[0] + 1 and len(after.cells) > 1
+
+
+def _absorb(pending: list[Row], block: _Block, following: Row) -> None:
+    """Lines between two rows of one table: text among them is a section's title, or damage."""
+    runs_on = _runs_on(block.rows[-1], following) and not following.text
     for row in pending:
         if not _written([row]):
             block.set_aside(_kind_of_text(row), row)
         elif _repeats_heading(row, block):
             warning = "repeats the heading; the table runs on past it"
             block.set_aside("a repeat of the heading", row, warning)
+        elif runs_on and len(list(filter(None, row.cells))) == 1:
+            block.set_aside("a section's title", row, "was taken for a section's title")
         else:
             block.rows.append(row._replace(cells=[" ".join(row.cells)]) if row.text else row)
     blank = next((row for row in pending if not row.cells), None)
@@ -199,4 +213,19 @@ def _table(grid: Grid, block: _Block, ledger: Ledger, notes: margins.Notes) -> T
     table = Table.of(grid, shape.rows, shape.header, ledger)
     beside = tuple(sorted({*notes.columns, *shape.notes.columns}))
     table = replace(table, preamble=preamble, positions=shape.positions, beside=beside)
-    return table.warned(*block.warnings, *notes.warnings, *shape.notes.warnings)
+    table = table.warned(*block.warnings, *notes.warnings, *shape.notes.warnings)
+    return without_unfilled_rows(table)
+
+
+def without_unfilled_rows(table: Table) -> Table:
+    """A template numbers the weeks to come. One empty cell alone is more likely a slip."""
+    if not table.header or table.width < 2:
+        return table
+    meanings = list(map(headings.meaning, table.header))
+    stated = [c for c, meaning in enumerate(meanings) if meaning in ("failures", "gap", "time")]
+    filled = np.zeros(len(table.rows), bool)
+    for column in [c for c in stated if c] or range(1, min(table.width, HEADING_LINES)):
+        filled |= table.each(column, bool)
+    unfilled = np.cumsum(filled[::-1])[::-1] == 0
+    is_template = filled.any() and unfilled.sum() > 1
+    return table.without(unfilled & is_template, "nothing is entered yet", warn=True)

@@ -51,6 +51,10 @@ def find_header(
     last = paragraph[-1]
     if len(last.cells) == 1 and find_unit(last.cells[0]) and len(paragraph) == 1:
         return None
+    # The last columns may be empty in most rows, unless the table is bare figures.
+    has_words = not all(is_number(cell) for row in rows[:50] for cell in row.cells if cell)
+    if len(last.cells) == max(len(row.cells) for row in rows) or has_words:
+        width = max(width, len(last.cells)) if delimiter else width
     found = _delimited(paragraph, width) if delimiter else None
     found = found or _aligned(paragraph, rows, width)
     if found is None or (last.is_comment and not _recognised(found[0])):
@@ -117,6 +121,9 @@ def _delimited(paragraph: list[Row], width: int) -> tuple[list[str], list[Row]] 
             units += [""] * len(paragraph[-2].cells)
             pairs = zip(paragraph[-2].cells, units, strict=False)
             return [f"{n} ({u})" if find_unit(u) else n for n, u in pairs], paragraph[-2:]
+    is_hint = all(len(cell.split()) > 2 or cell[:1] in "([<" for cell in last.cells)
+    if is_hint and len(paragraph) > 1 and len(paragraph[-2].cells) == width > 1:
+        return paragraph[-2].cells, paragraph[-2:]
     if len(last.cells) == width > 1 or headings.is_header(last.cells):
         return last.cells, [last]
     return None

@@ -21,7 +21,8 @@ _MEANINGS = tuple(
     (meaning, re.compile(pattern))
     for meaning, pattern in (
         ("other", r"\b(?:rate|density|intensity|percent|average|mean|mtbf|mttf|ratio)\b"),
-        ("other", r"\b(?:open|backlog|remaining|outstanding|expected|predicted|fitted|target)\b"),
+        ("other", r"\b(?:remaining|expected|predicted|fitted|target)\b"),
+        ("open", r"\b(?:open|backlog|outstanding|unresolved)\b"),
         ("severity_level", r"^(?:severity|sev) ?[0-9]{1,3}$"),
         ("severity", r"^(?:\w+ )?(?:severity|sev|priority)(?: level| class)?$"),
         ("corrected", r"\b(?:corrected|fixed|fixes|resolved|closed|repaired)\b"),
@@ -32,11 +33,14 @@ _MEANINGS = tuple(
         ),
         ("gap", r"^(?:if|tbf|tbe|ttf|gaps?)\b|inter ?(?:failure|arrival)|\bbetween\b"),
         ("gap", r"\btimes? (?:to (?:next )?failure|since (?:the )?(?:last|prev))"),
+        ("gap", r"^\w+(?: \w+)? (?:to|until|till|before) (?:the )?(?:next )?(?:failure|crash)$"),
         ("time", r"\bevents? when observed\b"),
+        ("time", r"\b(?:at|on) (?:the )?(?:time of )?(?:failure|fault|crash)$"),
         ("time", rf"^ft\b|\b{_FAILURE} times?\b|\btime (?:of|at) {_FAILURE}"),
         ("index", rf"^(?:fn|i|{_NUMBER})$|^{_FAILURE} {_NUMBER}$"),
         ("cumulative", rf"^(?:cfc|c i|{_CUMULATIVE}(?: count| total)?)$"),
         ("cumulative", rf"\b{_CUMULATIVE}\b.*\b{_FAILURE}\b|\b{_FAILURE}\b.*\b{_CUMULATIVE}\b"),
+        ("clock", r"^(?:failure|fault|crash) (?:sec(?:ond)?s|min(?:ute)?s|hours|hrs|age)$"),
         ("failures", rf"^(?:fc|n|counts?|found|detected|new|freq|frequency)$|\b{_FAILURE}\b"),
         (
             "elapsed",
@@ -49,6 +53,19 @@ _MEANINGS = tuple(
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]{0,40})[)\]]")
 _LONGEST_HEADING = 8
+_USAGE = re.compile(
+    r"\b(?:effort|executions|executed|(?:tests|cases) run|test (?:cases|runs)|runs|transactions"
+    r"|events|cycles|demands|requests|miles|mileage|km|odometer|uptime|runtime|usage|exposure)\b"
+    r"|stunden|laufzeit|heures|horas|godzin|часы|часов|時間|工数|小时"
+)
+_NO_COUNT = re.compile(
+    r"\b(?:pass|passed|blocked|skipped|planned|tests|cases|testers?|staff|people|votes|comments"
+    r"|points|module|code|class|type|level|p?id|build|version|line|lines|size|coverage)$"
+)
+_NO_CLOCK = re.compile(
+    r"\b(?:id|link|ticket|build|version|revision|commit|size|k?s?loc|lines|coverage|total|year"
+    r"|percent|passed|failed|planned|estimate|age|spent|fix|repair|resolve|resolution)\b"
+)
 
 
 def words(heading: str) -> str:
@@ -101,6 +118,24 @@ def names_one_column(heading: str) -> bool:
 def names_one_failure(heading: str) -> bool:
     """Whether the heading is a word such as Bug, which may stand above its number."""
     return bool(re.fullmatch(_FAILURE, name := words(heading))) and not name.endswith("s")
+
+
+def names_a_clock(heading: str) -> bool:
+    """Whether it names a measure of testing: time, effort or use."""
+    if rules_out_a_clock(words(heading).removeprefix("total ")):
+        return False
+    return meaning(heading) in ("clock", "elapsed", "time", "length") or bool(
+        meaning(heading) is None and _USAGE.search(words(heading))
+    )
+
+
+def rules_out_a_count(heading: str) -> bool:
+    """Whether it says that its numbers are something other than failures."""
+    return names_a_clock(heading) or bool(_NO_COUNT.search(words(heading)))
+
+
+def rules_out_a_clock(heading: str) -> bool:
+    return bool(_NO_CLOCK.search(words(heading)))
 
 
 def is_running_total(heading: str) -> bool:

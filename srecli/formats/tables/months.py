@@ -5,7 +5,7 @@ from collections.abc import Collection
 from srecli.formats.tables.vocabulary import folded
 
 # The first that knows every name in a file is taken, so Polish lip (July) is not Croatian (June).
-_LOCALES = (
+LOCALES = (
     *("de", "es", "fr", "pt", "pl", "it", "nl", "ru", "cs", "sv", "da", "nb", "fi", "hu", "ro"),
     *("tr", "zh", "sk", "uk", "et", "is", "ca", "el", "bg", "sl", "hr", "lt", "lv", "id", "de_AT"),
 )
@@ -17,7 +17,7 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 def month_numbers(names: Collection[str]) -> dict[str, int]:
     """The month of each name, in the language that knows the most of them."""
     best = {name: _ROMAN.index(name) + 1 for name in names if name in _ROMAN}
-    for locale in _LOCALES:
+    for locale in LOCALES:
         if len(best) == len(names):
             break
         best = max(best, _known_in(locale, names), key=len)

@@ -49,6 +49,7 @@ def pooled(tables: Sequence[Table]) -> Table:
         aside=_joined([table.aside for table in tables]),
         left_out=_joined([table.left_out for table in tables]),
         positions=(),
+        across=None,
         part_headers=tuple(table.header or () for table in tables),
         warnings=tuple(f"{t.grid.name}: {warning}" for t in tables for warning in t.warnings),
         _of_store={},

@@ -117,7 +117,7 @@ def groups(table: Table, group_by: str | None) -> Iterator[tuple[str, Table]]:
         raise InputError(
             f"--group-by {shown(group_by)} makes {len(members):,} groups, and the limit is "
             f"{MAX_GROUPS}",
-            "Group by a column with fewer values, or choose some with --where",
+            "Group by a column with fewer values",
         )
     table = table.choosing_by(places, "--group-by")
     for name, own in members.items():
@@ -129,7 +129,7 @@ def groups(table: Table, group_by: str | None) -> Iterator[tuple[str, Table]]:
 def _named(table: Table, name: str, option: str) -> list[int]:
     if table.header is None:
         raise InputError(
-            "--where, --exclude and --group-by need column headings, and there are none",
+            f"{option} needs column headings, and there are none",
             "Name the columns in a line above the table",
         )
     return places_of(table.header, name, option)

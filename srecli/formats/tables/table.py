@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import compress, count, islice
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from srecli.data.doubts import Doubt
 from srecli.data.failures import LARGEST_VALUE, Array
 from srecli.data.units import Unit, find_unit
 from srecli.errors import InputError
+from srecli.formats.advice import Choice, Question, choice
 from srecli.formats.sources.grid import UNCALCULATED, Grid, Row, shown
 from srecli.formats.sources.numerals import decimal_mark, to_number
 from srecli.formats.sources.packed import HEADING_LINES, Packed
@@ -30,6 +31,7 @@ class Notation:
     unit: str | None = None
     day_first: bool = False
     month_first: bool = False
+    severities: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,8 @@ class Table:
     """Where each column stands in the file, if empty ones were dropped."""
     beside: tuple[int, ...] = ()
     """The file's columns that hold notes beside the table."""
+    across: Array | None = None
+    """The file's column for each stored row, if the periods ran across the file."""
     part_headers: tuple[tuple[str, ...], ...] = ()
     """Each file's own heading, where several were pooled."""
     selecting: Mapping[int, str] = field(default_factory=dict)
@@ -95,7 +99,8 @@ class Table:
         return self.header[column] if self.header and column < len(self.header) else ""
 
     def name(self, column: int) -> str:
-        return f"column {shown(name) if (name := self.heading(column)) else column + 1}"
+        noun = "column" if self.across is None else "row"
+        return f"{noun} {shown(name) if (name := self.heading(column)) else column + 1}"
 
     def warned(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
@@ -150,9 +155,10 @@ class Table:
         numbers: dict[str, int] = defaultdict(count().__next__)
         cells = map(key, self.store.column(column)) if key else self.store.column(column)
         codes = np.fromiter(map(numbers.__getitem__, cells), np.int32, len(self.store))
-        present, own = np.unique(codes[self.rows], return_inverse=True)
-        texts = list(numbers)
-        return own.astype(np.int32), [texts[code] for code in present.tolist()]
+        codes, is_present = codes[self.rows], np.zeros(len(numbers), bool)
+        is_present[codes] = True
+        renumbered = np.cumsum(is_present, dtype=np.int32) - 1
+        return renumbered[codes], list(compress(numbers, is_present))
 
     def each(self, column: int, function: Callable[[str], Any], kind: type = bool) -> Array:
         values = map(function, self.store.column(column))
@@ -228,6 +234,8 @@ class Table:
 
     def place(self, row: int) -> str:
         """Where a row stands, for a sentence."""
+        if self.across is not None:
+            return f"column {self.across[self.rows[row]]}"
         part, line = divmod(int(self.places[self.rows[row]]), PART)
         noun = "line" if self.parts[part].fields is None else "record"
         return f"{noun} {line}" + f" of {self.parts[part].name}" * (len(self.parts) > 1)
@@ -235,6 +243,8 @@ class Table:
     def error(self, row: int, cause: str, remedy: str) -> InputError:
         if row >= len(self.rows):
             return InputError(cause, remedy, source=self.grid.name)
+        if self.across is not None:
+            return InputError(cause, remedy, source=f"{self.grid.name}, {self.place(row)}")
         part, line = divmod(int(self.places[self.rows[row]]), PART)
         grid = self.parts[part]
         if grid.record_lines is None:
@@ -242,11 +252,14 @@ class Table:
         source = f"{grid.name}, record {line}"
         return InputError(cause, remedy, source=source, line=int(grid.record_lines[line - 1]))
 
-    def refuse(self, wrong: Array, cause: str, remedy: str, column: int = 0) -> None:
+    def refuse(
+        self, wrong: Array, cause: str, remedy: str, column: int = 0, *choices: Choice
+    ) -> None:
         """Raise for the first row marked `wrong`. A {} in `cause` stands for its cell."""
         if wrong.any():
             row = int(wrong.argmax())
-            raise self.error(row, cause.replace("{}", self.cell(row, column)[:40], 1), remedy)
+            error = self.error(row, cause.replace("{}", self.cell(row, column)[:40], 1), remedy)
+            raise Question(error, *choices, correcting=True) if choices else error
 
     def _unreadable(self, row: int, column: int, value: float) -> InputError:
         cell, where = self.cell(row, column), f" in {self.name(column)}" * (self.width > 1)
@@ -256,7 +269,9 @@ class Table:
             cause, remedy = f"{shown(cell)}{where} is too large", "Correct it"
         elif to_duration(cell, self.decimal):
             cause = f"{shown(cell)}{where} is a duration among plain numbers"
-            remedy = "Write them alike, or name the unit of the plain ones with --unit"
+            units = {d[1].name for c in self.cells(column) if (d := to_duration(c, self.decimal))}
+            choices = (choice(f"if the plain ones are {unit}", unit=unit) for unit in sorted(units))
+            return Question(self.error(row, cause, "Write them alike"), *choices, correcting=True)
         elif cell.endswith("m") and to_duration(f"{cell}in", self.decimal):
             cause, remedy = f"{shown(cell)}{where} may be minutes or months", "Write min or mo"
         elif cell == UNCALCULATED:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from srecli.errors import InputError
 from srecli.formats.sources.detection import SourceOptions, naming, open_grid
 from srecli.formats.sources.grid import Grid, Row
+from srecli.formats.tables.across import turned_table
 from srecli.formats.tables.fates import Ledger
 from srecli.formats.tables.figures import all_rows, find_tables
 from srecli.formats.tables.header import header_of_list
@@ -21,12 +22,17 @@ class TableOptions:
     date_column: str | None = None
     columns: str | None = None
     clock: str | None = None
+    fleet: str | None = None
     table: int | None = None
 
 
 def tables_in(grid: Grid, options: TableOptions, notation: Notation) -> list[Table]:
+    if options.date_column is None and (turned := turned_table(grid)):
+        return [replace(turned, notation=notation)]
     as_figures = options.columns is not None or options.table is not None
-    log = None if as_figures else find_log(grid, options.date_column, options.clock)
+    log = (
+        None if as_figures else find_log(grid, options.date_column, options.clock or options.fleet)
+    )
     return [replace(table, notation=notation) for table in ([log] if log else find_tables(grid))]
 
 

@@ -7,12 +7,34 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from srecli.formats.tables.headings import words
-from srecli.formats.trackers import ANY_TRACKER, ENGLISH, LANGUAGES, NO_FAULT, TRACKERS, Tracker
+from srecli.formats.trackers import (
+    ANY_TRACKER,
+    ENGLISH,
+    FEATURE,
+    LANGUAGES,
+    LIKELY,
+    NO_FAULT,
+    OTHER_DATE,
+    TRACKERS,
+    Tracker,
+)
+from srecli.formats.translations import MANTIS, REDMINE
 
 FOUND = ("failed", "detected", "created")
 """The fields that date a failure, the most exact first."""
 _AZURE_PREFIX = re.compile(r"^(?:System|Custom|Microsoft\.VSTS\.\w+)\.")
 _BRACKETED = re.compile(r"\(([^()]*)\)")
+_HEADINGS = (
+    "created",
+    "fixed",
+    "other_date",
+    "kind",
+    "status",
+    "priority",
+    "title",
+    "severity",
+    "outcome",
+)
 _IN_CELLS = ("priorities", "no_fault", "version")
 
 
@@ -33,6 +55,10 @@ def _translations() -> dict[str, set[str]]:
         for field, names in language._asdict().items():
             for name in folded(names).split("|") if field not in _IN_CELLS else ():
                 known[name] |= {"id", field} if field == "jira_key" else {field}
+    for translation in (*REDMINE.values(), *MANTIS.values()):
+        for field in _HEADINGS:
+            for name in filter(None, map(plain, getattr(translation, field).split("|"))):
+                known[name].add(field.replace("_", " "))
     return dict(known)
 
 
@@ -41,6 +67,11 @@ def fields_of(heading: str) -> frozenset[str]:
     name = plain(heading)
     fields = {field for field, pattern in ENGLISH.items() if re.fullmatch(pattern, name)}
     fields |= _translations().get(name, set())
+    whole = folded(words(heading))
+    if re.search(OTHER_DATE, whole):
+        fields = fields - {*FOUND, "fixed", "date"} | {"other date"}
+    elif "other date" not in fields:
+        fields |= {field for field, pattern in LIKELY.items() if re.search(pattern, whole)}
     if any(stem in name for stem in _version_stems()):
         fields.add("version")
     # Jira heads a team's own field "Custom field (Severity)".
@@ -65,6 +96,9 @@ def columns_of(names: Sequence[str], *fields: str) -> list[int]:
 
 def tracker_of(names: Sequence[str]) -> Tracker:
     present = set(map(plain, names)) | ({"issue key"} if columns_of(names, "jira_key") else set())
+    # Redmine heads its ids with this in every language.
+    if "#" in names and all(columns_of(names, field) for field in ("kind", "status", "created")):
+        present |= {"tracker", "status"}
     for tracker in TRACKERS:
         if any(set(mark.split("+")) <= present for mark in tracker.marks.split("|")):
             return tracker
@@ -74,7 +108,20 @@ def tracker_of(names: Sequence[str]) -> Tracker:
 def means_no_fault(value: str) -> bool:
     """Whether a report that was closed so, or bears this label, found no fault."""
     phrases = [NO_FAULT, *(known.no_fault for known in LANGUAGES.values() if known.no_fault)]
-    return bool(re.search(_folded_pattern("|".join(phrases)), folded(words(value))))
+    is_phrase = re.search(_folded_pattern("|".join(phrases)), folded(words(value)))
+    return bool(is_phrase) or plain(value) in _translated("no_fault")
 
 
 _folded_pattern = cache(folded)
+
+
+def means_feature(value: str) -> bool:
+    """Whether a report of this type, severity or label asks for something new."""
+    name = plain(re.split("[:/]", value)[-1])
+    return bool(re.fullmatch(FEATURE, name)) or name in _translated("feature")
+
+
+@cache
+def _translated(field: str) -> set[str]:
+    translations = (*REDMINE.values(), *MANTIS.values())
+    return {plain(word) for own in translations for word in getattr(own, field).split("|")} - {""}

@@ -111,7 +111,7 @@ def test_counts_by_date(read, days, options, lengths):
 @pytest.mark.parametrize(
     ("content", "options", "named"),
     [
-        ("id,Created\n1,01/03/2025\n2,02/03/2025\n", {}, "--day-first or --month-first"),
+        ("id,Created\n1,01/03/2025\n2,02/03/2025\n", {}, "--day-first: 2 failures in 2 days"),
         ("id,Created\n1,13/03/2025\n2,03/14/2025\n", {}, "line 3"),
         ("id,Created\n1,13/03/2025\n2,01/04/2025\n", {"month_first": True}, "line 2"),
         ("id,Created\n1,25-03-01\n2,25-03-30\n", {}, "start with its year"),

@@ -6,8 +6,7 @@ JAPANESE = "要約,課題キー,作成日\n落ちる,A-1,2025/03/11 9:00\n遅い
 
 
 def test_another_code_page_is_asked_for_and_read(read):
-    with pytest.raises(InputError, match="--encoding"):
-        read(JAPANESE.encode("cp932"))
+    assert "--encoding" in read(JAPANESE.encode("cp932")).origin.warnings[0]
     assert read(JAPANESE.encode("cp932"), encoding="cp932").counts.tolist() == [1, 0, 1]
 
 

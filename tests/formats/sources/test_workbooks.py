@@ -19,7 +19,7 @@ def test_workbooks(read, save):
     assert read(save({"Notes": [["by the QA team"]], "A": rows})).lengths.tolist() == [1.125] * 2
     two = save({"A": rows, "B": [*rows, [3, "lost"]]})
     assert read(two, sheet="a").failures == 5
-    with pytest.raises(InputError, match="--sheet: A, B"):
+    with pytest.raises(InputError, match="With --sheet A: 5 failures"):
         read(two)
     with pytest.raises(InputError, match="sheet B, line 5"):
         read(two, sheet="B")

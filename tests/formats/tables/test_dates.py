@@ -38,14 +38,14 @@ def test_headings_and_dates(read, heading, first, second):
         assert read(content, kind="times").times * 24 == pytest.approx([9, 13 * 24 + 13])
 
 
-def test_an_unknown_heading_gets_the_columns_with_dates(read):
+def test_dates_under_unknown_headings_are_told_by_their_values(read):
     content = (
-        "Tên,Đã tạo,Đã xong\na,2026-03-19,2026-03-20\nb,2026-04-01,\nc,2026-04-01,2026-04-01\n"
+        "Tên,Đã xong,Đã tạo\na,2026-03-20,2026-03-19\nb,,2026-04-01\nc,2026-04-01,2026-04-01\n"
     )
-    with pytest.raises(InputError, match=r"--date-column.*'Đã tạo', 'Đã xong'"):
-        read(content)
-    assert "--fixed-column" in " ".join(read(content, date_column="Đã tạo").origin.warnings)
-    assert read(content, date_column="Đã tạo", fixed_column="Đã xong").open_faults == 1
+    data = read(content)
+    assert (data.failures, data.total_time, data.open_faults) == (3, 14, 1)
+    assert "'Đã tạo' were taken for those on which the failures" in data.origin.warnings[0]
+    assert read(content, fixed_column="none").open_faults is None
 
 
 def test_an_export_without_dates_is_told_so(read):
@@ -70,7 +70,7 @@ def test_day_numbers_in_a_list_of_reports_are_dates(read, found, fixed):
 @pytest.mark.parametrize("heading", ["Found", "Defect found"])
 def test_day_numbers_are_not_summed_as_failures(read, heading):
     content = f"{heading}\n45678\n45680\n45690\n45685\n"
-    with pytest.raises(InputError, match=f"--date-column '{heading}'.*--kind counts"):
+    with pytest.raises(InputError, match=f"--date-column '?{heading}.*--kind counts"):
         read(content)
     assert read(content, date_column=heading).failures == 4
     assert read(content, kind="counts").failures == 182_733
