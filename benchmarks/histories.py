@@ -1,15 +1,15 @@
 """Real histories from a folder, and the looks that a team would have taken at each.
 
-The folder holds `histories/INDEX.csv`, with the columns file, project, type, start and after (the
-reports known to have come after the record), beside the files that it lists. Type per-release is
-one version's bugs, week by week; anything else is a test, which stops while failures still come.
-Further tests lie in `sets/`, where sys1-times.csv and sys1-daily.csv are one project.
+Every `INDEX.csv` under `FOLDER/histories` lists the files beside it, with the columns file,
+project, type, start and after (the reports known to have come after the record). `KINDS` has the
+types. Further tests lie in `FOLDER/sets`, where sys1-times.csv and sys1-daily.csv are one project.
 """
 
 import csv
 import datetime
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -18,24 +18,47 @@ import numpy as np
 
 import srecli
 from srecli.data.cuts import span
-from srecli.data.failures import FailureData, FailureTimes
+from srecli.data.failures import Array, FailureData
 
+KINDS = {
+    "per-release": "release",
+    "small-release": "release",
+    "industrial-release": "release",
+    "open-source-tracker": "ongoing",
+    "tracker": "ongoing",
+    "operational": "ongoing",
+}
+"""The `--history` of each type in the index. Any other type is a test."""
+FOLLOWED_TO_THE_END = "per-release", "small-release", "simulated-textbook"
+"""The types whose every failure is known. The others stop while failures still come."""
 LIMIT = 5
 """The r_c at which releases are judged."""
 WEEKS = 6, 8, 10, 13, 16, 20, 25, 31, 39, 49, 62, 78
+"""When a release that was followed to its end is looked at."""
 SHARES = 0.4, 0.5, 0.6, 0.7, 0.8
-FEWEST = 20
+"""When any other history is looked at, as shares of its record."""
+FEWEST = 5
 """Smaller histories were not collected, so an earlier look would know that more must come."""
 
 
 @dataclass(frozen=True, eq=False)
 class History:
     project: str
-    kind: str
-    """release, test or simulated."""
+    type: str
     data: FailureData
     after: float = 0.0
     start: datetime.date | None = None
+    path: Path | None = None
+
+    @property
+    def kind(self) -> str:
+        """What `--history` calls it."""
+        return self.data.origin.history
+
+    @property
+    def complete(self) -> bool:
+        """Whether the failures that remained at a look are known, and not only a lower bound."""
+        return self.type in FOLLOWED_TO_THE_END
 
     def between(self, start: float, end: float) -> float:
         ends, slack = self.data.ends, 1e-9 * self.data.total_time
@@ -51,16 +74,14 @@ class History:
         data = self.data
         left = data.failures + self.after - data.cumulative
         died_out = left[-1] < LIMIT and self.between(0.75 * data.end, data.end) < LIMIT
-        return (
-            data.ends[np.argmax(left < LIMIT)] if self.kind == "release" and died_out else math.nan
-        )
+        return data.ends[np.argmax(left < LIMIT)] if self.complete and died_out else math.nan
 
-    def looks(self) -> list["Look"]:
+    def looks(self, shares: Sequence[float] = SHARES) -> list["Look"]:
         data = self.data
-        if self.kind == "release":
+        if self.complete and self.kind == "release":
             times = [data.ends[week - 1] for week in WEEKS if 2 * week <= data.rows]
         else:
-            times = sorted({self.on_edge(share * data.end) for share in SHARES})
+            times = sorted({self.on_edge(share * data.end) for share in shares} - {data.end})
         return [Look(self, now) for now in times if self.between(-1, now) >= FEWEST]
 
 
@@ -73,12 +94,15 @@ class Look:
     def data(self) -> FailureData:
         return span(self.history.data, until=self.now)
 
+    def ahead(self, share: float) -> float:
+        """About this share of the test so far, and at least the next row."""
+        ends = self.history.data.ends
+        next_row = ends[ends > self.now * (1 + 1e-9)][0]
+        return max(self.history.on_edge((1 + share) * self.now), next_row) - self.now
+
     @property
     def near(self) -> float:
-        """A quarter of the test so far, or the next row."""
-        ends = self.history.data.ends
-        soon = max(self.history.on_edge(1.25 * self.now), ends[ends > self.now * (1 + 1e-9)][0])
-        return soon - self.now
+        return self.ahead(0.25)
 
     @property
     def far(self) -> float:
@@ -91,29 +115,25 @@ class Look:
 
 
 def read_histories(folder: Path) -> list[History]:
-    index = folder / "histories" / "INDEX.csv"
     listed = [
         History(
             row["project"],
-            "release" if row["type"] == "per-release" else "test",
-            srecli.read(index.parent / row["file"]),
+            row["type"],
+            srecli.read(index.parent / row["file"], history=KINDS.get(row["type"], "test")),
             float(row["after"] or 0),
             datetime.date.fromisoformat(row["start"]) if row["start"] else None,
+            index.parent / row["file"],
         )
+        for index in sorted((folder / "histories").rglob("INDEX.csv"))
         for row in csv.DictReader(index.read_text(encoding="utf-8").splitlines())
     ]
     return listed + [
-        History(path.stem.rpartition("-")[0] or path.stem, "test", srecli.read(path))
+        History(path.stem.rpartition("-")[0] or path.stem, "system-test", srecli.read(path))
         for path in sorted((folder / "sets").glob("*.csv"))
     ]
 
 
-def textbook_histories(count: int, seed: int) -> Iterator[History]:
-    """Simulated tests whose rate falls exponentially, some barely and some to nothing."""
-    random = np.random.default_rng(seed)
-    for number in range(count):
-        total, decay = np.exp(random.uniform(np.log([80, 1]), np.log([1500, 12])))
-        times = np.sort(random.exponential(1 / decay, random.poisson(total)))
-        seen = times[times < 1]
-        data = FailureTimes(np.diff(seen, prepend=0), 1 - seen[-1])
-        yield History(f"simulated {number}", "simulated", data, len(times) - len(seen))
+def equal_by_project(projects: Sequence[str]) -> Array:
+    """A weight for each case, such that every project weighs the same and all add up to 1."""
+    sizes = Counter(projects)
+    return np.array([1 / (sizes[project] * len(sizes)) for project in projects])

@@ -1,146 +1,121 @@
-"""Learn the forecast's prior from a folder of real histories, and write srecli/forecast/prior.json.
+"""Learn the forecast's priors: the constants that give the most probability to what followed."""
 
-    python benchmarks/learn_prior.py FOLDER
-
-The constants are those under which the forecast, made at each look, gives the most probability to
-what then happened. histories.py describes the folder, and forecast.py measures the result.
-"""
-
-import argparse
 import json
-import math
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from histories import LIMIT, Look, read_histories, textbook_histories
+from histories import History, equal_by_project
+from lessons import WORTH, Lesson
 from scipy.optimize import minimize
-from scipy.special import betainc, gammaln
+from scipy.special import softmax
+from simulated_histories import textbook_histories, wandering_histories
 
 from srecli.data.failures import Array
-from srecli.forecast import prior
-from srecli.forecast.candidates import HALF_LIVES, Candidates
+from srecli.forecast.candidates import Candidates
+from srecli.forecast.prior import Prior, Priors, curve_traits, history_traits
+from srecli.forecast.scenarios import SCENARIOS
 
-KINDS = {"release": 0.68, "test": 0.26, "simulated": 0.06}
-"""The weight of each kind of history. The simulated keep the forecast tight on clean data."""
-SIMULATED, SEED = 60, 1
-RIDGE = 0.004
-READY_WITHIN = 1.15
-"""The time until ready counts as foreseen within this factor of the release's age."""
-WORTH = np.array([1, 1, 1, 3], np.float32)
-"""Of the four things foreseen: the time until ready counts as much as the three counts together."""
-_OUTLIER = 1e-7
-
-
-def looks_in(folder: Path) -> list[Look]:
-    real = [look for history in read_histories(folder) for look in history.looks()]
-    simulated = [history.looks() for history in textbook_histories(SIMULATED, SEED)]
-    return real + [looks[n % len(looks)] for n, looks in enumerate(simulated) if looks]
-
-
-@dataclass(frozen=True)
-class Lesson:
-    """One look. The arrays end in axes for the drift and shape together, and the half-life."""
-
-    look: Look
-    evidence: Array
-    pace: Array
-    foresight: Array
-    """The probability that each candidate gave to each of four things that followed."""
-
-    @classmethod
-    def of(cls, look: Look) -> "Lesson":
-        candidates = Candidates.of(look.data)
-        evidence = candidates.levels.log_evidence.reshape(-1, len(HALF_LIVES))
-        foresight = np.reshape(_foresight(look, candidates), (-1, *evidence.shape)) + _OUTLIER
-        return cls(
-            look,
-            (evidence - evidence.max()).clip(-500).astype(np.float32),
-            np.array(list(prior.pace_traits(candidates).values())),
-            foresight.astype(np.float32),
-        )
+TEACHERS = {
+    "test": {"test": 0.5, "ongoing": 0.1, "simulated-textbook": 0.1},
+    "release": {"release": 0.6},
+    "ongoing": {
+        "ongoing": 0.3,
+        "test": 0.15,
+        "simulated-wandering": 0.15,
+        "simulated-textbook": 0.005,
+    },
+}
+"""For each prior, the weight of each kind of history that it learns from. Tests and ongoing records
+are few, and did better on unseen projects for borrowing from each other. The simulated keep the
+forecast tight on clean data, and ready for a level rate."""
+SHARES = 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
+"""The looks to learn from, as shares of a record: also earlier and later than those scored."""
+CURVE_RIDGE, SCENARIO_RIDGE = 0.004, 0.0006
+"""The penalties on squared constants. Half and twice as much scored alike on unseen projects."""
+SIMULATED, SEED = 300, 1
+GROUPS = 10
 
 
-def _foresight(look: Look, candidates: Candidates) -> list[Array]:
-    """Failures soon, failures late in the record, all that remained, and the time until ready."""
-    levels, history = candidates.levels, look.history
-
-    def counts(span: float, after: float) -> tuple[Array, Array]:
-        """The size and chance of a negative binomial with each candidate's mean and variance."""
-        start = look.now + after
-        mean = levels.mean * candidates.curves.share_between(start, start + span).T + 1e-12
-        excess = candidates.bursts + mean / levels.shape + 1e-6
-        return mean / excess, 1 / (1 + excess)
-
-    def came(span: float, after: float = 0.0) -> Array:
-        (size, chance), count = counts(span, after), look.came_in(span, after)
-        ways = gammaln(size + count) - gammaln(size) - gammaln(count + 1)
-        return np.exp(ways + size * np.log(chance) + count * np.log1p(-chance))
-
-    def ready_by(time: float) -> Array:
-        size, chance = counts(math.inf, max(time - look.now, 0.0))
-        return betainc(size, LIMIT, chance)
-
-    late = history.on_edge(look.now + min(look.now, look.far / 2)) - look.now
-    remaining = ready = came(look.far if history.kind == "test" else math.inf)
-    if history.ready_at <= look.now:
-        ready = ready_by(look.now)
-    elif history.ready_at > look.now:
-        ready = ready_by(history.ready_at * READY_WITHIN) - ready_by(
-            history.ready_at / READY_WITHIN
-        )
-    elif history.kind == "release":
-        ready = came(look.far)
-    return [came(look.near), came(look.far - late, late), remaining, ready.clip(0)]
+def lessons_from(histories: Sequence[History], simulated: int = SIMULATED) -> list[Lesson]:
+    """Every look at the histories, and one at each of so many simulated ones of each course."""
+    looks = [look for history in histories for look in history.looks(SHARES)]
+    made = (*textbook_histories(simulated, SEED), *wandering_histories(simulated, SEED))
+    for number, history in enumerate(made):
+        if own := history.looks():
+            looks.append(own[number % len(own)])
+    return [Lesson.of(look) for look in looks]
 
 
-def weights_of(looks: Sequence[Look]) -> Array:
-    """A project with a hundred looks counts for ten with one, since its looks are much alike."""
-    histories = [look.history for look in looks]
-    sizes = Counter((history.kind, history.project) for history in histories)
-    weights = np.array([sizes[history.kind, history.project] ** -0.5 for history in histories])
-    kinds = np.array([history.kind for history in histories])
-    for kind, share in KINDS.items():
-        weights[kinds == kind] *= share / (weights[kinds == kind].sum() or 1)
-    return weights
+def learn(lessons: Sequence[Lesson]) -> Priors:
+    return {kind: _fit(*_weighted(lessons, shares)) for kind, shares in TEACHERS.items()}
 
 
-def learn(lessons: Sequence[Lesson], start: prior.Prior | None = None) -> prior.Prior:
-    """`start` only saves time."""
-    shape = np.array([trait.ravel() for trait in prior.shape_traits().values()])
-    names = [*prior.shape_traits(), *prior.pace_traits(Candidates.of(lessons[0].look.data))]
-    weights, spacing = weights_of([lesson.look for lesson in lessons]), prior.log_spacing()
+def left_out(lessons: Sequence[Lesson], projects: Sequence[str]) -> dict[str, Priors]:
+    """For each project, priors learned without it. The projects are dealt into `GROUPS` groups."""
+    priors = {}
+    for group in filter(None, (projects[n::GROUPS] for n in range(GROUPS))):
+        others = [lesson for lesson in lessons if lesson.look.history.project not in group]
+        priors |= dict.fromkeys(group, learn(others))
+    return priors
+
+
+def write(priors: Priors, path: Path) -> None:
+    constants = {kind: vars(prior) for kind, prior in priors.items()}
+    path.write_text(json.dumps(constants, indent=2) + "\n", encoding="utf-8")
+
+
+def _weighted(lessons: Sequence[Lesson], shares: dict[str, float]) -> tuple[list[Lesson], Array]:
+    """The lessons of the kinds that have a share. Within a kind, every project weighs the same."""
+    chosen, weights = [], []
+    for teacher, share in shares.items():
+        own = [lesson for lesson in lessons if _teacher(lesson.look.history) == teacher]
+        chosen += own
+        weights += list(share * equal_by_project([each.look.history.project for each in own]))
+    if not chosen:
+        raise SystemExit(f"No history of the kind {next(iter(shares))} to learn from")
+    return chosen, np.array(weights)
+
+
+def _teacher(history: History) -> str:
+    return history.type if history.type.startswith("simulated") else history.kind
+
+
+def _fit(lessons: Sequence[Lesson], weights: Array) -> Prior:
+    """The axes are named l for look, d drift, c candidate, s scenario, w `WORTH` and t trait."""
+    of_curves, of_history, evidence, foresight = (
+        np.array([getattr(lesson, name) for lesson in lessons])
+        for name in ("curve_traits", "history_traits", "log_evidence", "foresight")
+    )
+    worth, split = np.array(list(WORTH.values())), of_curves.shape[-1]
+    ridge = np.repeat([CURVE_RIDGE, SCENARIO_RIDGE], [split, of_history.shape[-1] * len(SCENARIOS)])
+    flat = foresight.reshape(*evidence.shape[:2], -1, evidence.shape[2])
 
     def loss(values: Array) -> tuple[float, Array]:
-        of_shape, of_pace, trust = values[: len(shape)], values[len(shape) : -1], float(values[-1])
-        total, slope = RIDGE * values[:-1] @ values[:-1], np.append(2 * RIDGE * values[:-1], 0)
-        by_shape = (of_shape @ shape).astype(np.float32)[:, None]
-        for weight, lesson in zip(weights, lessons, strict=True):
-            logs = trust * lesson.evidence + by_shape
-            logs += of_pace @ lesson.pace + spacing
-            belief = np.exp((logs - logs.max()).clip(-50))
-            belief /= belief.sum()
-            foreseen = np.tensordot(lesson.foresight, belief, 2)
-            moved = belief * (WORTH.sum() - np.tensordot(WORTH / foreseen, lesson.foresight, 1))
-            total -= weight * WORTH @ np.log(foreseen, dtype=float)
-            slopes = (
-                shape @ moved.sum(1),
-                lesson.pace @ moved.sum(0),
-                np.vdot(moved, lesson.evidence),
-            )
-            slope += weight * np.hstack(slopes)
-        return total, slope
+        belief = softmax(evidence + of_curves @ values[:split], axis=(1, 2)) + 1e-20
+        scenarios = softmax(of_history @ values[split:].reshape(-1, len(SCENARIOS)), axis=2)
+        given = (flat @ belief[..., None].astype(np.float32)).reshape(foresight.shape[:-1])
+        foreseen = np.einsum("lds,ldsw->lw", scenarios, given)
+        credit = scenarios[..., None] * (weights[:, None] * worth / foreseen)[:, None, None]
+        earned = (credit.reshape(*flat.shape[:2], 1, -1).astype(np.float32) @ flat)[:, :, 0]
+        by_candidate = belief * (worth.sum() * weights[:, None, None] - earned)
+        by_scenario = (credit * given).sum(axis=3)
+        by_scenario = scenarios * by_scenario.sum(axis=2, keepdims=True) - by_scenario
+        slopes = np.append(
+            np.tensordot(by_candidate, of_curves, 3),
+            np.einsum("ldt,lds->ts", of_history, by_scenario),
+        )
+        return ridge @ values**2 - weights @ np.log(foreseen) @ worth, slopes + 2 * ridge * values
 
-    first = [*map(start.constants.get, names), start.trust] if start else [0] * len(names) + [1]
-    *constants, trust = minimize(loss, first, jac=True, method="BFGS", tol=2e-3).x.round(2).tolist()
-    return prior.Prior(dict(zip(names, constants, strict=True)), trust)
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("folder", type=Path)
-    learned = learn([Lesson.of(look) for look in looks_in(parser.parse_args().folder)])
-    prior.FILE.write_text(text := json.dumps(vars(learned), indent=2) + "\n", encoding="utf-8")
-    print(text, end="")
+    values = (
+        minimize(loss, np.zeros(len(ridge)), jac=True, method="BFGS", tol=3e-4).x.round(2) + 0.0
+    )
+    example = Candidates.of(lessons[0].look.data)
+    by_scenario = values[split:].reshape(-1, len(SCENARIOS)).T.tolist()
+    return Prior(
+        dict(zip(curve_traits(example), values[:split].tolist(), strict=True)),
+        {
+            scenario.name: dict(zip(history_traits(example), constants, strict=True))
+            for scenario, constants in zip(SCENARIOS, by_scenario, strict=True)
+        },
+    )

@@ -10,22 +10,25 @@ from srecli.data.failures import Array, FailureData
 from srecli.forecast.curves import Curves, shapes, share_between
 from srecli.forecast.stretches import Stretches
 
-DRIFTS = np.array([0.1, 0.55, 1.3])
-"""How far the log of the rate wanders from its curve while the software's age grows e-fold."""
+DRIFTS = np.array([0.1, 0.7, 1.8])
+"""How far the log of the rate wanders from its curve while the software's age grows e-fold. With
+whole projects left out, smaller drifts forecast the releases worse, and the others no better."""
 HALF_LIVES = np.concatenate([np.arange(-1.2, 1.21, 0.12), np.arange(1.45, 4.3, 0.25)])
-"""As logs of multiples of the mean time of failure."""
-FUTURE_DRIFT = 0.13
-"""The future's level is as unsure as drift makes it over this much more log age."""
+"""As logs of multiples of the mean time of failure. A grid: fine where data can tell half-lives
+apart, and reaching to where a curve is a plain power of time."""
 FUTURE_BURSTS = 0.5
-"""The share of the past's excess dispersion that is bursts, and not drift."""
-REVERSION = 0.08
-"""How far the level returns from its latest value to that of the whole history."""
+"""The share of the past's excess dispersion that is taken for bursts, and not drift. An even split:
+1 forecast the histories no better."""
 _VAGUE_LEVEL = 0.3
+"""The rate of the level's exponential prior, for each failure seen: its mean is about three times
+the failures, so that it hardly matters."""
+_MOMENT = 1e-3
+"""The share of the history over which the present rate is taken: too short for a curve to bend."""
 
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """What multiplies each curve from now on: gamma distributed, one row for each drift."""
+    """What multiplies each curve at present: gamma distributed, one row for each drift."""
 
     shape: Array
     mean: Array
@@ -34,6 +37,8 @@ class Levels:
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """Flat arrays run over the drifts, then the shapes and half-lives. Last is a constant rate."""
+
     stretches: Stretches
 
     @classmethod
@@ -45,10 +50,42 @@ class Candidates:
         return self.stretches.data
 
     @cached_property
-    def curves(self) -> Curves:
+    def growth_curves(self) -> Curves:
         half_lives = np.log(self.stretches.centre) + HALF_LIVES
         count = len(shapes())
         return Curves(np.repeat(np.arange(count), len(half_lives)), np.tile(half_lives, count))
+
+    @cached_property
+    def curves(self) -> Curves:
+        return self.growth_curves + Curves.steady(self.data.total_time)
+
+    @cached_property
+    def curve_of(self) -> Array:
+        """For each candidate, its place in `curves`."""
+        count = len(self.growth_curves.shape)
+        return np.append(np.tile(np.arange(count), len(DRIFTS)), count)
+
+    @cached_property
+    def drift_of(self) -> Array:
+        """For each candidate, its place in `DRIFTS`; one past their end for the constant rate."""
+        return np.arange(len(self.curve_of)) // len(self.growth_curves.shape)
+
+    @cached_property
+    def totals(self) -> Array:
+        """What multiplies each candidate's curve."""
+        return np.append(self.levels.mean, self.steady.mean)
+
+    @cached_property
+    def present_rates(self) -> Array:
+        """In failures for each span as long as the history so far."""
+        now = self.data.total_time
+        shares = self.curves.share_between(now, now * (1 + _MOMENT))[:, 0]
+        return self.totals * shares[self.curve_of] / _MOMENT
+
+    @property
+    def variances(self) -> Array:
+        """Of the present rate, as a share of its square, for each place in `drift_of`."""
+        return 1 / np.append(self.levels.shape, self.steady.shape)
 
     @property
     def bursts(self) -> float:
@@ -57,7 +94,7 @@ class Candidates:
 
     @cached_property
     def levels(self) -> Levels:
-        return self._filtered(self.curves, DRIFTS)
+        return self._filtered(self.growth_curves, DRIFTS)
 
     @cached_property
     def steady(self) -> Levels:
@@ -87,5 +124,4 @@ class Candidates:
             evidence += shape * np.log(rate)
             shape, rate = shape + count, rate + share
             evidence -= shape * np.log(rate)
-        level = (1 - REVERSION) * shape / rate + REVERSION * counts.sum()
-        return Levels(1 / (1 / shape + FUTURE_DRIFT * drift), dispersion * level / so_far, evidence)
+        return Levels(shape, dispersion * shape / rate / so_far, evidence)

@@ -81,20 +81,6 @@ class Curves:
     def share_between(self, starts: ArrayLike, ends: ArrayLike) -> Array:
         return share_between(self.log_odds(starts), self.log_odds(ends))
 
-    def time_to_find(self, share: Array, start: float) -> Array:
-        """When each curve has found this much more than at `start`; inf if less is left."""
-        odds = self.log_odds(start)[:, 0]
-        left = expit(-odds) - share
-        wanted = np.log(expit(odds) + share) - np.log(np.where(left > 0, left, 1))
-        knots = np.concatenate(
-            [[-_FARTHEST], _FIRST + _STEP * np.arange(_log_odds_table().shape[1]), [_FARTHEST]]
-        )
-        at = np.empty(len(share))
-        for shape in np.unique(self.shape):
-            chosen, unit_curve = self.shape == shape, Curves(shape[None], np.zeros(1))
-            at[chosen] = np.interp(wanted[chosen], unit_curve.log_odds(np.exp(knots))[0], knots)
-        return np.where(left > 0, np.exp(at + self.log_half_life), np.inf)
-
 
 def share_between(earlier: Array, later: Array) -> Array:
     """From log odds, so that it is exact however little is found or left."""

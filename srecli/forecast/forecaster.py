@@ -13,13 +13,13 @@ from srecli.errors import InputError
 from srecli.forecast.candidates import Candidates
 from srecli.forecast.likeness import posterior_like
 from srecli.forecast.posterior import PosteriorPaths, posterior_among
-from srecli.forecast.prior import Prior, learned_prior
+from srecli.forecast.prior import Priors, learned_priors
 
 
 @dataclass(frozen=True, eq=False)
 class Forecaster:
     earlier: tuple[Candidates, ...] = ()
-    prior: Prior = field(default_factory=learned_prior)
+    priors: Priors = field(default_factory=learned_priors)
 
     @classmethod
     def helped_by(cls, like: Sequence[FailureData], data: FailureData) -> "Forecaster":
@@ -38,10 +38,10 @@ class Forecaster:
         return cls(tuple(map(Candidates.of, like)))
 
     def posterior_of(self, data: FailureData) -> PosteriorPaths:
-        present = Candidates.of(data)
+        present, prior = Candidates.of(data), self.priors[data.origin.history]
         if earlier := list(self._known_to(data)):
-            return posterior_like(present, earlier, self.prior)
-        return posterior_among(present, self.prior.log_weights(present), self.prior.trust)
+            return posterior_like(present, earlier, prior)
+        return posterior_among(present, prior.chances(present))
 
     def _known_to(self, data: FailureData) -> Iterator[Candidates]:
         """Where both have dates, an earlier release counts only as it stood on the data's day."""

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.special import softmax
 
 from srecli.data.failures import Array, FailureData
-from srecli.forecast.candidates import DRIFTS, HALF_LIVES, Candidates
+from srecli.forecast.candidates import HALF_LIVES, Candidates
 from srecli.forecast.posterior import Likeness, PosteriorPaths, posterior_among
 from srecli.forecast.prior import Prior
+from srecli.forecast.scenarios import FOLLOWS
 
 SPREADS = np.array([0.15, 0.3, 0.6])
 """By how much the log of the half-life may differ from one release to the next."""
@@ -33,8 +34,8 @@ class _Release:
         unit = candidates.data.unit
         scale = unit.seconds / present.unit.seconds if unit and present.unit else 1.0
         age = present.total_time / scale
-        evidence = prior.trust * candidates.levels.log_evidence.reshape(-1, len(HALF_LIVES))
-        usual = np.exp(prior.log_weights(candidates, age)).reshape(evidence.shape)
+        evidence = candidates.levels.log_evidence.reshape(-1, len(HALF_LIVES))
+        usual = prior.curve_chances(candidates, age).reshape(evidence.shape)
         half_lives = np.log(candidates.stretches.centre * scale) + HALF_LIVES
         return cls(half_lives, usual, np.exp(evidence - evidence.max()))
 
@@ -66,7 +67,8 @@ def posterior_like(
     trusted = _WEIGHTS @ softmax(log_fit)
     taught = np.mean([release.taught_to(own) for release in releases], axis=0)
     agreement, earned = float(trusted.sum()), float(trusted @ own.gain_from(taught))
-    mixed = (1 - agreement) * own.usual + np.tensordot(trusted, taught, 1)
-    log_prior = np.log(mixed / mixed.sum() + 1e-300).reshape(len(DRIFTS), -1)
+    chances = (1 - agreement) * prior.chances(present)
+    # The earlier releases show the rest of the course, so their share keeps to its curve.
+    chances[FOLLOWS] += np.tensordot(trusted, taught, 1).reshape(chances.shape[1:])
     likeness = Likeness(len(earlier), agreement, earned / (earned + 1 - agreement))
-    return replace(posterior_among(present, log_prior, prior.trust), likeness=likeness)
+    return replace(posterior_among(present, chances), likeness=likeness)

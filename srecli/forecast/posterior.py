@@ -10,13 +10,22 @@ from scipy.special import gammaincinv, ndtr, ndtri
 from srecli.data.failures import Array, FailureData
 from srecli.forecast.candidates import DRIFTS, Candidates
 from srecli.forecast.counts import Counts, spells
-from srecli.forecast.curves import Curves
+from srecli.forecast.paths import Paths, factor_variances
+from srecli.forecast.prior import FEWEST_LEARNED
+from srecli.forecast.scenarios import FOLLOWS, SCENARIOS
 
 PATHS = 2048
+"""Enough that a chance is steady to a few tenths of a percent."""
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _SCORES = np.linspace(-4, 4, 41)
-_FEW_FAILURES = 4.0
-_WAITS = np.logspace(-10, 3, 131)
+"""The normal scores at which a gamma distribution's quantiles are tabled."""
+_WAITS = np.logspace(-10, 5, 151)
+"""The spans at which a wait is looked for, as multiples of the history so far."""
+_STEADY_ODDS = 3.0
+"""Sets the odds on a constant rate at 12 to 1 after one failure, and about even after four. A
+cautious choice, since no history is scored before its fifth failure."""
+_NEGLIGIBLE = 1e-5
+"""Candidates with less than this share of the best one's weight are left out, to save time."""
 
 
 @dataclass(frozen=True)
@@ -35,10 +44,7 @@ class PosteriorPaths:
     """All times are test time: `after` is further testing, and `span` a stretch that follows it."""
 
     data: FailureData
-    curves: Curves
-    curve_of: Array
-    """For each path, its place in `curves`."""
-    levels: Array
+    paths: Paths
     bursts: float
     dispersion: float
     drift: float
@@ -46,9 +52,7 @@ class PosteriorPaths:
 
     def expected(self, span: ArrayLike, after: ArrayLike = 0.0) -> Array:
         """The failures that each path expects: a row a path, and a column for each time."""
-        start = self.data.total_time + np.asarray(after)
-        shares = self.curves.share_between(start, start + span)
-        return self.levels[:, None] * shares[self.curve_of]
+        return self.paths.expected(span, after)
 
     def failures_in(self, span: float, after: float = 0.0) -> Counts:
         return Counts.over(self.expected(span, after)[:, 0], self.bursts)
@@ -73,40 +77,56 @@ class PosteriorPaths:
 
     def time_to_failures(self, count: float = 1.0) -> Array:
         """When each path expects this many more; inf if it expects fewer in all."""
-        now = self.data.total_time
-        found = self.curves[self.curve_of].time_to_find(count / self.levels, now)
-        return np.maximum(found - now, 0.0)
+        spans = self.data.total_time * _WAITS
+        expected = self.expected(spans)
+        first = (expected < count).sum(axis=1, keepdims=True).clip(1, len(spans) - 1)
+        below, above = np.log(np.take_along_axis(expected, first + np.array([-1, 0]), 1) + 1e-300).T
+        part = (math.log(count) - below) / np.maximum(above - below, 1e-300)
+        waits = spans[first[:, 0] - 1] * (spans[1] / spans[0]) ** np.minimum(part, 1)
+        return np.where(expected[:, -1] < count, np.inf, waits)
 
 
-def posterior_among(candidates: Candidates, log_prior: Array, trust: float) -> PosteriorPaths:
-    """The paths lie on a lattice over the candidates and their levels: no random numbers."""
-    data, growing, steady = candidates.data, candidates.levels, candidates.steady
-    # The curves were learned from long histories, and a few failures show no growth to go by.
-    odds_of_growth = 2 * math.log(max(data.failures / _FEW_FAILURES, 1e-100))
-    logs = np.append(
-        odds_of_growth + log_prior + trust * growing.log_evidence, trust * steady.log_evidence
-    )
-    weights, count = np.exp(logs - logs.max()), len(candidates.curves.shape)
-    curves = candidates.curves + Curves.steady(data.total_time)
-    curve_of = np.append(np.tile(np.arange(count), len(DRIFTS)), count)
-    drift_of = np.arange(len(weights)) // count
-    means = np.append(growing.mean, steady.mean)
-    left = curves.share_between(data.total_time, np.inf)[:, 0]
-    order = np.argsort(means * left[curve_of], kind="stable")
+def posterior_among(candidates: Candidates, prior_chances: Array) -> PosteriorPaths:
+    """The paths lie on a lattice over scenarios, candidates and factors: no random numbers.
+
+    `prior_chances` runs over the scenarios, drifts, shapes and half-lives.
+    """
+    weights = _posterior_weights(candidates, prior_chances)
+    scenario_of, chosen = np.nonzero(weights > _NEGLIGIBLE * weights.max())
+    remaining = Paths.of(candidates, chosen, scenario_of).expected(math.inf)[:, 0]
+    order = np.argsort(remaining)
+    reached = np.cumsum(weights[scenario_of, chosen][order])
     steps = np.arange(PATHS) + 0.5
-    drawn = order[np.searchsorted(np.cumsum(weights[order]), steps / PATHS * weights.sum())]
-    scores = ndtri((np.argsort(np.argsort(steps * _GOLDEN % 1)) + 0.5) / PATHS)
-    levels = means[drawn]
-    for drift, shape in enumerate(np.append(growing.shape, steady.shape)):
-        chosen, ladder = drift_of[drawn] == drift, gammaincinv(shape, ndtr(_SCORES)) / shape
-        levels[chosen] *= np.exp(np.interp(scores[chosen], _SCORES, np.log(ladder + 1e-100)))
-    used, places = np.unique(curve_of[drawn], return_inverse=True)
+    drawn = order[np.searchsorted(reached, steps / PATHS * reached[-1])]
+    scenario_of, chosen = scenario_of[drawn], chosen[drawn]
+    drift_of = candidates.drift_of[chosen]
+    factors = _gamma_factors(factor_variances(candidates)[scenario_of, drift_of])
     return PosteriorPaths(
-        data,
-        curves[used],
-        places,
-        levels,
+        candidates.data,
+        Paths.of(candidates, chosen, scenario_of, factors),
         candidates.bursts,
         candidates.stretches.dispersion,
-        float(np.append(DRIFTS, 0)[drift_of[drawn]].mean()),
+        float(np.append(DRIFTS, 0)[drift_of].mean()),
     )
+
+
+def _posterior_weights(candidates: Candidates, prior_chances: Array) -> Array:
+    """For each scenario (a row) and candidate (a column), up to a common factor."""
+    logs = np.full((len(SCENARIOS), len(candidates.curve_of)), -np.inf)
+    logs[:, :-1] = np.log(prior_chances + 1e-300).reshape(len(SCENARIOS), -1)
+    logs[:, :-1] += candidates.levels.log_evidence.ravel()
+    # A few failures show no growth to go by, so a constant rate rules until the prior takes over.
+    if (failures := candidates.data.failures) < FEWEST_LEARNED:
+        odds = _STEADY_ODDS * (FEWEST_LEARNED / max(failures, 1e-100) - 1)
+        logs[FOLLOWS, -1] = math.log(odds) + candidates.steady.log_evidence.item()
+    return np.exp(logs - logs.max())
+
+
+def _gamma_factors(variances: Array) -> Array:
+    """A factor with mean 1 for each path, at quantiles that are spread evenly along the paths."""
+    ranks = np.argsort(np.argsort((np.arange(PATHS) + 0.5) * _GOLDEN % 1))
+    scores, factors = ndtri((ranks + 0.5) / PATHS), np.empty(PATHS)
+    for variance in np.unique(variances):
+        chosen, ladder = variances == variance, gammaincinv(1 / variance, ndtr(_SCORES)) * variance
+        factors[chosen] = np.exp(np.interp(scores[chosen], _SCORES, np.log(ladder + 1e-100)))
+    return factors

@@ -8,9 +8,15 @@ import numpy as np
 
 from srecli.data.failures import Array, FailureData
 
-_STRETCHES = 24
+_STRETCH = 0.04
+"""The step in ln(1 + age) from one edge to the next. It gives a level rate about 20 stretches:
+enough to show a hump, and few enough to be quick."""
 _BURST_WINDOW = 0.07
+"""The span of age over which counts are compared for bursts. With whole projects left out, 0.04
+and 0.12 forecast the histories a little worse."""
 _USUAL_DISPERSION, _ITS_WEIGHT = 1.5, 5.0
+"""A short history's dispersion leans to this, as if from so many comparisons of its own. A round
+guess: 2 in place of 1.5 forecast the histories no better."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,8 @@ class Stretches:
 
     @cached_property
     def edges(self) -> Array:
-        return self._edges(_STRETCHES)
+        last = math.log1p(self.age(self.data.total_time))
+        return self._edges(np.expm1(np.arange(0, last, _STRETCH)))
 
     @cached_property
     def counts(self) -> Array:
@@ -43,7 +50,7 @@ class Stretches:
     def dispersion(self) -> float:
         """How many times more than Poisson counts vary about a straight line through each three."""
         window = _BURST_WINDOW
-        edges = self._edges(math.ceil(4 * self.age(self.data.total_time) / window))
+        edges = self._edges(np.arange(0, float(self.age(self.data.total_time)), window / 4))
         ages, found, last = self.age(edges), self._found_by(edges), len(edges) - 1
         following = np.append(np.searchsorted(ages, ages + 0.9 * window), [last + 1] * 2)
         marks = [np.arange(last)]
@@ -62,11 +69,12 @@ class Stretches:
         usual = 1 + (_USUAL_DISPERSION - 1) * self.data.failures / (self.data.failures + 5)
         return max(float(ratios @ weights + _ITS_WEIGHT * usual) / (weights.sum() + _ITS_WEIGHT), 1)
 
-    def _edges(self, stretches: int) -> Array:
+    def _edges(self, ages: Array) -> Array:
+        """At these ages and the present, so that further quiet time moves none but the last."""
         data = self.data
-        edges = self.centre * np.expm1(np.linspace(0, self.age(data.total_time), stretches + 1))
+        edges = np.append(self.centre * np.expm1(ages), data.total_time)
         if data.kind == "times":
-            return np.append(edges[:-1], data.total_time)
+            return np.unique(np.minimum(edges, data.total_time))
         own = np.append(0.0, data.ends)
         return np.unique(own[np.searchsorted((own[:-1] + own[1:]) / 2, edges)])
 

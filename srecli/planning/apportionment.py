@@ -11,7 +11,7 @@ from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import time_to_chance
 from srecli.formats.plans.system_file import Component
 
-_FURTHER_SHARES = np.append(0.0, np.logspace(-3, 3, 181))
+_FURTHER_SHARES = np.append(0.0, np.logspace(-3, 3, 361))
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,12 +20,6 @@ def test_the_plain_shape_is_exponential_with_its_half_life():
     assert found == approx(1 - 0.5 ** (times / 7), abs=0.003)
 
 
-def test_the_time_to_find_a_share_is_the_inverse():
-    shares = EVERY_SHAPE.share_between(0.4, 1.7)[:, 0]
-    assert EVERY_SHAPE.time_to_find(shares, 0.4) == approx(1.7)
-    assert np.isinf(EVERY_SHAPE.time_to_find(np.ones(len(shares)), 0.4)).all()
-
-
 def test_the_steady_curve_has_a_constant_rate():
     early, late = Curves.steady(10).share_between(np.array([0, 500]), np.array([5, 505]))[0]
     assert early / late == approx(1)

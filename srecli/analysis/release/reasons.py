@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.thin_history import FEWEST_FAILURES, FEWEST_MOMENTS
+from srecli.analysis.release.thin_history import FEWEST_MOMENTS, fewest_failures
 from srecli.analysis.release.verdict import Judgement
 
 _MOST_NAMED = 20
@@ -66,16 +66,17 @@ def _by_the_table(judgement: Judgement) -> str:
 
 def _history(judgement: Judgement) -> str:
     failures = judgement.study.data.failures
-    if failures >= FEWEST_FAILURES:
+    if failures >= fewest_failures(judgement.study.data):
         return f"A history with failures at fewer than {FEWEST_MOMENTS} times"
     return f"A history of {wording.counted(failures, 'failure') if failures else 'no failures'}"
 
 
 def _too_thin(judgement: Judgement) -> str:
+    fewest = fewest_failures(judgement.study.data)
     remedy = (
         "Give exact failure times, or shorter intervals"
-        if judgement.study.data.failures >= FEWEST_FAILURES
-        else f"It takes {FEWEST_FAILURES}: include earlier testing or lower severities"
+        if judgement.study.data.failures >= fewest
+        else f"It takes {fewest}: include earlier testing or lower severities"
     )
     return (
         f"{_history(judgement)} cannot show how many remain. {remedy}. A soak test can be judged "

@@ -107,7 +107,7 @@ def test_the_chance_needed_is_the_higher_of_chance_and_confidence():
 
 
 def test_the_quiet_time_that_an_inconclusive_names_wins_the_release():
-    data, criteria = srecli.read("sample:sys4", until="15h"), {"rc": 5, "tm": "10min"}
+    data, criteria = srecli.read("sample:sys4", until="17h"), {"rc": 5, "tm": "10min"}
     decision = srecli.decide(data, **criteria)
     assert (decision.verdict, decision.remaining.met) == ("INCONCLUSIVE", True)
     wait = decision.additional_test_time
