@@ -16,7 +16,7 @@ $(INSTALLED): pyproject.toml
 # Exit codes 1 (HOLD) and 3 (INCONCLUSIVE) are verdicts, not errors.
 demo: install
 	@$(BIN)/srecli decide sample:tracker --where "Issue Type=Bug" --workdays mon-fri \
-		--end 2025-04-25 --rc 10 --tm 2d --deadline 2025-06-30; code=$$?; \
+		--end 2025-05-16 --rc 10 --tm 2d --max-open Highest=0 --deadline 2025-07-31; code=$$?; \
 	[ $$code -le 1 ] || [ $$code -eq 3 ]
 
 test: install

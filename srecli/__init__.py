@@ -1,4 +1,4 @@
-"""Software reliability: can we ship, and if not, how much more testing?
+"""Software reliability: can we ship, and if not, when?
 
 The names in `__all__` are the public API. Every module of the package is internal.
 """

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from srecli.options import DataOptions, Duration
-from srecli.questions import Criteria, Modelling, Question, as_keywords
+from srecli.questions import Criteria, Modelling, Question, Scenario, as_keywords
 
 # Each function imports its own analysis, so that a command waits for no other's.
 if TYPE_CHECKING:
@@ -81,39 +81,46 @@ def rank(
     return rank_models(study, fit_significance=fit_significance, by=by, weights=weights)
 
 
-@as_keywords(asked=Question, modelling=Modelling)
+@as_keywords(asked=Question, scenario=Scenario, modelling=Modelling)
 def predict(
-    data: FailureData, *, asked: Question, like: Earlier = (), modelling: Modelling
+    data: FailureData,
+    *,
+    asked: Question,
+    like: Earlier = (),
+    scenario: Scenario,
+    modelling: Modelling,
 ) -> Predictions:
     """Predict failures, reliability, and the test time that each target takes."""
     from srecli.analysis.prediction import predictions
     from srecli.ranking.study import Study
 
-    return predictions.predict(Study(data, **vars(modelling)), asked, like)
+    return predictions.predict(Study(data, **vars(modelling)), asked, like, scenario)
 
 
-@as_keywords(criteria=Criteria, modelling=Modelling)
+@as_keywords(criteria=Criteria, scenario=Scenario, modelling=Modelling)
 def decide(
     data: FailureData,
     *,
     criteria: Criteria,
     deadline: Moment | None = None,
+    scenario: Scenario,
     like: Earlier = (),
     modelling: Modelling,
 ) -> Decision:
     """Give the verdict: fewer than `rc` failures left, and none expected within `tm`."""
     from srecli.analysis.release import decision
 
-    return decision.decide(data, criteria, modelling, deadline, like)
+    return decision.decide(data, criteria, modelling, deadline, like, scenario)
 
 
-@as_keywords(criteria=Criteria, modelling=Modelling)
+@as_keywords(criteria=Criteria, scenario=Scenario, modelling=Modelling)
 def track(
     data: FailureData,
     *,
     criteria: Criteria,
     every: Duration | None = None,
     deadline: Moment | None = None,
+    scenario: Scenario,
     like: Earlier = (),
     modelling: Modelling,
 ) -> Track:
@@ -121,7 +128,7 @@ def track(
     from srecli.analysis.release import decision
     from srecli.analysis.release.track import track_of
 
-    return track_of(decision.decide(data, criteria, modelling, deadline, like), every)
+    return track_of(decision.decide(data, criteria, modelling, deadline, like, scenario), every)
 
 
 @as_keywords(modelling=Modelling)

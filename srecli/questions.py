@@ -69,6 +69,17 @@ class Criteria:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """What if the team fixed, or tested, at another pace from now on?"""
+
+    fix_rate: float | str | None = None
+    pace: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_between("--pace", self.pace, 0, 1000)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Question:
     """What `predict` is asked."""
 

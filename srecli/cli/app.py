@@ -97,7 +97,7 @@ def _about(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Software reliability: can we ship, and if not, how much more testing?"""
+    """Software reliability: can we ship, and if not, when?"""
 
 
 def build() -> Any:

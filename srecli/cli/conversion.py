@@ -3,10 +3,14 @@
 import inspect
 import typing
 from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
 from functools import partial
 from typing import Annotated, Any, Literal
 
 from srecli.cli import platforms
+
+_CHANCES = ("P", "R", "Q")
+"""The placeholders of the options that take a chance or a share."""
 
 
 def converting(parameters: list[Any], function: Any) -> list[Any]:
@@ -43,10 +47,18 @@ def _converted(parameter: Any, annotation: Any, ctx: Any, value: Any) -> Any:
     for kind, what in (int, "a whole number"), (float, "a number"):
         if kind in kinds:
             try:
-                return kind(value)
-            except ValueError:
+                return _number(kind, value, parameter.metavar)
+            except (ValueError, InvalidOperation):
                 ctx.fail(f"{parameter.opts[0]} cannot be {value!r}. Give {what}.")
     return list(value) if isinstance(value, tuple) else value
+
+
+def _number(kind: type, value: Any, metavar: str | None) -> Any:
+    """A chance may be typed as 80%."""
+    is_percent = isinstance(value, str) and value.strip().endswith("%")
+    if is_percent and kind is float and metavar in _CHANCES:
+        return float(Decimal(value.strip()[:-1]) / 100)
+    return kind(value)
 
 
 def _files(ctx: Any, typed: str | Sequence[str]) -> str | list[str]:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import typer
 
-from srecli.questions import Criteria, Modelling
+from srecli.questions import Criteria, Modelling, Scenario
 
 ANALYSIS = "Models"
 
@@ -52,7 +52,7 @@ def criterion(help: str, metavar: str | None = None, *names: str) -> Any:
 
 
 Deadline = Annotated[
-    Text, criterion("Give the chance of being ready by this date, or after this testing.", "T|DATE")
+    Text, criterion("Give the chance of shipping by this date, and what it would take.", "T|DATE")
 ]
 Whole = Annotated[
     bool, criterion("With --group-by, the whole product must pass too.", None, "--whole")
@@ -76,6 +76,25 @@ class Group(NamedTuple):
 
 MODELLING = Group(
     Modelling, {"models": Models, "s": StartInterval, "fix_probability": FixProbability}
+)
+SCENARIO = Group(
+    Scenario,
+    {
+        "fix_rate": Annotated[
+            Text,
+            option(
+                help="The fixes that the team can make from now on, as in 20/w.",
+                metavar="N",
+                panel="What if",
+            ),
+        ],
+        "pace": Annotated[
+            float,
+            option(
+                help="X times as much testing in each day to come.", metavar="X", panel="What if"
+            ),
+        ],
+    },
 )
 CRITERIA = Group(
     Criteria,

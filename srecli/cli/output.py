@@ -85,10 +85,7 @@ class Output:
         if at_terminal:
             colour = not os.environ.get("NO_COLOR") and platforms.takes_escape_codes(sys.stdout)
             screen = Screen(streams.width(sys.stdout), colour, screen.encoding)
-        blocks = list(view.blocks())
-        if view.command != "ingest":
-            blocks += map(Paragraph, view.readings())
-        blocks += map(Paragraph, view.settings_note())
+        blocks = [*view.blocks(), *map(Paragraph, view.footer())]
         parts = [to_text(blocks, screen)]
         if at_terminal if self.plot is None else self.plot:
             from srecli.render.plots import to_plot

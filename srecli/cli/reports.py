@@ -52,7 +52,9 @@ def check_reports(paths: list[Path], job: Job) -> None:
 def write_reports(paths: list[Path], view: "View", job: Job) -> None:
     from srecli.render.report.contents import Report
 
-    options = {k: v for k, v in job.given.items() if k not in (*OUTPUT_OPTIONS, "report")}
+    options = {
+        k: v for k, v in job.given.items() if k not in (*OUTPUT_OPTIONS, "report", "details")
+    }
     formats = [_FORMATS[path.suffix.lower()] for path in paths]
     report = Report(view, options, _LOOKS_A_PAGE if "html" in formats else 2)
     with progress_bar():

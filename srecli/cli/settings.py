@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from srecli.errors import InputError, blaming
 from srecli.limits import Limits, parse_limits
-from srecli.questions import Criteria, Modelling
+from srecli.questions import Criteria, Modelling, Scenario
 
 if TYPE_CHECKING:
     from srecli.formats.plans.toml_file import Section
@@ -21,6 +21,7 @@ _OWN_KEYS = {
     "like": list,
     "whole": bool,
 }
+_GROUPS = Criteria, Modelling, Scenario
 _OPPOSITES = {"day_first": "month_first", "month_first": "day_first"}
 
 
@@ -42,7 +43,7 @@ def settings_for(config: str | None, no_config: bool, open_options: set[str]) ->
 
     with blaming(file):
         section = Section.load(file)
-        kinds = _OWN_KEYS | {f.name: _kind(f.type) for f in fields(Criteria) + fields(Modelling)}
+        kinds = _OWN_KEYS | {f.name: _kind(f.type) for group in _GROUPS for f in fields(group)}
         section.allow((*kinds, *DATA_KEYS))
         values = section.data_options()
         values |= {key: _value(section, key, kinds[key]) for key in section.values if key in kinds}

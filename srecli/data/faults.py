@@ -70,6 +70,13 @@ class FaultLog:
         """Whether each of these times of finding or fixing is known yet."""
         return np.isfinite(times) & (times <= self.known_until * (1 + _ROUNDING))
 
+    def count_by(self, events: NDArray[Any], test_times: NDArray[Any]) -> NDArray[Any]:
+        """The faults whose `events`, the times found or fixed, had come by each test time."""
+        order = np.argsort(events)
+        known = np.minimum(test_times, self.known_until) * (1 + _ROUNDING)
+        so_far = np.append(0.0, np.cumsum(self.weights[order]))
+        return so_far[np.searchsorted(events[order], known, "right")]
+
     def is_open(self, levels: Collection[int] | None = None) -> NDArray[Any]:
         """For each row. A report without a severity counts toward any `levels`."""
         unfixed = self.has_happened(self.found) & ~self.has_happened(self.fixed)

@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from srecli.analysis.prediction.fixing import fixing_notes
 from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureCounts, FailureData
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
 from srecli.fitting.fit import NoFit
+from srecli.forecast.backlog import MOST_STEPS, BacklogForecast, WhatIf
 from srecli.forecast.figures import Range, in_sight, remaining_range
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import PosteriorPaths
@@ -51,6 +53,14 @@ class Course:
 
 
 @dataclass(frozen=True)
+class OpenAhead:
+    time: float
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True)
 class Milestone:
     limit: float
     total_test_time: float
@@ -82,6 +92,9 @@ class Correction(Result):
     """When few faults are `remaining`, by the forecast. The rest are by the model: when few are
     left (`model_remaining`) or `uncorrected`, the `rate` is low, and N are `corrected`."""
     points: tuple[Point, ...]
+    backlog: tuple[OpenAhead, ...]
+    """The forecast of the open faults at the later times of `course`, where fixes are timed."""
+    history: str
     course: Course = internal()
 
 
@@ -133,8 +146,11 @@ def model_correction(
     slow = target_rate or _NEAR_ZERO * alpha
     posterior, open_faults = Forecaster().posterior_of(data), float(ahead.uncorrected(now))
     known = replace(ahead.restarted(now, data.failures, open_faults), alpha=0.0)
+    fixing = BacklogForecast.of(posterior)
+    # A delay that the user gives is a plan, and overrules the record of fixes.
+    few_left = _FewAreOpenOrUnfound(fixing, rc) if delay is None else _FewAreLeft(known, rc)
     milestones = {
-        "remaining": reached(rc, Readiness(posterior, [_FewAreLeft(known, rc)]).time_for(0.5)),
+        "remaining": reached(rc, Readiness(posterior, [few_left]).time_for(0.5)),
         "uncorrected": milestone(rc, lambda time: ahead.uncorrected(time) <= rc, now),
         "rate": milestone(slow, lambda time: ahead.rate(time) <= slow, now),
     }
@@ -144,9 +160,10 @@ def model_correction(
     unfound = remaining_range(posterior, 0.9)
     further = _future(data, list(milestones.values()), least=data.total_time / 2)
     points = _points(data, curves, first, further)
+    course = _course(data, points, ahead, now, milestones)
     return Correction(
         data=data,
-        warnings=data.origin.warnings,
+        warnings=(*data.origin.warnings, *fixing_notes(fixing, WhatIf())),
         delay=wait,
         delay_model=delay_model,
         delay_is_estimated=delay is None,
@@ -163,8 +180,20 @@ def model_correction(
         workload=open_faults + float(np.median(posterior.expected(data.total_time))),
         milestones=milestones,
         points=points,
-        course=_course(data, points, ahead, now, milestones),
+        backlog=_open_ahead(fixing, course.times[data.rows :]),
+        history=data.origin.history,
+        course=course,
     )
+
+
+def _open_ahead(fixing: BacklogForecast, times: Array) -> tuple[OpenAhead, ...]:
+    if not fixing.has_fix_times:
+        return ()
+    further = times - fixing.data.end
+    course = fixing.course(float(further[-1]), WhatIf(), min(len(times), MOST_STEPS - 1))
+    ranges = np.quantile(course.open, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
+    ends = (np.rint(np.interp(further, course.times, end)).tolist() for end in ranges)
+    return tuple(map(OpenAhead, times.tolist(), *ends))
 
 
 def _met_for_good(
@@ -186,6 +215,19 @@ class _FewAreLeft:
     def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
         unfixed = posterior.expected(math.inf, np.maximum(after - self.backlog.delay, 0))
         return unfixed + self.backlog.uncorrected(after) <= self.limit
+
+
+@dataclass(frozen=True)
+class _FewAreOpenOrUnfound:
+    """Left are the open faults as the backlog forecast has them, and those not yet found."""
+
+    fixing: BacklogForecast
+    limit: float
+
+    def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
+        unfixed = self.fixing.open_faults(after, self.fixing.arrivals(after), WhatIf())
+        unfound = posterior.expected(math.inf, after)[self.fixing.chosen_paths]
+        return unfixed + unfound <= self.limit
 
 
 def _future(data: FailureCounts, milestones: list[Milestone], least: float) -> Array:

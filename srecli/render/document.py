@@ -93,7 +93,8 @@ class Chart:
     x_label: Axis | str
     series: Sequence[Series]
     y_label: Axis | str = ""
-    band: Band | None = None
+    bands: Sequence[Band] = ()
+    """Each later one is drawn over those before it."""
     markers: Sequence[Marker] = ()
 
     @property

@@ -8,26 +8,59 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from srecli import wording
+from srecli.data.failures import Array
 from srecli.forecast.figures import Forecast, in_sight
 from srecli.render.charts import CHANCE, FAILURES, level_line, observed, time_axis
-from srecli.render.document import Band, Chart, Marker, Series
+from srecli.render.document import Axis, Band, Chart, Marker, Series
 
 if TYPE_CHECKING:
     from srecli.analysis.release.decision import Decision
+
+_HEADROOM = 1.5
 
 
 def forecast_chart(forecast: Forecast, reach: float) -> Chart:
     data, (times, low, median, high) = forecast.posterior.data, forecast.band(reach)
     band = Band(f"{wording.percent(forecast.level)} range", times, low, high)
     series = [observed(data), Series("forecast", times, median)]
-    return Chart("Failures so far, and the forecast", time_axis(data), series, FAILURES, band)
+    return Chart("Failures so far, and the forecast", time_axis(data), series, FAILURES, [band])
 
 
-def failures_ahead_chart(decision: Decision) -> Chart:
-    """The forecast, as far as the deadline."""
+def main_chart(decision: Decision) -> Chart:
+    """Found and fixed or, where the fixing is unknown, the failures; with the dates that matter."""
+    # Imported here, since predict draws its charts with this module and judges nothing.
+    from srecli.analysis.release import forecast_curves
+
+    data, ship = decision.data, decision.ship
     markers = deadline_marker(decision)
-    reach = max([decision.forecast.horizon, *(1.1 * (m.x - decision.data.end) for m in markers)])
-    return replace(forecast_chart(decision.forecast, reach), markers=markers)
+    if ship.median and in_sight(ship.median, data) and not decision.judgement.lacks_history:
+        markers.append(Marker("likely to ship", data.end + ship.median))
+    curves = forecast_curves.found_and_fixed(decision)
+    if curves is None:
+        # At another pace of testing, the dates are not on the clock of this forecast.
+        chart = forecast_chart(decision.forecast, forecast_curves.reach(decision))
+        return replace(chart, markers=markers if ship.pace == 1 else ())
+    level, ahead = wording.percent(decision.level), curves.found_ahead
+    times = np.append(curves.times, ahead.times)
+    found = np.append(curves.found, ahead.median)
+    fixed = np.append(curves.fixed, curves.fixed_ahead.median)
+    bands = [
+        Band(f"{level} range, {name}", fan.times, fan.low, _cut_off(fan.high, found[-1]))
+        for name, fan in (("found", ahead), ("fixed", curves.fixed_ahead))
+    ]
+    return Chart(
+        "Faults found and fixed, so far and to come",
+        time_axis(data),
+        [Series("found", times, found), Series("fixed", times, fixed)],
+        Axis("faults", "count"),
+        [*bands, Band("open", times, fixed, found)],
+        markers,
+    )
+
+
+def _cut_off(high: Array, top: float) -> Array:
+    """One far end of a range would squeeze the rest flat, so it runs off the chart."""
+    return np.where(high > _HEADROOM * top + 5, np.inf, high)
 
 
 def readiness_chart(decision: Decision) -> Chart:
@@ -45,5 +78,5 @@ def readiness_chart(decision: Decision) -> Chart:
 
 def deadline_marker(decision: Decision) -> list[Marker]:
     deadline, data = decision.deadline, decision.data
-    shown = deadline and in_sight(deadline.time, data)
+    shown = deadline and not deadline.passed and in_sight(deadline.time, data)
     return [Marker("deadline", data.end + deadline.time)] if deadline and shown else []

@@ -17,7 +17,7 @@ class Layout:
     x: Scale
     y: Scale
     series: list[Series]
-    band: Band | None
+    bands: list[Band]
     markers: list[Marker]
 
 
@@ -26,11 +26,11 @@ def lay_out(chart: Chart, x_steps: int, y_steps: int) -> Layout | None:
     if not (series := chart.drawable()):
         return None
     x_axis, y_axis = (replace(axis, label=printable(axis.label)) for axis in chart.axes)
-    band = _known_part(chart.band, x_axis)
+    bands = [known for band in chart.bands if (known := _known_part(band, x_axis))]
     markers = [marker for marker in chart.markers if has_place(np.array(marker.x), x_axis)]
     across = [*(each.x for each in series), np.array([marker.x for marker in markers])]
     up = [each.y for each in series]
-    if band:
+    for band in bands:
         across, up = [*across, band.x], [*up, band.low, band.high]
     x = scale_for(x_axis, _placeable(across, x_axis), x_steps, round_ends=False)
     y = scale_for(y_axis, _placeable(up, y_axis), y_steps, round_ends=True)
@@ -38,14 +38,12 @@ def lay_out(chart: Chart, x_steps: int, y_steps: int) -> Layout | None:
         x,
         y,
         [Series(printable(s.label), x.place(s.x), y.place(s.y), s.style) for s in series],
-        band and Band(printable(band.label), x.place(band.x), *map(y.place, (band.low, band.high))),
+        [Band(printable(b.label), x.place(b.x), y.place(b.low), y.place(b.high)) for b in bands],
         [Marker(printable(m.label), float(x.place(np.array([m.x]))[0])) for m in markers],
     )
 
 
-def _known_part(band: Band | None, x_axis: Axis) -> Band | None:
-    if band is None:
-        return None
+def _known_part(band: Band, x_axis: Axis) -> Band | None:
     x, low, high = (np.asarray(values, float) for values in (band.x, band.low, band.high))
     known = has_place(x, x_axis) & ~np.isnan(low) & ~np.isnan(high)
     return Band(band.label, x[known], low[known], high[known]) if known.any() else None

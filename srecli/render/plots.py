@@ -48,7 +48,7 @@ def to_plot(chart: Chart, screen: Screen) -> str:
     margin = max(map(len, layout.y.labels)) + 2
     size = screen.width - margin - 1, steps * -(-_ROWS // steps)
     unicode = "utf" in screen.encoding.lower()
-    strokes = list(_strokes(layout, size, "░" if unicode else "."))
+    strokes = list(_strokes(layout, size, "░▒▓" if unicode else ".,;"))
     picture = _picture(layout, strokes, size, screen)
     lines = [
         *wrapped(screen.shown(chart.title), screen.width),
@@ -60,7 +60,7 @@ def to_plot(chart: Chart, screen: Screen) -> str:
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
-def _strokes(layout: Layout, size: tuple[int, int], shade: str) -> Iterator[_Stroke]:
+def _strokes(layout: Layout, size: tuple[int, int], shades: str) -> Iterator[_Stroke]:
     """`size` is the last column and the last row."""
     pens = {style: cycle(choices) for style, choices in _PENS.items()}
     for series in layout.series:
@@ -68,8 +68,9 @@ def _strokes(layout: Layout, size: tuple[int, int], shade: str) -> Iterator[_Str
     for marker in layout.markers:
         cells = {(round(marker.x * size[0]), row) for row in range(size[1] + 1)}
         yield _Stroke(marker.label, *next(pens["marker"]), cells, "marker")
-    if layout.band:
-        yield _Stroke(layout.band.label, shade, "gray", _fill(layout.band, size), "band")
+    # Of two strokes on one cell, the first is seen.
+    for band, shade in reversed(list(zip(layout.bands, cycle(shades)))):
+        yield _Stroke(band.label, shade, "gray", _fill(band, size), "band")
 
 
 def _trace(series: Series, size: tuple[int, int]) -> Cells:

@@ -15,14 +15,14 @@ from srecli.render.views.changes import cannot_tell, has_a_date
 _HEADROOM = 1.5
 
 
-def ready_chart(track: Track) -> Chart:
-    """The ready date is reached where it meets the line of the looks' own dates."""
+def ship_chart(track: Track) -> Chart:
+    """The ship date is reached where it meets the line of the looks' own dates."""
     data, times, deadline = track.data, _times(track), track.decision.deadline
-    low, median, high = np.array([_ready_ends(look, track) for look in track.looks]).T
+    low, median, high = np.array([_ship_ends(look, track) for look in track.looks]).T
     median[[not has_a_date(look) for look in track.looks]] = np.nan
     dated = data.origin.calendar is not None
     series = [
-        Series("probably ready", times, median, "points"),
+        Series("likely to ship", times, median, "points"),
         Series("the day of the look" if dated else "the testing done", times, times, "guide"),
     ]
     if deadline and in_sight(deadline.time, data):
@@ -33,21 +33,21 @@ def ready_chart(track: Track) -> Chart:
     low, high = (np.where(end > top, np.inf, end) for end in (low, high))
     axis = time_axis(data)
     return Chart(
-        f"The ready {'date' if dated else 'time'}, as each look forecast it",
+        f"The ship {'date' if dated else 'time'}, as each look forecast it",
         replace(axis, label="test time at the look", date_label="date of the look"),
         series if len(times) > 1 else [],
-        replace(axis, label="test time when ready", date_label="ready date"),
-        Band(f"{wording.percent(track.level)} range", times, low, high),
+        replace(axis, label="test time when it ships", date_label="ship date"),
+        [Band(f"{wording.percent(track.level)} range", times, low, high)],
     )
 
 
-def _ready_ends(look: Look, track: Track) -> list[float]:
+def _ship_ends(look: Look, track: Track) -> list[float]:
     """On today's clock: an earlier look may have counted on another pace of testing."""
     if cannot_tell(look):
         return [np.nan] * 3
-    ready, calendar = look.ready, track.data.origin.calendar
-    ends = [look.time + further for further in (ready.low, ready.median, ready.high)]
-    days = ready.low_date, ready.median_date, ready.high_date
+    ship, calendar = look.ship, track.data.origin.calendar
+    ends = [look.time + further for further in (ship.low, ship.median, ship.high)]
+    days = ship.low_date, ship.median_date, ship.high_date
     return [
         calendar.time_at(day) if calendar and day else end
         for end, day in zip(ends, days, strict=True)
@@ -57,8 +57,8 @@ def _ready_ends(look: Look, track: Track) -> list[float]:
 def chance_chart(track: Track) -> Chart:
     times, looks = _times(track), track.looks
     series = [Series("criteria met", times, np.array([look.chance for look in looks]))]
-    if in_time := [look.deadline.chance for look in looks if look.deadline]:
-        series.append(Series("ready by the deadline", times, np.array(in_time)))
+    if in_time := [look.deadline.ship_chance for look in looks if look.deadline]:
+        series.append(Series("ships by the deadline", times, np.array(in_time)))
     series.append(level_line("needed for a release", times, track.needed_chance))
     series = series if len(times) > 1 else []
     return Chart("The chance at each look", time_axis(track.data), series, CHANCE)
@@ -79,7 +79,7 @@ def surprise_chart(track: Track) -> Chart:
         time_axis(track.data),
         series if len(times) > 1 else [],
         FAILURES,
-        Band(label, times, low, high),
+        [Band(label, times, low, high)],
     )
 
 

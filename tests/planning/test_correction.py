@@ -111,7 +111,7 @@ def test_decide_says_that_faults_are_still_open(cli, write):
     ran = cli(
         "decide", write(f"interval_length,failures,corrected\n{rows}"), "--tm", 1, "-m", "nhpp"
     )
-    assert "5 faults are found and not yet fixed" in " ".join(ran.out.split())
+    assert "5 faults are open" in " ".join(ran.out.split())
 
 
 def cheapest(data, model, **costs):

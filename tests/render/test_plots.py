@@ -108,7 +108,7 @@ def test_a_marker_stands_at_its_time_and_widens_the_axis():
 
 
 def test_an_unbounded_band_reaches_the_top():
-    rows = canvas(replace(RISING, band=Band("range", X, X - 1, np.where(X < 5, np.inf, X))))
+    rows = canvas(replace(RISING, bands=[Band("range", X, X - 1, np.where(X < 5, np.inf, X))]))
     assert rows[0].startswith("░" * 30)
     assert "░" not in rows[-1][20:]
 
@@ -118,7 +118,7 @@ def test_both_media_show_dates_the_marker_and_the_band(tracker, width):
     times = tracker.test_times
     band = Band("<b>range", times, tracker.cumulative - 20, tracker.cumulative + 20)
     marker = Marker("code\x1b[2Jdrop", 40)
-    chart = Chart("T", charts.time_axis(tracker), [charts.observed(tracker)], "", band, [marker])
+    chart = Chart("T", charts.time_axis(tracker), [charts.observed(tracker)], "", [band], [marker])
     text, svg = to_plot(chart, Screen(width, encoding="ascii")), to_svg(chart, "c")
     assert text.isascii()
     assert max(map(len, text.splitlines())) == width

@@ -18,12 +18,14 @@ from srecli.analysis.prediction.curves import (
     curve_by_model,
 )
 from srecli.analysis.prediction.estimates import Interval
+from srecli.analysis.prediction.fixing import fixing_notes, open_after, what_if_of
 from srecli.analysis.prediction.model_prediction import ModelPrediction, future_times, prediction_of
 from srecli.analysis.prediction.targets import Targets
 from srecli.data.durations import time_ahead
 from srecli.data.failures import Array, FailureData
 from srecli.data.result import Result, internal
 from srecli.fitting.fit import Fit
+from srecli.forecast.backlog import BacklogForecast
 from srecli.forecast.figures import (
     Forecast,
     Range,
@@ -38,7 +40,7 @@ from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import Likeness
 from srecli.models.numerics import quietly
 from srecli.progress import tracked
-from srecli.questions import Question
+from srecli.questions import Question, Scenario
 from srecli.ranking.blend import Blend
 from srecli.ranking.order import ModelRank, rank_models
 from srecli.ranking.study import Study
@@ -85,6 +87,11 @@ class Predictions(Result):
     costs: Costs | None
     forecast: Forecast
     remaining: Range
+    backlog: Range | None
+    """The open faults after the horizon; None if nothing says how fast they are fixed."""
+    fix_rate: float | None
+    pace: float
+    """This and `fix_rate` bear on the backlog alone."""
     intensity: Range
     time_to_next_failure: Range
     ready: Ready
@@ -118,7 +125,12 @@ class _Question:
 
 
 @quietly
-def predict(study: Study, asked: Question, like: Sequence[FailureData] = ()) -> Predictions:
+def predict(
+    study: Study,
+    asked: Question,
+    like: Sequence[FailureData] = (),
+    scenario: Scenario | None = None,
+) -> Predictions:
     data, compression, level = study.data, asked.compression, asked.level
     costs = Costs.given(asked.test_cost, asked.fix_cost, asked.field_cost)
     horizon = DEFAULT_HORIZON * data.total_time * compression
@@ -131,9 +143,12 @@ def predict(study: Study, asked: Question, like: Sequence[FailureData] = ()) -> 
     ready = once_fixed = ready_of(targets.readiness_in(posterior), level)
     if targets.open_faults:
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
+    backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario or Scenario(), data)
     return Predictions(
         data=data,
-        warnings=ranking.warnings + far_horizon_warnings(data, horizon / compression, "horizon"),
+        warnings=ranking.warnings
+        + tuple(fixing_notes(backlog, what_if))
+        + far_horizon_warnings(data, horizon / compression, "horizon"),
         level=level,
         horizon=horizon,
         next_failures=asked.next_failures,
@@ -142,6 +157,9 @@ def predict(study: Study, asked: Question, like: Sequence[FailureData] = ()) -> 
         costs=costs,
         forecast=forecast_of(posterior, horizon, level, compression=compression),
         remaining=remaining_range(posterior, level),
+        backlog=open_after(backlog, horizon / compression, what_if, level),
+        fix_rate=what_if.fix_rate,
+        pace=what_if.pace,
         intensity=Range.over(posterior.intensity() / compression, level),
         time_to_next_failure=Range.over(
             posterior.time_to_failures(asked.next_failures) * compression, level

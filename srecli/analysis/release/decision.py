@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
 from srecli.analysis.growth.trend import direction, running_laplace
+from srecli.analysis.prediction.fixing import fixing_notes, what_if_of
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.release.assessment import (
     Assessment,
@@ -16,17 +17,18 @@ from srecli.analysis.release.assessment import (
     results_of,
 )
 from srecli.analysis.release.criteria.reliability import MissionReliability
+from srecli.analysis.release.deadline import Deadline, deadline_of, with_what_it_takes
 from srecli.analysis.release.quiet_time_needed import quiet_time_needed
 from srecli.analysis.release.reasons import reasons_for
+from srecli.analysis.release.ship import Ship, ShipForecast
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.doubts import Doubt
-from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
+from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.forecast.figures import (
     Forecast,
-    Range,
     Ready,
     far_horizon_warnings,
     forecast_of,
@@ -35,7 +37,7 @@ from srecli.forecast.figures import (
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import Likeness
 from srecli.models.numerics import quietly
-from srecli.questions import Criteria, Modelling
+from srecli.questions import Criteria, Modelling, Scenario
 from srecli.ranking.order import Ranking
 from srecli.ranking.study import Study
 
@@ -45,20 +47,6 @@ _STILL_RISING = (
     "Failures have become more frequent over this test, and the forecast lags a rate that is still "
     "rising. Look at `srecli trend` before you ship.",
 )
-
-
-@dataclass(frozen=True)
-class Deadline:
-    """With testing until then, and every fault found by then fixed."""
-
-    time: float
-    """Further test time."""
-    date: datetime.date | None
-    chance: float
-    remaining: Range
-    mission_reliability: float | None
-    passed: bool
-    """Whether its day is over. The other figures are then those of now."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +65,7 @@ class Decision(Result):
     remaining: Assessment
     mission: Assessment
     reliability: Assessment | None
+    ship: Ship
     ready: Ready
     """The further test time until the criteria truly hold, with the open faults fixed by then."""
     additional_test_time: float | None
@@ -116,11 +105,13 @@ def decide(
     modelling: Modelling,
     deadline: Moment | None = None,
     like: Sequence[FailureData] = (),
+    scenario: Scenario | None = None,
 ) -> Decision:
     study = Study(data, **vars(modelling))
     judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
     done, posterior = judgement.done, judgement.posterior
-    by_then = None if deadline is None else deadline_of(deadline, judgement)
+    ship = ShipForecast(judgement, what_if_of(scenario or Scenario(), data))
+    by_then = None if deadline is None else with_what_it_takes(deadline_of(deadline, ship), ship)
     reliability = [assessment_of(each, judgement) for each in done.of_kind(MissionReliability)]
     remaining, quality = assessment_of(done.remaining, judgement), None
     if remaining.model:
@@ -133,6 +124,7 @@ def decide(
     return Decision(
         data=data,
         warnings=judgement.doubts.among(judgement.ranking.warnings)
+        + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
         + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
         + (_STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()),
         verdict=judgement.verdict,
@@ -146,6 +138,7 @@ def decide(
         remaining=remaining,
         mission=assessment_of(done.mission, judgement),
         reliability=next(iter(reliability), None),
+        ship=ship.ship(),
         ready=ready_of(judgement.readiness, criteria.level),
         additional_test_time=further,
         target_date=None if further is None else data.date_at(data.end + further),
@@ -180,17 +173,3 @@ def _forecast(judgement: Judgement) -> Forecast:
     mission = done.tm and done.tm / done.options.compression
     horizon = FURTHER_TEST * posterior.data.total_time
     return forecast_of(posterior, horizon, done.options.level, mission=mission)
-
-
-def deadline_of(deadline: Moment, judgement: Judgement) -> Deadline:
-    posterior, done = judgement.posterior, judgement.done
-    passed = has_passed(deadline, posterior.data, "--deadline")
-    time = 0.0 if passed else time_ahead(deadline, posterior.data, "--deadline")
-    return Deadline(
-        time,
-        day_ahead(deadline, posterior.data, "--deadline"),
-        judgement.readiness.chance_by(time),
-        done.remaining.by_forecast(posterior, done.options.level, time),
-        done.tm and posterior.chance_of_none(done.tm / done.options.compression, time),
-        passed,
-    )

@@ -54,7 +54,7 @@ class DefinitionOfDone:
         return any(criterion.needs_history for criterion in self.required)
 
     @property
-    def counts_open_faults(self) -> bool:
+    def waits_for_fixes(self) -> bool:
         """Whether any fault that is open now counts against a required criterion."""
         return any(criterion.open_faults for criterion in self.required)
 

@@ -85,3 +85,42 @@ def _further_testing(decision: Decision) -> Array:
     marks = decision.ready.median, decision.additional_test_time, deadline and deadline.time
     seen = [time for time in marks if time and in_sight(time, data)]
     return np.linspace(0, 1.25 * max([data.total_time / 2, *seen]), _POINTS // 2)
+
+
+@dataclass(frozen=True, eq=False)
+class FoundAndFixed:
+    """The faults so far and to come. Those carried over from before the test count as found."""
+
+    times: Array
+    found: Array
+    fixed: Array
+    found_ahead: Fan
+    fixed_ahead: Fan
+
+
+@quietly
+def found_and_fixed(decision: Decision) -> FoundAndFixed | None:
+    """None where nothing says how fast faults are fixed."""
+    data, faults, forecast = decision.data, decision.data.faults, decision.ship.forecast
+    if faults is None or decision.ship.fixing_keeps_up:
+        return None
+    times = np.linspace(data.start, data.end, 2 * _POINTS)
+    found, fixed = (faults.count_by(each, times) for each in (faults.found, faults.fixed))
+    course = forecast.backlog.course(reach(decision), forecast.what_if, _POINTS // 2)
+
+    def fan(paths: Array) -> Fan:
+        ranges = [Range.over(each, decision.level) for each in paths.T]
+        ends = np.array([(each.low, each.median, each.high) for each in ranges])
+        return Fan(data.end + course.times, *np.maximum.accumulate(ends).T)
+
+    ahead = found[-1] + course.found
+    return FoundAndFixed(
+        times, found, fixed, fan(ahead), fan(np.maximum(ahead - course.open, fixed[-1]))
+    )
+
+
+def reach(decision: Decision) -> float:
+    """The further test time that a picture must show: past the likely date and the deadline."""
+    data, deadline = decision.data, decision.deadline
+    marks = (time for time in (decision.ship.median, deadline and deadline.time) if time)
+    return 1.15 * max([data.total_time / 3, *(time for time in marks if in_sight(time, data))])

@@ -15,7 +15,7 @@ def reasons_for(judgement: Judgement) -> Iterator[str]:
     withheld = judgement.verdict != judgement.by_the_table
     rules = [
         *(doubt.message for doubt in judgement.doubts.standing),
-        *([_too_thin(judgement)] if judgement.lacks_history else []),
+        *([too_thin(judgement)] if judgement.lacks_history else []),
     ]
     yield from rules if withheld else ()
     yield from broken_limits(judgement)
@@ -26,7 +26,7 @@ def reasons_for(judgement: Judgement) -> Iterator[str]:
     elif not judgement.study.fitted and not judgement.thin:
         first = judgement.study.unfitted[0]
         yield f"No model could be fitted ({first.name}: {first.reason}). Choose other --models."
-    if done.counts_open_faults:
+    if done.waits_for_fixes:
         chance = wording.chance(judgement.readiness.chance_by(0.0), done.options.needed_chance)
         faults = wording.counted(judgement.data.open_faults or 0, "open fault")
         yield f"With the {faults} fixed, the chance would be {chance}."
@@ -71,7 +71,7 @@ def _history(judgement: Judgement) -> str:
     return f"A history of {wording.counted(failures, 'failure') if failures else 'no failures'}"
 
 
-def _too_thin(judgement: Judgement) -> str:
+def too_thin(judgement: Judgement) -> str:
     fewest = fewest_failures(judgement.study.data)
     remedy = (
         "Give exact failure times, or shorter intervals"

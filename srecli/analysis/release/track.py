@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from srecli import wording
 from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
-from srecli.analysis.release.decision import Deadline, Decision, deadline_of
+from srecli.analysis.release.deadline import Deadline, deadline_of
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.looks import MOST_LOOKS, look_times, too_many_looks, usual_step
+from srecli.analysis.release.ship import Ship, ShipForecast
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
 from srecli.data.doubts import Doubt
@@ -16,6 +18,7 @@ from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
+from srecli.forecast.backlog import WhatIf
 from srecli.forecast.figures import Range, Ready, ready_of
 from srecli.forecast.posterior import Likeness, PosteriorPaths
 from srecli.models.numerics import quietly
@@ -35,8 +38,9 @@ class Look:
     verdict: str
     chance: float
     remaining: CriterionForecast
+    ship: Ship
     ready: Ready
-    """The further test time from this look."""
+    """Both are the further test time from this look."""
     found: float
     """Since the look before or, at the first look, since the start."""
     expected: Range | None
@@ -61,9 +65,11 @@ class Track(Result):
     every: float
     """The usual test time between two looks."""
     criteria: tuple[CriterionResult, ...]
-    """These, the doubts and the open reports are those of the last look."""
+    """These, and what follows down to the deadline, are those of the last look."""
     doubts: tuple[Doubt, ...]
     open: tuple[OpenFault, ...]
+    ship: Ship
+    deadline: Deadline | None
     history: str
     looks: tuple[Look, ...]
     decision: Decision = internal()
@@ -101,6 +107,8 @@ def track_of(decision: Decision, every: Duration | None = None, latest: int | No
         criteria=decision.criteria,
         doubts=decision.doubts,
         open=decision.open,
+        ship=decision.ship,
+        deadline=decision.deadline,
         history=decision.history,
         looks=tuple(looks),
         decision=decision,
@@ -136,6 +144,9 @@ def _refused(errors: list[InputError]) -> tuple[str, ...]:
 
 def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -> Look:
     data, level = judgement.study.data, judgement.criteria.level
+    is_last = judgement is last.judgement
+    # A what-if is about the days to come, and would rewrite what was said at an earlier look.
+    ship = last.ship.forecast if is_last else ShipForecast(judgement, WhatIf())
     look = Look(
         time=data.end,
         date=today(data),
@@ -143,6 +154,7 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         verdict=judgement.verdict,
         chance=judgement.chance,
         remaining=forecast_on(judgement.done.remaining, judgement),
+        ship=last.ship if is_last else ship.ship(explained=False),
         ready=ready_of(judgement.readiness, level),
         found=data.failures,
         expected=None,
@@ -150,7 +162,7 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         surprise=None,
         open_faults=data.open_faults,
         thin=judgement.thin,
-        deadline=_same_deadline(judgement, last),
+        deadline=last.deadline if is_last else _same_deadline(ship, last),
         like=judgement.posterior.likeness,
         data=data,
     )
@@ -168,9 +180,9 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
     )
 
 
-def _same_deadline(judgement: Judgement, last: Decision) -> Deadline | None:
+def _same_deadline(ship: ShipForecast, last: Decision) -> Deadline | None:
     """It stays where it is, however it was given, while the looks draw near."""
-    if last.deadline is None or judgement is last.judgement:
-        return last.deadline
-    further = last.data.end + last.deadline.time - judgement.study.data.end
-    return deadline_of(last.deadline.date or further, judgement)
+    if last.deadline is None:
+        return None
+    further = last.data.end + last.deadline.time - ship.judgement.data.end
+    return deadline_of(last.deadline.date or further, ship)

@@ -23,7 +23,7 @@ def correction(
     delay_model: Annotated[
         Literal["constant", "exponential"], _fixing("constant or exponential.", "MODEL")
     ] = "constant",
-    rc: Annotated[float, _fixing("Stop when no more faults than this are left.", "R")] = 1.0,
+    rc: Annotated[float, _fixing("Stop when no more faults than this are left.", "N")] = 1.0,
     target_rate: Annotated[
         float | None, _fixing("Stop at this many fixes per time unit; by default 1% of alpha.", "X")
     ] = None,

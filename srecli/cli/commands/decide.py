@@ -13,7 +13,7 @@ from srecli.errors import InputError
 EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
 
 
-@reads_data(options.CRITERIA, options.MODELLING)
+@reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
 def decide(
     job: Job,
     deadline: options.Deadline = None,
@@ -24,9 +24,15 @@ def decide(
         options.Text,
         options.option(help="The time between a report's looks.", metavar="T", panel="Report"),
     ] = None,
+    details: Annotated[
+        bool,
+        options.option(
+            "--details", help="Add the reasons, the open faults and the models.", panel="Output"
+        ),
+    ] = False,
     **asked: Any,
 ) -> int:
-    """Can we ship, and if not, how much more testing?
+    """Can we ship, and if not, when?
 
     Exits with 0 for RELEASE, 1 for HOLD and 3 for INCONCLUSIVE.
     """
@@ -37,7 +43,7 @@ def decide(
         raise InputError(f"--every {every} needs --report", "For the looks alone, use srecli track")
     check_reports(paths, job)
     analyse = partial(srecli.decide, deadline=deadline, like=earlier_releases(like, job), **asked)
-    view = job.verdicts(lambda data: DecideView(analyse(data)), whole=whole)
+    view = job.verdicts(lambda data: DecideView(analyse(data), details=details), whole=whole)
     if paths:
         write_reports(paths, view, job)
     return job.output.show(view)

@@ -5,7 +5,7 @@ import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
-from srecli.cli.options import MODELLING, Compression, Group, Level, Like, option
+from srecli.cli.options import MODELLING, SCENARIO, Compression, Group, Level, Like, option
 from srecli.cli.output_options import Curves, EveryModel
 from srecli.questions import Question
 
@@ -31,7 +31,7 @@ _QUESTION = Group(
             float, "Give the time to this many more failures; it may be a fraction.", "N"
         ),
         "target_remaining": _asks(
-            float | None, "Test until fewer failures remain; 1 if no target is given.", "R"
+            float | None, "Test until fewer failures remain; 1 if no target is given.", "N"
         ),
         "ignore_open": Annotated[
             bool,
@@ -60,7 +60,7 @@ _QUESTION = Group(
 )
 
 
-@reads_data(_QUESTION, MODELLING)
+@reads_data(_QUESTION, SCENARIO, MODELLING)
 def predict(
     job: Job,
     budget: Annotated[

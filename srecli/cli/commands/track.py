@@ -12,7 +12,7 @@ from srecli.cli.reports import Reports, check_reports, write_reports
 EXAMPLE = "srecli track sample:tracker --end 2025-05-02 --rc 10 --tm 2d --deadline 2025-06-30"
 
 
-@reads_data(options.CRITERIA, options.MODELLING)
+@reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
 def track(
     job: Job,
     every: options.Every = None,

@@ -27,7 +27,7 @@ class Fixes:
     days: Array
     """NaT for an open report. One that is closed without a date has the day that it was found."""
     dated: Array
-    """False where only the status says that it is closed."""
+    """False where it is closed, and its date is missing or cannot be right."""
 
 
 def fixes_of(
@@ -38,9 +38,17 @@ def fixes_of(
     Redmine and Bugzilla keep the date when a bug is reopened.
     """
     table, states = _states(log, table, dates)
-    if states is None:
-        return table, None if dates is None else Fixes(dates, np.ones(len(dates), bool))
     days = np.full(len(found), _NEVER) if dates is None else dates
+    too_early = days < found
+    if (wrong := too_early[table.rows]).any():
+        table = table.warned(
+            f"{wording.counted(int(wrong.sum()), 'report')} with a date fixed before the date "
+            f"found counted as fixed, but not toward how long fixes take "
+            f"({table.place(int(wrong.argmax()))})."
+        )
+    days = np.maximum(days, found)
+    if states is None:
+        return table, None if dates is None else Fixes(days, ~too_early)
     reopened = (states == OPEN) & ~np.isnat(days)
     undated = (states == CLOSED) & np.isnat(days)
     if reopened.any():
@@ -50,7 +58,7 @@ def fixes_of(
             f"that is open, counted as open ({table.place(row)})."
         )
     days = np.where(reopened, _NEVER, np.where(undated, found, days))
-    return table, Fixes(days, ~undated)
+    return table, Fixes(days, ~(undated | too_early))
 
 
 def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array | None]:

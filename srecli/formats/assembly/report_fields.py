@@ -33,8 +33,7 @@ def dated(log: Log, filters: Filters) -> tuple[Table, Array, Fixes | None]:
     for column, own in zip(log.fixed, fixes, strict=True):
         if np.isnat(own[table.rows]).any():
             dates.require_dates(table, column, own[table.rows], table.each(column, _is_written))
-    fixed = np.maximum(np.fmin.reduce(fixes), found) if fixes else None
-    table, known = fixes_of(log, table, found, fixed)
+    table, known = fixes_of(log, table, found, np.fmin.reduce(fixes) if fixes else None)
     if len(table.rows) and known and np.isnat(known.days[log.table.rows]).all():
         table = table.warned(
             "No report has been fixed, so all count as open. If the file does not record fixes, "

@@ -79,7 +79,7 @@ def _risks(model_evidence: ModelEvidence) -> Iterator[Figure]:
         series = [Series(str(criterion.model), *curve), charts.level_line("just met", curve[0], 0)]
         caption = f"Below 0 the criterion is met, if {criterion.model} is right"
         caption += " and the open faults stay open" * bool(criterion.open_faults)
-        caption += ". The ready date comes from the forecast, and not from this curve."
+        caption += ". The ship date comes from the forecast, and not from this curve."
         if decision.confidence:
             caption += " It is the model's estimate, where the verdict takes its bound."
         title = f"Risk criterion metric: {name}"

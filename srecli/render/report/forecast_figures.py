@@ -16,16 +16,15 @@ from srecli.render.report.pieces import Figure
 from srecli.render.views import changes, phrases
 
 
-def failures_ahead_figure(track: Track) -> Figure:
+def main_figure(track: Track) -> Figure:
     decision, data, now = track.decision, track.data, track.looks[-1]
-    chart = forecast_charts.failures_ahead_chart(decision)
-    ready = data.end + now.ready.median
-    if changes.has_a_date(now) and chart.band and data.end < ready <= chart.band.x[-1]:
-        chart = replace(chart, markers=[*chart.markers, Marker("probably ready", ready)])
+    chart = forecast_charts.main_chart(decision)
     coming = phrases.failures_phrase(decision.forecast, decision.level)
     caption = (
         f"Another {wording.time(decision.forecast.horizon, data)} of testing would find {coming}."
     )
+    if not decision.ship.fixing_keeps_up:
+        caption += " The gap between the lines is the faults that are open."
     if now.thin:
         caption += " With so little to go by, that is a rough figure."
     if decision.deadline and not in_sight(decision.deadline.time, data):
@@ -34,13 +33,13 @@ def failures_ahead_figure(track: Track) -> Figure:
 
 
 def look_figures(track: Track) -> Iterator[Figure]:
-    looks, chart = track.looks, track_charts.ready_chart(track)
+    looks, chart = track.looks, track_charts.ship_chart(track)
     blank = sum(not changes.has_a_date(look) for look in looks)
-    caption = "The nearer a point is to the diagonal, the less testing was still to do."
-    if chart.band and any(map(math.isinf, chart.band.high)):
+    caption = "The nearer a point is to the diagonal, the less time was still to go."
+    if any(map(math.isinf, chart.bands[0].high)):
         caption += " A range that touches the top goes on past it."
     if blank:
-        caption += f" No end was in sight, or could be told, at {wording.counted(blank, 'look')}."
+        caption += f" No date was in sight, or could be told, at {wording.counted(blank, 'look')}."
     yield Figure(chart, caption)
     yield Figure(track_charts.chance_chart(track), _chances(track))
     judged = [look for look in looks if look.unsurprising]
@@ -69,7 +68,7 @@ def mission_figure(decision: Decision, missions: Missions) -> Figure:
         charts.duration_axis(data, "length of the mission", log=True),
         series,
         charts.CHANCE,
-        _band(missions.range, decision, " now"),
+        [_band(missions.range, decision, " now")],
         [Marker("the mission", tm)] if tm else [],
     )
     caption = "No mission was given, so none is marked."
@@ -133,7 +132,7 @@ def _ahead(title: str, fan: Fan, decision: Decision, up: Axis) -> Chart:
         charts.time_axis(decision.data),
         [Series("forecast", fan.times, fan.median)],
         up,
-        _band(fan, decision),
+        [_band(fan, decision)],
         forecast_charts.deadline_marker(decision),
     )
 

@@ -30,9 +30,9 @@ def overview(report: Report, many: ManyView) -> tuple[Listing, list[Block]]:
 
 def _line(view: DecideView, track: Track) -> dict[str, str]:
     own, looked, now = view.summary(), look_table.last_step(track), track.looks[-1]
-    line = {name: looked[name] for name in ("Verdict", "Chance", "Before", "Ready")}
+    line = {name: looked[name] for name in ("Verdict", "Chance", "Before", "Ships")}
     if now.deadline:
-        line["In time"] = wording.chance(now.deadline.chance, track.needed_chance)
+        line["In time"] = wording.chance(now.deadline.ship_chance, track.needed_chance)
     line |= {name: own[name] for name in ("Open", "Remaining", "Found") if name in own}
     return line | {"New": looked["New"] + (f" ({now.surprise})" if now.surprise else "")}
 

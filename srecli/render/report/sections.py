@@ -24,7 +24,7 @@ from srecli.render.report.pieces import (
 )
 from srecli.render.report.tiles import tiles
 from srecli.render.views import changes, look_table
-from srecli.render.views.base import best_few, data_sentence
+from srecli.render.views.base import best_few, data_sentence, history_sentence
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.first_screen import answer_and_rest
@@ -54,14 +54,14 @@ def demonstration_sections(view: DemonstrateView) -> Iterator[Section]:
 def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
     decision = view.decision
     answer, rest = answer_and_rest(decision)
-    glance = Glance(list(tiles(track)), forecast_figures.failures_ahead_figure(track))
+    glance = Glance(list(tiles(track)), forecast_figures.main_figure(track))
     yield Section("", [*answer, glance, *rest, *warnings_of(view)])
     yield _looks(track)
     yield _missions(decision)
     yield Section("The evidence", list(view.evidence()), True)
     if not decision.judgement.thin:
         yield from _growth_and_models(decision)
-    yield _reading(decision.data)
+    yield _reading(decision.data, history_sentence(decision.data))
 
 
 def _looks(track: Track) -> Section:
@@ -141,6 +141,6 @@ def _chances(decision: Decision) -> Iterator[Block]:
         )
 
 
-def _reading(data: FailureData) -> Section:
-    about = [Paragraph(data_sentence(data)), *IngestView(data).about()]
+def _reading(data: FailureData, kind: str = "") -> Section:
+    about = [Paragraph(data_sentence(data) + kind), *IngestView(data).about()]
     return Section("The data, and how it was read", about, True)

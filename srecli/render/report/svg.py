@@ -34,7 +34,7 @@ _LINES = (
     ("#56b4e9", (0, (5, 1, 1, 1, 1, 1))),
 )
 _POINTS = (("#444", "o"), ("#d55e00", "^"), ("#009e73", "s"))
-_SHADE, _SHADE_EDGE = "#0072b226", "#0072b266"
+_SHADES = (("#0072b226", "#0072b266"), ("#d55e0026", "#d55e0066"), ("#44444440", "none"))
 _MARKERS = (("#8b1a1a", "-"), ("#1a6b37", "--"))
 # Narrow enough to read on a phone; a larger screen sets two side by side.
 _INCHES, _TICKS, _KEY_WIDTH = (5.0, 3.0), (5, 6), 84
@@ -79,8 +79,8 @@ def _draw(figure: Figure, layout: Layout) -> None:
     key: list[tuple[Artist, str]] = [
         (line, series.label) for line, series in zip(axes.lines, layout.series, strict=True)
     ]
-    if band := layout.band:
-        shade = axes.fill_between(band.x, band.low, band.high, fc=_SHADE, ec=_SHADE_EDGE, lw=0.6)
+    for band, (face, edge) in zip(layout.bands, cycle(_SHADES)):
+        shade = axes.fill_between(band.x, band.low, band.high, fc=face, ec=edge, lw=0.6)
         key.append((shade, band.label))
     for turn, marker in enumerate(layout.markers):
         _mark(axes, marker, turn)

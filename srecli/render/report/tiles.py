@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 
 from srecli import wording
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.track import Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.report.pieces import Tile
-from srecli.render.views import changes, look_table, phrases
+from srecli.render.views import changes, phrases, ship_phrases
 
 
 def tiles(track: Track) -> Iterator[Tile]:
@@ -17,12 +18,12 @@ def tiles(track: Track) -> Iterator[Tile]:
     note += f"; last look {changes.chance_at(before, track)}" if before else ""
     yield Tile("Chance that the criteria are met", changes.chance_at(now, track), note)
     level = f"{wording.percent(track.level)} range"
-    yield _ready(now, level)
-    if deadline := decision.deadline:
+    yield _ship(decision, now)
+    if (deadline := decision.deadline) and not deadline.passed:
         when = f"after {wording.time(deadline.time, track.data, 3)} more of testing"
         yield Tile(
-            "Chance of being ready by the deadline",
-            wording.chance(deadline.chance, track.needed_chance),
+            "Chance of shipping by the deadline",
+            wording.chance(deadline.ship_chance, track.needed_chance),
             wording.day(deadline.date) if deadline.date else when,
         )
     left = now.remaining
@@ -40,30 +41,13 @@ def tiles(track: Track) -> Iterator[Tile]:
         yield Tile("Open faults", f"{now.open_faults:,.10g}", f"found and not yet fixed{note}")
 
 
-def _ready(now: Look, level: str) -> Tile:
-    ready = now.ready
-    if now.verdict == "RELEASE":
-        return Tile("Ready", "now")
-    if changes.cannot_tell(now):
-        return Tile("Ready", "cannot tell", "too little to go by")
-    if not changes.has_a_date(now):
-        return Tile("Ready", phrases.NOT_IN_SIGHT)
-    ends = f"{level}: {_ends(now)}" if ready.high else ""
-    if changes.awaits_fixes(now):
-        return Tile("Probably ready", "once fixed", ends or "the open faults stand in the way")
-    if not ready.median:
-        return Tile("Ready", "maybe", ends)
-    if ready.median_date:
-        return Tile("Probably ready by", look_table.short_day(ready.median_date), ends)
-    return Tile("Probably ready after another", wording.time(ready.median, now.data), ends)
-
-
-def _ends(now: Look) -> str:
-    ready = now.ready
-    first, last = (
-        look_table.short_day(day) if day else wording.time(time, now.data)
-        for time, day in ((ready.low, ready.low_date), (ready.high, ready.high_date))
+def _ship(decision: Decision, now: Look) -> Tile:
+    ship, data, value = decision.ship, decision.data, ship_phrases.in_short(decision)
+    if not ship.median or not changes.has_a_date(now):
+        return Tile("Ships", value)
+    needed = f"for {phrases.with_article(wording.percent(decision.needed_chance))} chance"
+    plan = (
+        ship_phrases.short_day(ship.plan_date) if ship.plan_date else wording.time(ship.plan, data)
     )
-    if in_sight(ready.high, now.data):
-        return f"{first if ready.low else 'up'} to {last}"
-    return f"{first} or {'later' if now.date else 'more'}" if ready.low else "no upper end in sight"
+    note = f"{needed}, plan on {plan}" if in_sight(ship.plan, data) else ""
+    return Tile("Likely to ship", value, note)

@@ -15,6 +15,7 @@ from srecli.render.views.criteria_table import must_be
 
 class BacktestView(View):
     command = "backtest"
+    forecasts = True
     summary_note = "Refuted counts the releases that later failures proved wrong."
 
     def __init__(self, backtest: Backtest, *, every_model: bool = False) -> None:

@@ -22,8 +22,11 @@ EXIT_CODES = {"RELEASE": 0, "HOLD": 1, "INCONCLUSIVE": 3, "ACCEPT": 0, "REJECT":
 TONES: dict[str, Tone] = {"RELEASE": "good", "HOLD": "bad", "INCONCLUSIVE": "unsure"}
 TONES |= {"ACCEPT": "good", "REJECT": "bad", "CONTINUE": "unsure"}
 WORST_FIRST = ("HOLD", "REJECT", "INCONCLUSIVE", "CONTINUE", "RELEASE", "ACCEPT")
+_HISTORIES = {"test": "a test", "release": "a release", "ongoing": "ongoing use or development"}
 RANGE = ("low", "median", "high")
 READY = (*RANGE, *(f"{end}_date" for end in RANGE))
+SHIP = (*READY, "plan", "plan_date", "held_up_by")
+SHIP_BY = ("ship_chance", "fix_rate_needed", "pace_needed")
 _BEST_FEW, _SHORT_LIST = 5, 10
 
 
@@ -36,6 +39,8 @@ class View(ABC):
     standing: tuple[float, ...] = ()
     """The same, where only people read them."""
     summary_note = ""
+    forecasts = False
+    """Whether it shows the forecast, and so must say which prior that had."""
     withheld: str | None = None
     """Why there is no RELEASE although the chance is high enough."""
     broken_limits: tuple[str, ...] = ()
@@ -79,7 +84,13 @@ class View(ABC):
 
     def readings(self) -> list[str]:
         """How the input was read."""
-        return [] if self.data is None else [data_sentence(self.data)]
+        if self.data is None:
+            return []
+        return [data_sentence(self.data) + history_sentence(self.data) * self.forecasts]
+
+    def footer(self) -> list[str]:
+        """The paragraphs that end the readable output."""
+        return self.readings() + self.settings_note()
 
     def json_fields(self) -> Row:
         about = {} if self.data is None else {"data": data_fields(self.data)}
@@ -127,6 +138,10 @@ def data_sentence(data: FailureData, *other_groups: FailureData) -> str:
     return (
         f"Read {data.origin.source} as {kind} ({data.origin.layout} layout): {failures} in {time}."
     )
+
+
+def history_sentence(data: FailureData) -> str:
+    return f" Taken as {_HISTORIES[data.origin.history]} (--history)."
 
 
 def _as_read(time: float, data: FailureData) -> str:

@@ -9,7 +9,7 @@ from srecli.render.document import Block, Bullets, Paragraph
 
 _RECENT_STEPS, _MOST_SURPRISES = 4, 6
 _HOLDS_STILL = 0.25
-"""A ready date that slips by less than this share of the time that passed has not slipped."""
+"""A ship date that slips by less than this share of the time that passed has not slipped."""
 MEANINGS = {
     "more": "More failures than forecast suggest new code, or tests that got better or reached "
     "new ground.",
@@ -23,16 +23,11 @@ def chance_at(look: Look, track: Track) -> str:
 
 
 def cannot_tell(look: Look) -> bool:
-    return look.thin and look.verdict != "RELEASE"
+    return look.ship.forecast.judgement.lacks_history
 
 
 def has_a_date(look: Look) -> bool:
-    return not cannot_tell(look) and in_sight(look.ready.median, look.data)
-
-
-def awaits_fixes(look: Look) -> bool:
-    """Whether it would probably be ready but for its open faults."""
-    return look.ready.median == 0 and look.chance < 0.5
+    return not cannot_tell(look) and in_sight(look.ship.median, look.data)
 
 
 def moment(look: Look) -> str:
@@ -73,8 +68,8 @@ def _moves(before: Look, now: Look, track: Track) -> Iterator[str]:
         counts = [look.open_faults or 0.0 for look in (before, now)]
         old, new = map(wording.number, counts)
         yield f"The count of open faults {_moved(old, new, counts[1] > counts[0])}."
-    if now.verdict != "RELEASE":
-        yield from _ready_move(before, now)
+    if now.verdict != "RELEASE" and not _is_a_what_if(now):
+        yield from _ship_move(before, now)
         yield from _deadline_move(before, now, track)
 
 
@@ -84,52 +79,55 @@ def _moved(old: str, new: str, rose: bool) -> str:
     return f"{'rose' if rose else 'fell'} from {old} to {new}"
 
 
-def _ready_move(before: Look, now: Look) -> Iterator[str]:
-    if has_a_date(before) != has_a_date(now):
-        yield f"The end {'has come into' if has_a_date(now) else 'is no longer in'} sight."
-    if not (has_a_date(before) and has_a_date(now) and now.ready.median):
+def _ship_move(before: Look, now: Look) -> Iterator[str]:
+    if has_a_date(before) != has_a_date(now) and now.ship.held_up_by:
+        yield f"A ship date {'has come into' if has_a_date(now) else 'is no longer in'} sight."
+    if not (has_a_date(before) and has_a_date(now) and before.ship.median):
         return
-    old, new = before.ready.median_date, now.ready.median_date
-    if not before.ready.median:
-        yield "The forecast now asks for more testing, which it did not then."
-    elif old and new and old == new:
-        yield "The ready date has not moved."
+    old, new = before.ship.median_date, now.ship.median_date
+    if old and new and old == new:
+        yield "The likely date has not moved."
     elif old and new:
         days = wording.counted(abs((new - old).days), "day")
-        yield f"The ready date is {days} {'later' if new > old else 'earlier'} than it was."
+        yield f"The likely date is {days} {'later' if new > old else 'earlier'} than it was."
     else:
-        waits = (wording.time(look.ready.median, look.data) for look in (before, now))
-        longer = now.ready.median > before.ready.median
-        yield f"The testing still to do {_moved(next(waits), next(waits), longer)}."
+        waits = (wording.time(look.ship.median, look.data) for look in (before, now))
+        longer = now.ship.median > before.ship.median
+        yield f"The time to go {_moved(next(waits), next(waits), longer)}."
 
 
 def _deadline_move(before: Look, now: Look, track: Track) -> Iterator[str]:
-    if before.deadline and now.deadline:
-        chances = before.deadline.chance, now.deadline.chance
+    if before.deadline and now.deadline and not now.deadline.passed and now.ship.held_up_by:
+        chances = before.deadline.ship_chance, now.deadline.ship_chance
         old, new = (wording.chance(chance, track.needed_chance) for chance in chances)
         when = f", {wording.day(now.deadline.date)}," if now.deadline.date else ""
         moved = _moved(old, new, chances[1] > chances[0])
-        yield f"The chance of being ready by the deadline{when} {moved}."
+        yield f"The chance of shipping by the deadline{when} {moved}."
 
 
 def _course(track: Track) -> Iterator[str]:
-    """Whether the ready date closes in, over the last few looks that had one."""
+    """Whether the ship date closes in, over the last few looks that had one."""
     now = track.looks[-1]
     recent = [look for look in track.looks[-1 - _RECENT_STEPS : -2] if has_a_date(look)]
-    if not (recent and has_a_date(now) and now.ready.median):
+    if not (recent and has_a_date(now) and now.ship.median) or _is_a_what_if(now):
         return
     then = recent[0]
     passed = now.time - then.time
-    slip = (passed + now.ready.median - then.ready.median) / passed
-    waits = [wording.time(look.ready.median, look.data) for look in (then, now)]
-    moved = _moved(waits[0] if then.ready.median else "none", waits[1], slip > 1)
+    slip = (passed + now.ship.median - then.ship.median) / passed
+    waits = [wording.time(look.ship.median, look.data) for look in (then, now)]
+    moved = _moved(waits[0] if then.ship.median else "none", waits[1], slip > 1)
     if slip < 1 <= slip + _HOLDS_STILL:
         moved = f"has hardly changed, at {waits[1]}"
     finding = "is not closing in"
     if slip < 1 - _HOLDS_STILL:
         finding = "is closing in" + ", though it slips" * (slip > _HOLDS_STILL)
     lead = "Since" if then.date else "Since the look at"
-    yield f"{lead} {moment(then)} the testing still to do {moved}, so the end {finding}."
+    yield f"{lead} {moment(then)} the time to go {moved}, so the end {finding}."
+
+
+def _is_a_what_if(look: Look) -> bool:
+    """Its date then says nothing of how the project moved since the looks before."""
+    return look.ship.fix_rate is not None or look.ship.pace != 1
 
 
 def surprises(track: Track) -> Iterator[Block]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.forecast.figures import in_sight
+from srecli.forecast.figures import Range, in_sight
 from srecli.planning.correction import Correction, Milestone
 from srecli.render import charts
 from srecli.render.document import (
     Axis,
+    Band,
     Block,
     Bullets,
     Chart,
@@ -26,6 +27,7 @@ _LISTED_POINTS = 5
 
 class CorrectionView(View):
     command = "correction"
+    forecasts = True
     summary_note = (
         "Most in need of effort first: by the faults that are open, plus those that as much "
         "testing again would find. Open faults are found but not fixed; Left adds all those not "
@@ -116,6 +118,7 @@ class CorrectionView(View):
 
     def _listing(self) -> Listing:
         data, course = self.correction.data, self.correction.course
+        backlog = self.correction.backlog
         now, last = data.rows - 1, len(course.times) - 1
         rows = np.unique(
             [np.linspace(*ends, _LISTED_POINTS).round() for ends in [(0, now), (now, last)]]
@@ -129,10 +132,25 @@ class CorrectionView(View):
             counts = (wording.rough(count, 10) for count in (found, found - waiting, waiting))
             share = wording.percent(1 - waiting / found, 3) if found else "-"
             lines.append([f"{when}{' (now)' * (row == now)}", *counts, share])
+            if backlog:
+                ahead = backlog[row - data.rows] if row > now else None
+                lines[-1].append(
+                    phrases.count_cell(Range.of(ahead.low, ahead.median, ahead.high))
+                    if ahead
+                    else ""
+                )
         when = "Date" if data.origin.calendar else f"Time ({unit})"
         past = "by the model" if data.open_faults is None else "as recorded, and then by the model"
         title = f"Faults {past} (--format csv has the model's every interval)"
-        return Listing([when, "Found", "Fixed", "Open", "Share fixed"], lines, title)
+        headers = [
+            when,
+            "Found",
+            "Fixed",
+            "Open",
+            "Share fixed",
+            *["Open, by the forecast"] * bool(backlog),
+        ]
+        return Listing(headers, lines, title)
 
     def charts(self) -> list[Chart]:
         data, course = self.correction.data, self.correction.course
@@ -140,6 +158,10 @@ class CorrectionView(View):
         series = [Series(name, course.times, faults) for name, faults in curves.items()]
         series += [charts.observed(data)] * (data.open_faults is None)
         title, faults = "Faults found and fixed", Axis("faults", "count")
+        bands = []
+        if backlog := self.correction.backlog:
+            ends = np.array([(each.time, each.low, each.high) for each in backlog]).T
+            bands.append(Band("open, the forecast's 90% range", *ends))
         return [
-            Chart(title, charts.time_axis(data), series, faults, markers=[Marker("now", data.end)])
+            Chart(title, charts.time_axis(data), series, faults, bands, [Marker("now", data.end)])
         ]

@@ -1,19 +1,18 @@
-import math
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.assessment import CriterionResult, region_of
-from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.reasons import broken_limits
 from srecli.forecast.figures import in_sight
 from srecli.render import forecast_charts
-from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
-from srecli.render.views import first_screen, phrases
+from srecli.render.document import Block, Chart, Headline
+from srecli.render.views import first_screen, phrases, ship_phrases
 from srecli.render.views.base import (
     EXIT_CODES,
     RANGE,
     READY,
+    SHIP,
+    SHIP_BY,
     WORST_FIRST,
     Row,
     View,
@@ -23,23 +22,20 @@ from srecli.render.views.base import (
     prefixed,
 )
 from srecli.render.views.criteria_table import criteria_cells
+from srecli.render.views.decision_details import details
 
-_TRENDS = {
-    "growth": "Failures are thinning out",
-    "stable": "Over the whole test, failures are not clearly thinning out",
-    "decay": "Over the whole test, failures became more frequent",
-}
 _MOST_IDS = 100
 _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
 
 
 class DecideView(View):
     command = "decide"
+    forecasts = True
 
-    def __init__(self, decision: Decision) -> None:
+    def __init__(self, decision: Decision, *, details: bool = False) -> None:
         super().__init__(decision, decision.data, decision.warnings)
         self.decision = decision
-        self.unit = decision.data.unit
+        self.details = details
         self.verdict = decision.verdict
         self.standing = WORST_FIRST.index(decision.verdict), decision.chance
         self.exit_code = EXIT_CODES[decision.verdict]
@@ -50,7 +46,7 @@ class DecideView(View):
         self.summary_note = (
             "Chance is that the criteria are met. "
             f"{'Open faults are found and not yet fixed. ' * records_fixes}"
-            "More testing is what it probably takes to be ready."
+            "Ships is when the gate is likely to open."
         )
 
     def rows(self) -> list[Row]:
@@ -78,6 +74,8 @@ class DecideView(View):
         row |= {"deadline_passed": deadline and deadline.passed, "history": decision.history}
         row["doubts"] = " ".join(doubt.kind for doubt in decision.doubts)
         row["open_ids"] = " ".join(fault.id for fault in decision.open[:_MOST_IDS] if fault.id)
+        row |= prefixed("ship", decision.ship, *SHIP) | prefixed("deadline", deadline, *SHIP_BY)
+        row |= prefixed("deadline_open", deadline and deadline.open, *RANGE)
         return [row | criteria_cells(decision.criteria)]
 
     def summary(self) -> dict[str, str]:
@@ -91,7 +89,7 @@ class DecideView(View):
             "Found": wording.number(data.failures),
             **({} if open_faults is None else {"Open": wording.number(open_faults)}),
             "Remaining": phrases.count_cell(remaining.forecast),
-            "More testing": phrases.further_testing(decision.ready.median, data),
+            "Ships": ship_phrases.in_short(decision),
         }
 
     def headline(self) -> Headline:
@@ -99,61 +97,25 @@ class DecideView(View):
 
     def blocks(self) -> Iterator[Block]:
         yield from first_screen.first_screen(self.decision)
-        yield from self.evidence()
+        if self.details:
+            yield from self.evidence()
 
     def evidence(self) -> Iterator[Block]:
-        decision = self.decision
-        said = " ".join(getattr(b, "text", "") for b in first_screen.first_screen(decision))
-        reasons = [reason for reason in decision.reasons if reason not in said]
-        yield Bullets([*reasons, *self._background()], "Why")
-        judged = [result for result in decision.criteria if result.model]
-        if not any(decision.judgement.asks_models_about(each.criterion) for each in judged):
-            return
-        headers = ["Criterion", "Middle model", "Risk metric", "Region"]
-        lines = list(map(_model_line, judged))
-        yield Listing(headers, lines, "The best models", (0, 1, 3))
-        bound = f", each at its {wording.percent(decision.confidence)} bound"
-        yield Paragraph(
-            f"Under Best models stands the middle figure of up to five best-ranked models"
-            f"{bound * bool(decision.confidence)}. Schneidewind's risk criterion metric is below 0 "
-            "where it meets the criterion. `srecli predict` lists what every model says."
-        )
+        return details(self.decision)
 
-    def _background(self) -> Iterator[str]:
-        decision, data = self.decision, self.decision.data
-        if not math.isnan(decision.laplace):
-            yield f"{_TRENDS[decision.trend]} (Laplace factor {wording.number(decision.laplace)})."
-        expected = phrases.failures_phrase(decision.forecast, decision.level)
-        horizon = wording.time(decision.forecast.horizon, data)
-        yield f"Another {horizon} of testing would find {expected}."
-        if decision.mission.required:
-            yield "The time to a failure is the typical wait: any one wait can be far shorter."
-        if decision.like:
-            yield phrases.likeness_sentence(decision.like)
-        if decision.compression != 1:
-            yield (
-                f"One unit of test time counts as {wording.number(decision.compression)} of "
-                "operation. Further testing is given in test time."
-            )
-        for_ever = decision.judgement.done.needs_history and decision.life is None
-        if for_ever and not in_sight(decision.additional_test_time or 0.0, data):
-            yield (
-                "Few failures for ever is hard to show. --life counts only those within the "
-                "product's life."
-            )
+    def footer(self) -> list[str]:
+        if self.details:
+            return super().footer()
+        settings = [f"Settings from {self.settings['file']}."] if self.settings else []
+        return [" ".join([*self.readings(), *settings, "For the evidence, add --details."])]
 
     def charts(self) -> list[Chart]:
         decision = self.decision
-        drawn = [forecast_charts.failures_ahead_chart(decision)]
-        if decision.verdict == "HOLD" and in_sight(decision.ready.low, decision.data):
+        drawn = [forecast_charts.main_chart(decision)]
+        if (
+            self.details
+            and decision.verdict == "HOLD"
+            and in_sight(decision.ready.low, decision.data)
+        ):
             drawn.append(forecast_charts.readiness_chart(decision))
         return drawn
-
-
-def _model_line(result: CriterionResult) -> list[str]:
-    criterion = result.criterion
-    assert isinstance(criterion, ModelledCriterion)
-    assert result.value is not None
-    rcm = criterion.risk(result.value)
-    metric = "-" if math.isinf(rcm) else wording.number(rcm)
-    return [criterion.title, str(result.model), metric, region_of(rcm)]

@@ -249,4 +249,4 @@ def _chart(outline: Outline, clock: _Clock, data: FailureData | None = None) -> 
     else:
         series = [replace(line, style="line") for line in series]
     band = Band("CONTINUE", times, outline.accepted, outline.rejected)
-    return Chart("Reliability demonstration chart", time, series, charts.FAILURES, band)
+    return Chart("Reliability demonstration chart", time, series, charts.FAILURES, [band])

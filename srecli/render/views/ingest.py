@@ -72,6 +72,9 @@ class IngestView(View):
         if len(ends_of(lines)) != len(lines):
             yield Paragraph("Every row: --format csv")
 
+    def footer(self) -> list[str]:
+        return self.settings_note()
+
     def charts(self) -> list[Chart]:
         return [charts.data_chart(self.data)]
 

@@ -10,6 +10,7 @@ from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Listing
 from srecli.render.views import changes, phrases
+from srecli.render.views.ship_phrases import in_short, short_day
 
 _NEAR_DAYS = 180
 """A date in another year needs no year if it is nearer than this, and else no day."""
@@ -18,22 +19,22 @@ _FAR_OFF = "far off"
 
 def look_table(track: Track, *, roomy: bool = False) -> Listing:
     """A `roomy` one, for a page, has the columns that 80 characters have no place for."""
-    dated, level = track.looks[-1].date is not None, f"{wording.percent(track.level)} range"
+    dated = track.looks[-1].date is not None
     columns: dict[str, Callable[[Look], str] | None] = {
         "Look": lambda look: _label(look, track, roomy),
         "Verdict": lambda look: look.verdict,
         "Chance": lambda look: phrases.with_short_chances(changes.chance_at(look, track)),
-        "Ready" if dated else "To go": lambda look: _ready(look, look.ready.median, track),
-        level: lambda look: _ready_range(look, track, " to " if roomy or not dated else "-"),
+        "Ships" if dated else "To go": lambda look: _ships(look, look.ship.median, track),
+        "Plan on": lambda look: _ships(look, look.ship.plan, track),
         "In time": (lambda look: _in_time(look, track)) if track.decision.deadline else None,
         "Left": lambda look: _remaining(look, roomy),
         "Found": lambda look: wording.number(look.failures),
         "New": lambda look: "!" * bool(look.surprise) + wording.number(look.found),
         "Expected": _expected if roomy else None,
-        "Open": _open if roomy and track.looks[-1].open_faults is not None else None,
+        "Open": _open if track.looks[-1].open_faults is not None else None,
     }
     shown = {name: cell for name, cell in columns.items() if cell and any(map(cell, track.looks))}
-    words = ("Verdict", "Look", "Ready", level) if dated else ("Verdict",)
+    words = ("Verdict", "Look", "Ships", "Plan on") if dated else ("Verdict",)
     rows = []
     for year, looks in groupby(track.looks, lambda look: look.date and look.date.year):
         if _spans_years(track) and not roomy:
@@ -51,7 +52,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
     left = "how many failures probably remain"
     if decision.life:
         left = f"how many will probably come in {wording.time(decision.life, track.data, 3)} of use"
-    if counts_open := not decision.ignore_open and any(look.open_faults for look in looks):
+    if not decision.ignore_open and any(look.open_faults for look in looks):
         left += " (open faults included)"
     sentences = [
         "Each row is what `srecli decide` would have said then.",
@@ -59,14 +60,14 @@ def key(track: Track, *, roomy: bool = False) -> str:
     ]
     if roomy:
         sentences.append(f"Expected is the {wording.percent(SURPRISE_LEVEL)} range for New.")
+    needed = phrases.with_article(wording.percent(track.needed_chance))
     if looks[-1].date is None:
-        sentences.append(f"Look is the test time and To go the further testing, {_in(track)}.")
-    if counts_open and decision.remaining.required:
-        sentences.append("The time until ready takes the open faults to be fixed.")
-    unproven = {_ready(k, k.ready.median, track) for k in looks if k.verdict != "RELEASE"}
-    for cell, name in ("maybe", "Maybe"), ("0", "0 to go without a RELEASE"):
-        if cell in unproven:
-            sentences.append(f"{name} means probably ready, but not yet shown to be.")
+        sentences.append(
+            f"Look is the test time, To go the likely time until it ships, and Plan on that for "
+            f"{needed} chance, all in {_unit(track)[1]}."
+        )
+    else:
+        sentences.append(f"Ships is the likely date, and Plan on has {needed} chance.")
     if decision.deadline:
         sentences.append(in_time_key(decision.deadline.date))
     if any(look.surprise for look in looks):
@@ -78,7 +79,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
 
 def in_time_key(deadline: datetime.date | None) -> str:
     when = wording.day(deadline) if deadline else "the deadline"
-    return f"In time is the chance of being ready by {when}."
+    return f"In time is the chance of shipping by {when}."
 
 
 def last_step(track: Track) -> dict[str, str]:
@@ -91,32 +92,12 @@ def last_step(track: Track) -> dict[str, str]:
         "Found": wording.number(now.failures),
         "New": wording.number(now.found),
         "Surprise": now.surprise or "-",
-        "Ready": _when_ready(now, track),
+        "Ships": in_short(track.decision),
     }
-
-
-def short_day(day: datetime.date) -> str:
-    return f"{day.day} {day:%b %Y}"
-
-
-def _when_ready(look: Look, track: Track) -> str:
-    """For a cell that stands alone, and so needs its year or its unit."""
-    further = look.ready.median
-    if changes.cannot_tell(look):
-        return "cannot tell"
-    if not further or not changes.has_a_date(look):
-        cell = _ready(look, further, track)
-        return cell if cell != "0" else "now" if look.verdict == "RELEASE" else "maybe"
-    day = look.ready.median_date
-    return short_day(day) if day else f"in {wording.time(further, look.data)}"
 
 
 def _unit(track: Track) -> tuple[float, str]:
     return wording.handy_unit(track.data.end, track.data)
-
-
-def _in(track: Track) -> str:
-    return f"both in {_unit(track)[1]}"
 
 
 def _spans_years(track: Track) -> bool:
@@ -149,33 +130,19 @@ def _remaining(look: Look, roomy: bool) -> str:
     return "many" if math.isinf(look.remaining.median) else wording.rough(look.remaining.median)
 
 
-def _ready(look: Look, further: float, track: Track) -> str:
+def _ships(look: Look, further: float, track: Track) -> str:
     if changes.cannot_tell(look):
         return "?"
+    if look.ship.forecast.judgement.is_withheld_by_a_doubt:
+        return "in doubt"
     if not further:
-        if changes.awaits_fixes(look):
-            return "if fixed"
-        return "0" if look.date is None else "now" if look.verdict == "RELEASE" else "maybe"
+        return "0" if look.date is None else "now"
     if not in_sight(further, look.data):
         return _FAR_OFF
     if look.date is None:
         return wording.rough(further * _unit(track)[0])
     day = look.data.date_at(look.time + further)
     return _short(day, look.date) if day else _FAR_OFF
-
-
-def _ready_range(look: Look, track: Track, link: str) -> str:
-    low, high = (_ready(look, end, track) for end in (look.ready.low, look.ready.high))
-    if low in ("?", _FAR_OFF) or not look.ready.high:
-        return ""
-    if low == high:
-        return low
-    low = low if look.ready.low else "now" if look.date else "0"
-    if high == _FAR_OFF:
-        if look.date is None or low == "now":
-            return f"{low} or {'later' if look.date else 'more'}"
-        return f"from {low}"
-    return f"{low}{link}{high}"
 
 
 def _short(day: datetime.date, then: datetime.date) -> str:
@@ -185,4 +152,6 @@ def _short(day: datetime.date, then: datetime.date) -> str:
 
 def _in_time(look: Look, track: Track) -> str:
     assert look.deadline is not None
-    return phrases.with_short_chances(wording.chance(look.deadline.chance, track.needed_chance))
+    return phrases.with_short_chances(
+        wording.chance(look.deadline.ship_chance, track.needed_chance)
+    )

@@ -6,7 +6,15 @@ from collections.abc import Iterator
 from srecli import wording
 from srecli.errors import InputError
 from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
-from srecli.render.views.base import EXIT_CODES, TONES, WORST_FIRST, Row, View, data_sentences
+from srecli.render.views.base import (
+    EXIT_CODES,
+    TONES,
+    WORST_FIRST,
+    Row,
+    View,
+    data_sentences,
+    history_sentence,
+)
 
 WHOLE_PRODUCT = "(whole product)"
 
@@ -139,5 +147,10 @@ class ManyView(View):
         if self.errors:
             yield Bullets([f"{name}: {why}" for name, why in self.errors.items()], "Not analysed")
 
+    def footer(self) -> list[str]:
+        return self.settings_note() if self.command == "ingest" else super().footer()
+
     def readings(self) -> list[str]:
-        return data_sentences(filter(None, (view.data for view in self.views.values())))
+        *others, last = data_sentences(filter(None, (view.data for view in self.views.values())))
+        kind = history_sentence(self.first.data) if self.first.forecasts and self.first.data else ""
+        return [*others, last + kind]

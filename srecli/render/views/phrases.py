@@ -1,11 +1,13 @@
 """The forecast's figures in words, as every view says them."""
 
+import decimal
 import math
 import re
 from collections.abc import Sequence
 from itertools import groupby
 
 from srecli import wording
+from srecli.data.durations import is_within_a_day, length_of
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.forecast.figures import IN_SIGHT, Forecast, Range, Ready, in_sight
@@ -23,6 +25,32 @@ def with_short_chances(cell: str) -> str:
 def with_short_units(cell: str) -> str:
     """For a crowded table, whose row then names a unit that has no symbol."""
     return _UNIT.sub(lambda unit: _SYMBOLS.get(unit[1], ""), cell)
+
+
+def with_article(chance: str) -> str:
+    """a 22%, an 80%, under a 1%"""
+    if not chance[0].isdigit():
+        return chance.replace(" ", " a ", 1)
+    whole = chance.rstrip("%").partition(".")[0]
+    return f"{'an' if whole[0] == '8' or whole in ('11', '18') else 'a'} {chance}"
+
+
+def per_week(rate: float, data: FailureData, *, up: bool = False) -> str:
+    """A rate for each unit of test time, as a team would say it. One to reach is rounded `up`."""
+    calendar, unit = data.origin.calendar, data.unit
+    if calendar or (unit and not is_within_a_day(unit)):
+        rate, per = rate * length_of("1w", data, "--fix-rate"), "a week"
+    else:
+        factor, name = wording.handy_unit(1 / rate if rate else 1, data)
+        rate, per = rate / factor, f"for each {name[:-1]} of testing"
+    return f"{rounded_up(rate) if up else wording.rough(rate)} {per}"
+
+
+def rounded_up(figure: float) -> str:
+    """To two digits, so that the figure is enough as it is printed."""
+    return wording.rough(
+        float(decimal.Context(2, decimal.ROUND_CEILING).create_decimal(f"{figure:.12g}"))
+    )
 
 
 def count_range(counts: Range | Forecast) -> str:

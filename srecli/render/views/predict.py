@@ -21,6 +21,7 @@ from srecli.render.views.base import (
     the_rest,
 )
 from srecli.render.views.cost import cheapest_release_blocks
+from srecli.render.views.ship_phrases import what_if_phrase
 
 _FIGURES = (
     *("total_failures", "remaining_failures", "fraction_remaining", "operational_quality"),
@@ -34,6 +35,7 @@ _TARGETS = ("remaining", "quality", "intensity", "mttf")
 
 class PredictView(View):
     command = "predict"
+    forecasts = True
     summary_note = "Forecast counts the failures in the horizon, and Remaining all those to come."
 
     def __init__(
@@ -80,7 +82,8 @@ class PredictView(View):
         for name in "remaining", "intensity", "time_to_next_failure":
             row |= prefixed(f"forecast_{name}", getattr(self.predictions, name), *RANGE)
         row |= prefixed("forecast_cheapest", self.predictions.cheapest_release, *_CHEAPEST)
-        return row | prefixed("ready", self.predictions.ready, *READY)
+        row |= prefixed("ready", self.predictions.ready, *READY)
+        return row | prefixed("backlog", self.predictions.backlog, *RANGE)
 
     def _curve_rows(self) -> list[Row]:
         curves = {model.model: model.curve for model in self.predictions.models if model.curve}
@@ -119,6 +122,13 @@ class PredictView(View):
             + " Any one wait can be far shorter or longer." * wait[0].isdigit(),
             f"Failures not yet found: {phrases.count_range(predictions.remaining)}.",
         ]
+        if backlog := predictions.backlog:
+            changes = what_if_phrase(predictions.fix_rate, predictions.pace, data)
+            now = wording.number(data.open_faults or 0)
+            items.append(
+                f"Open faults by then{f', with {changes}' * bool(changes)}: "
+                f"{phrases.count_range(backlog)}, against {now} now."
+            )
         yield Bullets(items + [phrases.likeness_sentence(e) for e in [predictions.like] if e])
         goal = wording.listed([self._target(*target) for target in predictions.targets.items()])
         yield Paragraph(f"The target is {goal}. {' '.join(self._when_met())}")

@@ -3,14 +3,15 @@ from collections.abc import Iterator
 from srecli.analysis.release.reasons import broken_limits
 from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
-from srecli.render.document import Block, Chart, Paragraph
+from srecli.render.document import Block, Chart, Listing, Paragraph
 from srecli.render.views import changes, look_table
-from srecli.render.views.base import RANGE, READY, WORST_FIRST, Row, View, pick, prefixed
-from srecli.render.views.first_screen import answer_and_rest, why_withheld
+from srecli.render.views.base import RANGE, READY, SHIP, WORST_FIRST, Row, View, pick, prefixed
+from srecli.render.views.first_screen import first_screen, why_withheld
 
 
 class TrackView(View):
     command = "track"
+    forecasts = True
     summary_note = (
         "Chance is that the criteria are met. Before is the chance at the look before, and New "
         "counts the failures since then."
@@ -33,14 +34,16 @@ class TrackView(View):
 
     def blocks(self) -> Iterator[Block]:
         track = self.track
-        yield from answer_and_rest(track.decision)[0]
+        yield from (
+            block for block in first_screen(track.decision) if not isinstance(block, Listing)
+        )
         yield from changes.news(track)
         yield look_table.look_table(track)
         yield Paragraph(look_table.key(track))
         yield from changes.surprises(track)
 
     def charts(self) -> list[Chart]:
-        return [track_charts.ready_chart(self.track), track_charts.chance_chart(self.track)]
+        return [track_charts.ship_chart(self.track), track_charts.chance_chart(self.track)]
 
 
 def _row(look: Look) -> Row:
@@ -55,4 +58,6 @@ def _row(look: Look) -> Row:
         **prefixed("deadline", look.deadline, "date", "chance"),
         **prefixed("like", look.like, "weight"),
         "unit": look.data.unit and str(look.data.unit),
+        **prefixed("ship", look.ship, *SHIP),
+        **prefixed("deadline", look.deadline, "ship_chance"),
     }

@@ -2,6 +2,7 @@ import csv
 import datetime
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -32,7 +33,12 @@ def assert_same(look, decision):
     assert (look.verdict, look.failures) == (decision.verdict, decision.data.failures)
     assert (look.chance, look.open_faults) == (approx(decision.chance), decision.uncorrected_faults)
     assert (look.remaining, look.ready) == (decision.remaining.forecast, decision.ready)
-    assert (look.deadline, look.like) == (decision.deadline, decision.like)
+    assert (look.ship.median, look.ship.plan) == (decision.ship.median, decision.ship.plan)
+    assert look.like == decision.like
+    # What it would take is worked out for the last look alone.
+    unasked = {"fix_rate_needed": None, "pace_needed": None}
+    then, now = (each and replace(each, **unasked) for each in (look.deadline, decision.deadline))
+    assert then == now
 
 
 def test_each_look_is_what_decide_said_on_an_export_that_ended_that_day():

@@ -37,6 +37,7 @@ class Criterion(ABC):
     """NaN if none was given."""
     required: bool = True
     severities: tuple[int, ...] | None = None
+    counts_open_faults: bool = False
     open_faults: float = 0.0
     """The faults that are found and not yet fixed, and are part of its figure."""
 

@@ -41,6 +41,7 @@ class OpenFaults(Criterion):
                 data=data,
                 limit=limit,
                 severities=levels,
+                counts_open_faults=True,
                 open_faults=faults.open_count(levels) if faults else 0.0,
             )
             for levels, limit in limits.items()

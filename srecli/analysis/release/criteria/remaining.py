@@ -44,6 +44,7 @@ class RemainingFailures(ModelledCriterion):
                 limit=limit,
                 required=options.require != "mission" and levels in limits,
                 severities=levels,
+                counts_open_faults=not options.ignore_open,
                 open_faults=faults.open_count(levels) if faults else 0.0,
                 compression=options.compression,
                 life=life,

@@ -1,0 +1,86 @@
+"""Will it ship by the deadline, what would it take, and what ships if it goes out anyway?"""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from srecli.analysis.prediction.fixing import open_after
+from srecli.analysis.release.ship import ShipForecast
+from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
+from srecli.forecast.figures import Range
+
+_PACES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0)
+"""No team can test more than a few times as much as it does."""
+_FIXES = tuple(4.0**power for power in range(-1, 11))
+"""The numbers of fixes by the deadline that are tried."""
+_PRECISION = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deadline:
+    time: float
+    """Further test time."""
+    date: datetime.date | None
+    chance: float
+    """That the criteria truly hold by then, were every fault fixed at once."""
+    remaining: Range
+    """The failures that are not yet found by then."""
+    mission_reliability: float | None
+    passed: bool
+    """Whether its day is over. The other figures are then those of now."""
+    ship_chance: float
+    """That the gate opens by then."""
+    open: Range | None
+    """The open faults on that day; None if nothing says how fast they are fixed."""
+    fix_rate_needed: float | None = None
+    """The least that would make it with the chance needed; None if none would."""
+    pace_needed: float | None = None
+
+
+def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
+    posterior, done = ship.judgement.posterior, ship.judgement.done
+    passed = has_passed(deadline, posterior.data, "--deadline")
+    time = 0.0 if passed else time_ahead(deadline, posterior.data, "--deadline")
+    tested, options = ship.what_if.pace * time, done.options
+    return Deadline(
+        time=time,
+        date=day_ahead(deadline, posterior.data, "--deadline"),
+        chance=ship.judgement.readiness.chance_by(tested),
+        remaining=done.remaining.by_forecast(posterior, options.level, tested),
+        mission_reliability=done.tm
+        and posterior.chance_of_none(done.tm / options.compression, tested),
+        passed=passed,
+        ship_chance=ship.chance_by(time),
+        open=open_after(ship.backlog, time, ship.what_if, options.level),
+    )
+
+
+def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
+    """Each of the two is sought with the other left as it is."""
+    judgement, time = ship.judgement, deadline.time
+    if judgement.verdict == "RELEASE":
+        return replace(deadline, fix_rate_needed=0.0, pace_needed=0.0)
+    if judgement.is_withheld_by_a_doubt or not time:
+        return deadline
+
+    def makes_it(**change: float) -> bool:
+        chance = ship.chance_by(time, replace(ship.what_if, **change))
+        return chance >= judgement.criteria.needed_chance
+
+    rate = None
+    if judgement.data.faults and makes_it(fix_rate=_FIXES[-1] / time):
+        rate = _least(lambda rate: makes_it(fix_rate=rate), [fixes / time for fixes in _FIXES])
+    pace = _least(lambda pace: makes_it(pace=pace), _PACES)
+    return replace(deadline, fix_rate_needed=rate, pace_needed=pace)
+
+
+def _least(is_enough: Callable[[float], bool], ladder: Sequence[float]) -> float | None:
+    """More testing also finds more to fix, so the ladder is climbed, and not bisected."""
+    rung = next((rung for rung, value in enumerate(ladder) if is_enough(value)), None)
+    if not rung:
+        return None if rung is None else ladder[0]
+    short, enough = ladder[rung - 1], ladder[rung]
+    while enough > short * (1 + _PRECISION):
+        middle = (short * enough) ** 0.5
+        short, enough = (short, middle) if is_enough(middle) else (middle, enough)
+    return enough

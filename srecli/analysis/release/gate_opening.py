@@ -1,0 +1,122 @@
+"""When the gate opens on each path of the forecast: when the data will have come to show it.
+
+To run `decide` on every path and day would take hours, so this stands in. Today's forecast gives
+the chance that the criteria hold at each later time, with that path's open faults. As testing goes
+on, a growing share of the uncertainty behind that chance is settled, for better on a quiet path
+and for worse on a busy one. On the probit scale that is a Brownian bridge, and the gate opens when
+it first carries the chance past the one needed. The real gate is no perfect learner, so the bridge
+is corrected by four constants that are learned from histories.
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.thin_history import fewest_failures
+from srecli.analysis.release.verdict import Judgement
+from srecli.data.failures import Array
+from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf, fixed_scores
+
+_FURTHER_SHARES = np.concatenate([[0], np.geomspace(0.01, 10, 50), np.geomspace(13, 300, 7)])
+"""The further times at which the gate is tried, as multiples of the test so far."""
+_MOST_SETTLED = 0.95
+"""No test settles everything, since the last failures come by luck."""
+_MODELS_BEHIND = 0.5
+"""Where only the models withhold a RELEASE, the gate is taken to be this far off, as a probit."""
+_OPEN_LEVELS = 5
+"""A criterion's chance is worked out for about so many numbers of open faults."""
+_COARSER = 3
+"""And at every third time, which is enough for a ratio that changes slowly."""
+_SURE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class GateOpening:
+    judgement: Judgement
+    backlog: BacklogForecast
+    _tables: dict[Criterion, tuple[Array, list[Array]]] = field(default_factory=dict)
+
+    @cached_property
+    def times(self) -> Array:
+        return self.judgement.data.total_time * _FURTHER_SHARES
+
+    @cached_property
+    def _arrivals(self) -> Array:
+        return self.backlog.arrivals(self.times)
+
+    def further_times(self, what_if: WhatIf, *, fixed_at_once: bool = False) -> Array:
+        """Equally likely further test times at the usual pace; inf where the gate never opens."""
+        return self.crossings(self.probits(what_if, fixed_at_once=fixed_at_once), what_if.pace)
+
+    def probits(self, what_if: WhatIf, *, fixed_at_once: bool = False) -> Array:
+        return ndtri(np.minimum(self._chances(what_if, fixed_at_once), 1 - _SURE))
+
+    def _chances(self, what_if: WhatIf, fixed_at_once: bool) -> Array:
+        """As seen today, that the criteria hold at each of `times` with each path's open faults."""
+        judgement, tested = self.judgement, what_if.pace * self.times
+        readiness = judgement.readiness
+        chances = np.tile(np.interp(tested, readiness.times, readiness.chances), (PATHS, 1))
+        waits_for_fixes = self.backlog.has_fix_times or what_if.fix_rate is not None
+        counting = [each for each in judgement.done.required if each.counts_open_faults]
+        counting = counting if waits_for_fixes and not fixed_at_once else []
+        fewest = fewest_failures(judgement.data)
+        lacks_failures = judgement.lacks_history and judgement.data.failures < fewest
+        if not (counting or lacks_failures):
+            return chances
+        arrivals = self._arrivals if what_if.pace == 1 else self.backlog.arrivals(tested)
+        open_faults = {
+            levels: self.backlog.open_faults(self.times, arrivals, what_if, levels)
+            for levels in {criterion.severities for criterion in counting}
+        }
+        for criterion in counting:
+            chances *= self._share_left(criterion, open_faults[criterion.severities], tested)
+        if lacks_failures:
+            chances *= judgement.data.failures + arrivals >= fewest
+        return chances
+
+    def _share_left(self, criterion: Criterion, open_faults: Array, tested: Array) -> Array:
+        """The criterion's chance with these open faults, over its chance with none."""
+        times = self.times[::_COARSER]
+        if criterion not in self._tables:
+            most = math.ceil(criterion.limit)
+            some = np.linspace(0, max(most - 1, 0), _OPEN_LEVELS).round()
+            counts = np.unique([*some, most, most + 1])
+            conditions = (criterion.condition(count) for count in counts)
+            paths = (each.chances(self.judgement.posterior, times) for each in conditions)
+            self._tables[criterion] = counts, [each.mean(axis=0) for each in paths]
+        counts, curves = self._tables[criterion]
+        table = np.array([np.interp(tested, times, curve) for curve in curves])
+        shares = table / np.maximum(table[0], _SURE)
+        columns = zip(open_faults.T, shares.T, strict=True)
+        return np.column_stack([np.interp(own, counts, share) for own, share in columns])
+
+    def crossings(self, probits: Array, pace: float = 1.0) -> Array:
+        """When the evidence first carries each path's chance past the one needed."""
+        prior, needed = self.backlog.prior, ndtri(self.judgement.criteria.needed_chance)
+        growth = 1 + pace * _FURTHER_SHARES
+        settled = _MOST_SETTLED * (1 - growth**-prior.learning_rate)
+        asked = needed * np.sqrt(1 - settled) - prior.lenience * settled
+        asked += prior.late_strictness * np.log(growth)
+        if (ahead := ndtri(min(self.judgement.chance, 1 - _SURE)) - needed) >= 0:
+            asked += (ahead + _MODELS_BEHIND) * (1 - settled / _MOST_SETTLED)
+        is_open = (probits + prior.volatility * _evidence(settled) >= asked)[:, 1:]
+        step = is_open.argmax(axis=1)
+        within = ndtr(fixed_scores(1)[:, 1])
+        opened = self.times[step] + (self.times[step + 1] - self.times[step]) * within
+        opened = np.sort(np.where(is_open.any(axis=1), opened, np.inf))
+        # A gate may open too early, but that is nothing to call likely.
+        ready = self.judgement.readiness.time_for(0.5) / pace
+        opened[PATHS // 2 - 1 :] = np.maximum(opened[PATHS // 2 - 1 :], ready)
+        return opened
+
+
+def _evidence(settled: Array) -> Array:
+    """A Brownian bridge for each path, which ends high for a quiet one and low for a busy one."""
+    steps = np.sqrt(np.diff(settled, prepend=0, append=1))
+    walk = np.cumsum(steps * fixed_scores(3)[:, : len(steps)], axis=1)
+    truth = -ndtri((np.arange(PATHS) + 0.5) / PATHS)
+    return walk[:, :-1] + settled * (truth - walk[:, -1])[:, None]

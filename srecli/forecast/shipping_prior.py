@@ -1,0 +1,43 @@
+"""What real trackers have taught about fixing, and about how soon a gate opens.
+
+`python benchmarks/learn.py FOLDER` writes the file of these constants.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+FILE = Path(__file__).with_name("shipping_prior.json")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShippingPrior:
+    log_wait: tuple[float, float]
+    """The mean and standard deviation, over teams, of the log of the Lomax scale in days."""
+    log_tail: tuple[float, float]
+    """The same for the Lomax shape. The lower it is, the longer old faults wait."""
+    pace_spread: float
+    """The standard deviation of the log of a team's coming pace, about what its record suggests."""
+    pace_shift: float
+    """The mean of that log."""
+    pace_memory: float
+    """The recent fixes that it takes to count as much as the team's usual pace."""
+    learning_rate: float
+    """The share of today's uncertainty that is left after the test has grown n times as long is
+    n to the power of minus this."""
+    lenience: float
+    """By how many standard deviations less the gate asks, once all is settled, than today's
+    forecast would have it."""
+    late_strictness: float
+    """And by how many more, for each e-fold that the test grows without the gate opening."""
+    volatility: float
+    """How many times more the gate's chance swings than that of a perfect learner."""
+
+
+@cache
+def learned_shipping_prior() -> ShippingPrior:
+    constants = json.loads(FILE.read_text(encoding="utf-8"))
+    for name in "log_wait", "log_tail":
+        constants[name] = tuple(constants[name])
+    return ShippingPrior(**constants)
