@@ -122,7 +122,7 @@ def _sentence(own: Choice, result: str) -> str:
 
 def _quoted(value: str) -> str:
     """For a shell on any system, in which a column's name may have blanks or brackets."""
-    if value and all(
+    if value[:1].isalnum() and all(
         letter.isascii() and (letter.isalnum() or letter in ",.-_") for letter in value
     ):
         return value

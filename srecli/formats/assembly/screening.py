@@ -10,7 +10,7 @@ from srecli.data.failures import Array
 from srecli.errors import InputError
 from srecli.formats.advice import Question, choice
 from srecli.formats.assembly.completeness import id_column
-from srecli.formats.layouts.fleets import units_with_own_clocks
+from srecli.formats.layouts.fleets import has_end_rows, units_with_own_clocks
 from srecli.formats.layouts.reports import Log
 from srecli.formats.layouts.series import keeps_rising
 from srecli.formats.sources.grid import shown
@@ -185,15 +185,8 @@ def doubting_unused_clock(log: Log, table: Table, found: Array) -> Table:
             values = table.loose_numbers(column)
             ordered = values[np.lexsort((values, found))]
             ordered = ordered[~np.isnan(ordered)]
-            if units := units_with_own_clocks(table, values, found):
-                unit = shown(table.heading(units[0]))
-                return table.doubted(
-                    "clock",
-                    "--fleet",
-                    f"Column {shown(name)} looks like the running time of each {unit}, but time "
-                    f"was counted in days. Add them up with --fleet {unit} --clock {shown(name)}, "
-                    f"or confirm the days with --date-column {shown(table.heading(log.found))}.",
-                )
+            if units := units_with_own_clocks(table, column, found):
+                return _doubting_a_fleet(log, table, units[0], column)
             if len(np.unique(found)) > 2 and keeps_rising(ordered) and not _follows(values, found):
                 return table.doubted(
                     "clock",
@@ -203,6 +196,18 @@ def doubting_unused_clock(log: Log, table: Table, found: Array) -> Table:
                     f"--date-column {shown(table.heading(log.found))}.",
                 )
     return table
+
+
+def _doubting_a_fleet(log: Log, table: Table, units: int, clock: int) -> Table:
+    """Rows for the units' ends are no failures, so such a log cannot be counted as it stands."""
+    sign = f"{table.name(clock)} looks like the running time of each {shown(table.heading(units))}"
+    fleet = choice("to add them up", fleet=table.heading(units), clock=table.heading(clock))
+    days = choice("to count every row by its day", date_column=table.heading(log.found))
+    if has_end_rows(table, units, clock):
+        raise Question(table.error(0, sign, "Keep only the failures"), fleet, days)
+    return table.doubted(
+        "clock", "--fleet", f"Time was counted in days, but {sign}. Give {fleet}, or {days}."
+    )
 
 
 def _follows(values: Array, days: Array) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 from srecli.data.failures import Array
 from srecli.data.units import find_unit
 from srecli.errors import InputError
-from srecli.formats.advice import choice
+from srecli.formats.advice import Question, choice
 from srecli.formats.layouts.intervals import in_date_order
 from srecli.formats.layouts.meanings import Meanings, first, meanings_of, with_intervals
 from srecli.formats.layouts.roles import Fleet, Reading, ambiguous, unassigned
 from srecli.formats.layouts.unit_ends import MOST_COLUMNS, end_marks, steps_by_unit, total_times
+from srecli.formats.sources.grid import shown
 from srecli.formats.tables import headings
 from srecli.formats.tables.column_types import FIGURES, Holds
 from srecli.formats.tables.survey import Survey
@@ -45,6 +46,7 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
     for column in unit_columns(table, reading.roles):
         units = _units(table, column)
         own = _with_running_totals(reading, units)
+        _refuse_totals_by_unit(reading, column, units)
         is_sure, is_possible = _signs_of_a_fleet(own, column, units)
         if is_sure:
             return of_fleet(own, column).warned(
@@ -59,6 +61,26 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
                 choice("if all rows share one clock", columns=",".join(reading.roles)),
             )
     return None
+
+
+def _refuse_totals_by_unit(reading: Reading, column: int, units: Array) -> None:
+    """Units in a list do not follow each other in time, so a trend down the rows means nothing."""
+    table, is_totals = reading.table, reading.kind == "counts" and units.max() + 1 == len(units)
+    if (
+        is_totals
+        and is_unit_heading(table.heading(column))
+        and not reading.has("index", "date", "end")
+    ):
+        raise Question(
+            table.error(
+                0,
+                f"each row is the total of one {shown(table.heading(column))}, and does not "
+                "say when its failures came",
+                "Give each failure a row, with its unit's running time",
+            ),
+            choice("if they were tested one after the other", columns=",".join(reading.roles)),
+            correcting=True,
+        )
 
 
 def _signs_of_a_fleet(reading: Reading, column: int, units: Array) -> tuple[bool, bool]:
@@ -117,12 +139,22 @@ def _no_running_time(table: Table) -> InputError:
     )
 
 
-def units_with_own_clocks(table: Table, readings: Array, days: Array) -> list[int]:
-    """The columns of a log by whose values its readings rise from day to day."""
+def units_with_own_clocks(table: Table, clock: int, days: Array) -> list[int]:
+    """The columns of a log within whose values its clock rises, or that name units with ends."""
+    readings = table.loose_numbers(clock)
     order = np.lexsort((readings, days))
     order = order[~np.isnan(readings[order])]
-    columns = unit_columns(table, ("skip",) * table.width)
-    return [c for c in columns if rises_by_unit(readings[order], _units(table, c)[order])]
+    return [
+        column
+        for column in unit_columns(table, unassigned("fleet", table).given(clock, "time").roles)
+        if rises_by_unit(readings[order], _units(table, column)[order])
+        or (is_unit_heading(table.heading(column)) and has_end_rows(table, column, clock))
+    ]
+
+
+def has_end_rows(table: Table, unit_column: int, clock: int) -> bool:
+    reading = unassigned("fleet", table).given(clock, "time")
+    return end_marks(reading, unit_column, _units(table, unit_column)) is not None
 
 
 def is_unit_heading(heading: str) -> bool:

@@ -20,7 +20,8 @@ Meanings = list[str | None]
 spell of testing, `taken` by an option, or None for numbers of which nothing is known."""
 STATED_FIGURES = ("gap", "time", "failures", "cumulative")
 _TIMES = ("time", "clock", "elapsed")
-_START = re.compile(r"\b(?:start|started|begin|from)\b|\b(?:time|clock|power) (?:in|on)$")
+_START = re.compile(r"\b(?:start|started|beginn?|from|von)\b|\b(?:time|clock|power) (?:in|on)$")
+_END = re.compile(r"^(?:end|ended|ende|stop|stopped|finish|finished|to|bis)(?: time)?$")
 # A shift begins in the morning or later, while a length of time is as often a few minutes.
 _EARLIEST_SHIFT = 5 / 24
 _SURELY_NUMBERED = 6
@@ -36,11 +37,11 @@ def meanings_of(table: Table) -> Meanings:
         # Beside a date, 9:30 is no duration unless its heading says so.
         if meanings[column] != "taken" and "time of day" in fields_of(table.heading(column)):
             meanings[column] = "label"
-    for column in survey.holding(Holds.ID):
+    for column in [c for c in survey.holding(Holds.ID) if meanings[c] == "failures"][:3]:
         # Bug heads the numbers of a list as often as a day's count.
         is_beside = "date" in meanings or meanings.count("failures") > 1
         is_serial = are_serial(sorted(whole_numbers(survey.cells(column))))
-        if meanings[column] == "failures" and is_beside and is_serial:
+        if is_beside and is_serial:
             meanings[column] = "index"
     if None in meanings and meanings.count("failures") == 1 and len(table.rows) >= _SURELY_NUMBERED:
         column = meanings.index("failures")
@@ -96,7 +97,12 @@ def _spell(table: Table, survey: Survey, meanings: Meanings) -> tuple[int, int] 
     stamped = [c for c in survey.dated if table.mostly(c, lambda cell: share_of_day(cell) > 0)]
     clocks = [c for c in survey.holding(Holds.TIME_OF_DAY) if meanings[c] != "taken"]
     pair = clocks[:2] if len(clocks) > 1 else stamped * _follow_each_other(table, stamped)
-    counts = [c for c in survey.holding(Holds.COUNT) if meanings[c] in (None, "failures")]
+    pair = pair or _hours_as_numbers(table, survey)
+    counts = [
+        c
+        for c in survey.holding(Holds.COUNT)
+        if meanings[c] in (None, "failures") and c not in pair
+    ]
     if len(pair) < 2 or "length" in meanings or not (counts or "cumulative" in meanings):
         return None
     start, end = pair[::-1] if _START.search(headings.words(table.heading(pair[1]))) else pair
@@ -117,3 +123,18 @@ def _follow_each_other(table: Table, columns: list[int]) -> bool:
     times = np.array(days).astype(float) + [list(map(share_of_day, own)) for own in cells]
     starts, ends = np.sort(times, axis=0)[:, np.argsort(times.min(axis=0))]
     return len(starts) < 2 or bool(np.mean(starts[1:] >= ends[:-1]) > _MOSTLY_APART)
+
+
+def _hours_as_numbers(table: Table, survey: Survey) -> list[int]:
+    """A start and an end written as 0900 or 9.30. The ends of intervals would keep rising."""
+    names = {column: headings.words(survey.names[column]) for column in survey.holding(FIGURES)}
+    pair = [c for word in (_START, _END) for c in [c for c in names if word.search(names[c])][:1]]
+    if len(set(pair)) < 2:
+        return []
+    ends = table.readable_numbers(pair[1])
+    is_daily = (
+        len(ends) > 2
+        and ends.max() <= 2400
+        and not (keeps_rising(ends) or np.all(np.diff(ends) > 0))
+    )
+    return pair if is_daily else []

@@ -137,7 +137,9 @@ def _counts(reading: Reading, meanings: Meanings, kind: str | None) -> Reading:
     if meanings.count("open") == 1 and not reading.has("corrected"):
         values = table.loose_numbers(meanings.index("open"))
         reading = (
-            reading.given(meanings.index("open"), "open") if np.all(values % 1 == 0) else reading
+            reading.given(meanings.index("open"), "open")
+            if np.array_equal(values, np.floor(values))
+            else reading
         )
     levels = severity_roles(table, meanings)
     if "severity_level" in meanings or count is None or _are_parts(table, count, list(levels)):

@@ -14,12 +14,14 @@ from srecli.formats.layouts.series import (
     never_falls,
     questioned,
 )
+from srecli.formats.sources.packed import HEADING_LINES
+from srecli.formats.tables.cells import are_unix_times
 from srecli.formats.tables.column_types import LARGEST_USUAL_COUNT
 from srecli.formats.tables.table import Table
 
 
 def recognise(table: Table, kind: str | None) -> Reading | None:
-    if table.width == 2 and table.holds_dates(0) and table.header is None:
+    if table.width == 2 and table.header is None and _starts_with_dates(table):
         reading = in_date_order(Reading("spreadsheet", table, ("date", "failures")), 0)
         return questioned(reading, 1, kind)
     if table.width not in (2, 3) or not table.is_numeric(0):
@@ -50,3 +52,7 @@ def recognise(table: Table, kind: str | None) -> Reading | None:
         )
     reading = replace(reading, unit=table.unit_word)
     return reading if totalled else questioned(reading, 1, kind)
+
+
+def _starts_with_dates(table: Table) -> bool:
+    return table.holds_dates(0) or are_unix_times(table.cells(0)[:HEADING_LINES])

@@ -248,6 +248,8 @@ class ReportDates:
         return days[~np.isnat(days)]
 
     def _precedes(self, column: int, other: int) -> bool:
+        if column not in self._days:
+            return False
         own, others = self._days[column], self._days[other]
         both = ~(np.isnat(own) | np.isnat(others))
         return bool(both.any() and np.mean(own[both] <= others[both]) >= _NEARLY_ALL)

@@ -112,7 +112,7 @@ def on_its_clock(log: Log) -> Reading:
     falls = np.diff(values[order], prepend=-np.inf) < 0
     if falls.any() and not headings.is_running_total(table.heading(column)):
         cause = f"{table.name(column)} is less than on an earlier day, so it is no running clock"
-        units_of = fleets.units_with_own_clocks(table, values, every_day_in(table, log.found))
+        units_of = fleets.units_with_own_clocks(table, column, every_day_in(table, log.found))
         raise Question(
             table.error(int(order[falls.argmax()]), cause, "Correct it"),
             *(choice("if each unit has its own", fleet=table.heading(c)) for c in units_of),

@@ -55,9 +55,12 @@ def require_sense(reading: Reading, said: Vouched) -> None:
 def _refuse_ids(reading: Reading, survey: Survey, column: int) -> None:
     table, cells = reading.table, survey.cells(column)
     numbers = whole_numbers(cells)
-    is_list = survey.title_column is not None and not reading.has("index", "date", "length", "end")
+    is_list = survey.title_column is not None and not reading.has(
+        "index", "date", "length", "end", "to"
+    )
     in_turn = len(numbers) >= _ENOUGH_ROWS and are_serial(numbers) and numbers == sorted(numbers)
-    if in_turn or (survey.types[column] == Holds.ID and is_list):
+    is_id = survey.types[column] == Holds.ID or headings.names_one_failure(table.heading(column))
+    if in_turn or (is_id and is_list):
         raise table.error(
             0,
             f"the values in {table.name(column)} number the rows, and count no failures",
@@ -79,7 +82,7 @@ def _refuse_day_numbers(reading: Reading, survey: Survey, column: int) -> None:
 
 def _refuse_fractions(reading: Reading, column: int) -> None:
     table = reading.table
-    if np.mean(table.loose_numbers(column) % 1 > 0) > 0.5:
+    if np.mean(table.numbers(column) % 1 > 0) > 0.5:
         raise ambiguous(
             table,
             f"the values in {table.name(column)} are no whole numbers, as counts of failures are",

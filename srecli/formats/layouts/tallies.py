@@ -18,6 +18,7 @@ from srecli.formats.tables.severity_words import is_severity, levels_of
 from srecli.formats.tables.survey import Survey
 from srecli.formats.tables.table import Table
 from srecli.formats.tables.unit_names import period_named
+from srecli.formats.tables.vocabulary import columns_of
 
 # Fewer rows show too little of their pattern to go by.
 _ENOUGH_ROWS = 5
@@ -50,7 +51,9 @@ def found_by_values(table: Table, meanings: Meanings, kind: str | None) -> Tally
             return _tally(table, meanings, parts, unit)
         _refuse_as_failure_times(table, meanings, counts)
         return Tally(meanings)
-    is_sure = kind == "counts" or (len(table.rows) >= _ENOUGH_ROWS and _is_regular(table, meanings))
+    is_sure = kind == "counts" or (
+        len(table.rows) >= _ENOUGH_ROWS and _are_periods(table, meanings)
+    )
     if parts and is_sure:
         return _tally(table, meanings, parts, unit)
     if not counts and "date" not in meanings:
@@ -63,14 +66,19 @@ def _with_periods(table: Table, survey: Survey, meanings: Meanings) -> tuple[Mea
     meanings = list(meanings)
     for column in range(min(table.width, 3)) if first(meanings, "step", "date") is None else ():
         heading, cells = table.heading(column), survey.cells(column)
-        if meanings[column] not in (None, "label", "clock") or len(set(cells)) < len(cells):
-            continue
         is_label = meanings[column] == "label"
+        # Looking a word up in every language takes a while, so the values must speak first.
+        is_counted = set(survey.holding(Holds.COUNT)) - {column}
+        is_numbered = is_label or (
+            meanings[column] in (None, "clock") and Holds.ID in survey.fits[column]
+        )
+        if not (is_counted and is_numbered) or len(set(cells)) < len(cells) or "time" in meanings:
+            continue
         words = [heading, cells[0].strip(" -#0123456789")] if is_label and cells else [heading]
         if unit := next(filter(None, map(period_named, words)), None):
             meanings[column] = "period" if is_label else "step"
             return meanings, unit
-        if is_label and headings.meaning(heading) == "step":
+        if is_label and ("step" in map(headings.meaning, words) or words[-1] == "W"):
             meanings[column] = "period"
             break
     return meanings, None
@@ -86,9 +94,13 @@ def _has_intervals(table: Table, meanings: Meanings) -> bool:
     return clock is not None and len(table.rows) > 2 and bool(even_step(table.loose_numbers(clock)))
 
 
-def _is_regular(table: Table, meanings: Meanings) -> bool:
-    """Whether the rows are a calendar's, which a list of reports never is."""
-    if "date" not in meanings or "to" in meanings:
+def _are_periods(table: Table, meanings: Meanings) -> bool:
+    """Whether the rows are surely no reports, as those of a calendar without summaries are not."""
+    if "date" not in meanings:
+        return True
+    if columns_of(table.header or (), "title"):
+        return False
+    if "to" in meanings:
         return True
     from srecli.formats.tables.dates import may_be_a_calendar
 
@@ -103,7 +115,7 @@ def _possible_counts(table: Table, survey: Survey, meanings: Meanings) -> list[i
             table.heading(column)
         )
         if (is_unknown or meanings[column] == "severity_level") and (
-            np.ptp(values) or not values[0]
+            np.ptp(values) or not values[0] or table.across is not None
         ):
             possible.append(column)
     return possible
@@ -176,7 +188,7 @@ def _which_counts(table: Table, meanings: Meanings, counts: list[int]) -> Questi
     if not counts:
         cause = "no column counts the failures that were new in each row"
     if (date := first(meanings, "date")) is not None and not (
-        len(table.rows) > _ENOUGH_ROWS and _is_regular(table, meanings)
+        len(table.rows) > _ENOUGH_ROWS and _are_periods(table, meanings)
     ):
         cause = f"each row could be one report, or {cause}" if counts else cause
         clock = first(meanings, "clock", "elapsed", "time")

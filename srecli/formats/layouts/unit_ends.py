@@ -10,6 +10,7 @@ from srecli.formats.layouts.roles import Reading
 from srecli.formats.tables import headings
 
 MOST_COLUMNS = 30
+_MOST_WORDS = 1000
 _NO_FAILURE = re.compile(
     r"(?:test )?(?:end|ended|stop|stopped|finished)(?: of \w+)?|e|s|c|eot|(?:right )?censored"
     r"|suspen(?:ded|sion)|(?:still )?running|surviv(?:ed|or)|no failures?|ok|pass(?:ed)?|retired"
@@ -38,7 +39,9 @@ def end_marks(reading: Reading, unit_column: int, units: Array) -> EndMarks | No
             continue
         codes, texts = table.coded(column, str.casefold)
         only_last = np.bincount(codes, ~is_last) == 0
-        said = np.array([_says_end(table.heading(column), text) for text in texts])
+        said = np.zeros(len(texts), bool)
+        for code in np.unique(codes[is_last])[:_MOST_WORDS].tolist():
+            said[code] = _says_end(table.heading(column), texts[code])
         # A unit may be stopped and started again, but an OK in every other row is no end.
         if said.any() and len(texts) > 1 and np.mean(is_last[said[codes]]) > 0.5:
             found.append(EndMarks(column, said[codes], are_words=True))

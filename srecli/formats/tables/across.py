@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from srecli.formats.sources.grid import Grid, Row
+from srecli.errors import InputError
+from srecli.formats.sources.grid import Grid, Row, shown
 from srecli.formats.sources.packed import HEADING_LINES
 from srecli.formats.tables.cells import is_figure, looks_like_date
-from srecli.formats.tables.column_types import mostly
+from srecli.formats.tables.column_types import mostly, whole_numbers
 from srecli.formats.tables.fates import Ledger
-from srecli.formats.tables.figures import without_unfilled_rows
+from srecli.formats.tables.figures import TOTAL, without_unfilled_rows
 from srecli.formats.tables.severity_words import is_severity
 from srecli.formats.tables.table import Table
 
 _FEWEST_PERIODS = 4
-_NUMBERED = re.compile(r"(\D{0,12}|\d{4}\D{1,3})(\d{1,4})(\D{0,6})")
+_NUMBERED = re.compile(r"(\D{0,12}|\d{4}\D{1,3})(\d{1,5})(\D{0,6})")
 _MONTH = re.compile(r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}", re.I)
 # Columns for the parts' names, and a total or two, may stand before the first period.
 _MOST_LABELS = 3
@@ -43,7 +44,7 @@ def _periods_in(cells: list[str]) -> range | None:
             last += 1
         is_run = last - first >= _FEWEST_PERIODS and len(cells) - last <= _MOST_LABELS
         is_labelled = not any(map(is_figure, cells[:first])) and (first or not is_figure(cells[0]))
-        if is_run and is_labelled and not is_severity(cells[first]):
+        if is_run and is_labelled and not all(map(is_severity, cells[first:last])):
             return range(first, last)
     return None
 
@@ -71,11 +72,33 @@ def _run_down(rows: list[Row]) -> bool:
     )
 
 
+def _refuse_other_figures(rows: list[Row], periods: range) -> None:
+    """Beside the periods there may be a total. Any other figure may be a lost period."""
+    top = rows[0]
+    for row in rows[1:]:
+        for column, cell in enumerate(row.cells):
+            name = "".join(top.cells[column : column + 1])
+            if column in periods or not is_figure(cell) or TOTAL.match(name):
+                continue
+            if not _is_sum(cell, row.cells[periods.start : periods.stop]):
+                raise InputError(
+                    f"column {column + 1} ({shown(name)}) has figures, but does not follow the "
+                    f"run from {shown(top.cells[periods[0]])} to {shown(top.cells[periods[-1]])}",
+                    "Give every period a column, in order, and head any other column Total",
+                    line=row.line,
+                )
+
+
+def _is_sum(total: str, cells: list[str]) -> bool:
+    return whole_numbers([total]) == [sum(whole_numbers(cells))]
+
+
 def _turned(grid: Grid, every: list[Row], rows: list[Row], periods: range) -> Table:
     def label(row: Row) -> str:
         words = (cell for cell in row.cells[: periods.start] if cell and not is_figure(cell))
         return " ".join(words)
 
+    _refuse_other_figures(rows, periods)
     header = list(map(label, rows))
     header[1:] = [name or "failures" * (len(rows) == 2) for name in header[1:]]
     line, ledger = rows[1].line, Ledger()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from enum import Flag, auto
 from itertools import pairwise
 
+from srecli.formats.sources.numerals import to_number
 from srecli.formats.tables import headings
 from srecli.formats.tables.cells import (
     are_day_numbers,
@@ -67,8 +68,8 @@ def mostly(cells: Sequence[str], test: Callable[[str], object]) -> bool:
 
 
 def whole_numbers(cells: Sequence[str]) -> list[int]:
-    digits = (re.sub(r"[.,]0?$", "", cell) for cell in cells)
-    return [int(text) for text in digits if text.isascii() and text.isdigit() and len(text) < 20]
+    values = (to_number(cell, ".") or to_number(cell, ",") for cell in cells)
+    return [int(v) for v in values if v is not None and 0 <= v < 2**53 and v.is_integer()]
 
 
 def are_serial(numbers: Sequence[int]) -> bool:
@@ -161,5 +162,10 @@ def _are_ids(heading: str, cells: Sequence[str], fits: Holds) -> bool:
         is_label = headings.meaning(heading) == "step" or "version" in fields_of(heading)
         return is_named or not (is_label or fits & (Holds.CATEGORY | Holds.SEVERITY))
     if headings.names_one_failure(heading):
-        return len(set(cells)) == len(cells)
+        # Bug and Fehler head a count as often, and a few small counts may all differ.
+        numbers = whole_numbers(cells)
+        is_unlike_counts = numbers == sorted(numbers) or min(numbers) >= LARGEST_USUAL_COUNT
+        return len(set(cells)) == len(cells) and (
+            is_unlike_counts or len(cells) >= _MANY or are_serial(numbers)
+        )
     return is_named or (headings.meaning(heading) is None and are_serial(whole_numbers(cells)))

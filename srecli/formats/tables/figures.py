@@ -18,7 +18,7 @@ from srecli.formats.tables.header import find_header, is_rule, is_wordy, line_th
 from srecli.formats.tables.margins import NUMBER_LIKE
 from srecli.formats.tables.table import Table
 
-_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|average|mean)\b", re.IGNORECASE)
+TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|average|mean)\b", re.IGNORECASE)
 _INDEX = re.compile(r"[0-9]{1,9}")
 _MOST_CELLS = 5_000_000
 _MOST_TABLES = 100
@@ -110,11 +110,17 @@ def _blocks(rows: list[Row], grid: Grid) -> list[_Block]:
 
 
 def _text_under_heading(above: list[Row], header_line: int, first: Row) -> list[Row]:
-    """Lone words between a heading and its first row may be a damaged row, as anywhere below."""
+    """What stands between a heading and its first row may be a damaged row, as anywhere below."""
     heading, *under = [row for row in _written(above) if row.line >= header_line] or [first]
     fits = heading.line == header_line and len(heading.cells) == len(first.cells) > 1
     lone = all(len(row.cells) == 1 and not find_unit(row.cells[0].strip("()[]")) for row in under)
-    return under if fits and lone else []
+    # A word or a code that the first row has too is no part of a heading.
+    alike = all(any(map(_are_alike, row.cells, first.cells)) for row in under)
+    return under if fits and (lone or alike) else []
+
+
+def _are_alike(cell: str, other: str) -> bool:
+    return bool(cell) and re.sub(r"\d+", "0", cell) == re.sub(r"\d+", "0", other)
 
 
 def _is_record(row: Row, grid: Grid, *, in_table: bool) -> bool:
@@ -122,16 +128,20 @@ def _is_record(row: Row, grid: Grid, *, in_table: bool) -> bool:
     cells = [cell for cell in row.cells if cell]
     if len(cells) < 3 and is_number(cells[0]) and is_number(cells[-1]):
         return True
-    if is_rule(row) or _TOTAL.match(cells[0]):
+    if is_rule(row) or TOTAL.match(cells[0]):
         return False
-    numbers = [
-        c != "#" and bool(NUMBER_LIKE.match(c)) and (" " not in c or is_figure(c)) for c in cells
-    ]
+    numbers = list(map(_may_be_a_number, cells))
     if grid.delimiter and (in_table or len(cells) > 1):
         return any(numbers) and (any(map(is_figure, cells)) or not headings.is_header(cells))
     if len(cells) > 3 and all(map(is_number, cells[:3])):
         return True
     return (numbers[0] or in_table) and 2 * sum(numbers) >= len(cells) and numbers != [False, True]
+
+
+def _may_be_a_number(cell: str) -> bool:
+    if cell != "#" and NUMBER_LIKE.match(cell):
+        return " " not in cell or is_figure(cell)
+    return is_number(cell)
 
 
 def _written(rows: list[Row]) -> list[Row]:
@@ -182,7 +192,7 @@ def _close(pending: list[Row], block: _Block) -> None:
         text = " ".join(cell for cell in row.cells if cell)
         if not _written([row]):
             block.set_aside(_kind_of_text(row), row)
-        elif _TOTAL.match(text):
+        elif TOTAL.match(text):
             block.set_aside("a total", row, "is a total and was left out")
         elif " " in text and (row.text or len(row.cells) == 1) and not _is_labelled(row, block):
             block.set_aside("a footer", row, f"was taken for a footer: {shown(text)}")

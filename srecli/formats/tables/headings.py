@@ -9,9 +9,10 @@ from srecli.data.units import Unit, find_unit
 _FAILURE = (
     r"(?:failures?|faults?|bugs?|defects?|errors?|issues?|incidents?|problems?|crashes|fehler)"
 )
+_ONE_FAILURE = r"(?:failure|fault|bug|defect|error|incident|crash)"
 _CUMULATIVE = r"(?:cum|cumul|cumulative|cumulated|accumulated|running|to date|so far|ytd)"
 _UNIT = r"(?:sec|secs|seconds?|mins?|minutes?|hrs?|hours?|days?|weeks?|months?|years?)"
-_PERIOD = r"(?:day|week|wk|month|year|woche|kw|tag|monat)"
+_PERIOD = r"(?:day|week|wk|cw|month|year|woche|kw|tag|monat)"
 _STEP = r"(?:interval|period|sprint|iteration|cycle|build|run|step|index|idx|row)"
 _NUMBER = r"(?:number|no|nr|num|id|index|#)"
 
@@ -33,14 +34,14 @@ _MEANINGS = tuple(
         ),
         ("gap", r"^(?:if|tbf|tbe|ttf|gaps?)\b|inter ?(?:failure|arrival)|\bbetween\b"),
         ("gap", r"\btimes? (?:to (?:next )?failure|since (?:the )?(?:last|prev))"),
-        ("gap", r"^\w+(?: \w+)? (?:to|until|till|before) (?:the )?(?:next )?(?:failure|crash)$"),
+        ("gap", rf"^\w+(?: \w+)? (?:to|until|till|before) (?:the )?(?:next )?{_ONE_FAILURE}$"),
         ("time", r"\bevents? when observed\b"),
-        ("time", r"\b(?:at|on) (?:the )?(?:time of )?(?:failure|fault|crash)$"),
+        ("time", rf"\b(?:at|on) (?:the )?(?:time of )?{_ONE_FAILURE}$"),
         ("time", rf"^ft\b|\b{_FAILURE} times?\b|\btime (?:of|at) {_FAILURE}"),
         ("index", rf"^(?:fn|i|{_NUMBER})$|^{_FAILURE} {_NUMBER}$"),
         ("cumulative", rf"^(?:cfc|c i|{_CUMULATIVE}(?: count| total)?)$"),
         ("cumulative", rf"\b{_CUMULATIVE}\b.*\b{_FAILURE}\b|\b{_FAILURE}\b.*\b{_CUMULATIVE}\b"),
-        ("clock", r"^(?:failure|fault|crash) (?:sec(?:ond)?s|min(?:ute)?s|hours|hrs|age)$"),
+        ("clock", r"^(?:failure|crash) (?:sec(?:ond)?s|min(?:ute)?s|hours|hrs|age)$"),
         ("failures", rf"^(?:fc|n|counts?|found|detected|new|freq|frequency)$|\b{_FAILURE}\b"),
         (
             "elapsed",
@@ -136,6 +137,13 @@ def rules_out_a_count(heading: str) -> bool:
 
 def rules_out_a_clock(heading: str) -> bool:
     return bool(_NO_CLOCK.search(words(heading)))
+
+
+def names_failures(heading: str) -> bool:
+    """Whether it speaks of several, as a count's heading does and Defect age does not."""
+    return any(
+        re.fullmatch(_FAILURE, word) and word.endswith("s") for word in words(heading).split()
+    )
 
 
 def is_running_total(heading: str) -> bool:

@@ -10,6 +10,7 @@ from srecli.formats.sources.numerals import is_number
 from srecli.formats.sources.packed import HEADING_LINES, MAX_ROWS, Packed, too_many_rows
 from srecli.formats.tables import headings
 from srecli.formats.tables.cells import (
+    are_unix_times,
     looks_like_date,
     may_be_day_number,
 )
@@ -70,7 +71,8 @@ def _by_its_dates(
         dates = [
             place
             for place, cell in enumerate(row.cells)
-            if looks_like_date(cell) or (wordy and may_be_day_number(cell))
+            if looks_like_date(cell)
+            or (may_be_day_number(cell) and (wordy or are_unix_times([cell])))
         ]
         if row.is_comment or not dates:
             wordy += [row] * is_wordy(row)

@@ -24,7 +24,9 @@ from srecli.formats.tables.table import Table
 
 BLANK = "blank"
 _CONTINUED = "a further line of the report above"
-_FORMAT_HINT = re.compile(r"[(\[<].*[)\]>]|[-/. dmy]*yy[-/. dmyhs:]*", re.IGNORECASE)
+_FORMAT_HINT = re.compile(
+    r"[(\[<].*[)\]>]|[-/. dmy]*yy[-/. dmyhs:]*|(?:([^\W\d])\1{1,3}[-/. :]?){3,6}", re.IGNORECASE
+)
 _TOTAL = re.compile(r"(?:grand )?(?:total|count|sum)s?\b")
 _EXAMPLE_WORDS = (
     "example|sample|ex|eg|beispiel|bsp|muster|exemple|ejemplo|exemplo|esempio|voorbeeld|przykład"
@@ -34,6 +36,7 @@ _EXAMPLE_WORDS = (
 _EXAMPLE = re.compile(
     rf"(?:{_EXAMPLE_WORDS})(?: row| entry| only)?[-. ]{{0,2}}\d{{0,3}}$|(?:{_EXAMPLE_WORDS}) ?[:)]"
     r"|(?:example|beispiel|exemple|ejemplo)\b|this is (?:an example|a sample)"
+    r"|sample (?:entry|row|record|line|defect|bug)\b"
     rf"|e\.g\b|z\. ?b\.|.*[(\[](?:{_EXAMPLE_WORDS})[)\]]|.*\b(?:delete|remove) this (?:row|line)\b",
     re.IGNORECASE,
 )
@@ -122,6 +125,11 @@ class _Log:
             return "only a number, and no report" if self._is_unused(cells, place) else None
         if not (is_above or (len(filled) == 1 and cells[0])) and self._is_further_line(cells):
             return _CONTINUED
+        is_signature = " " in _cell(cells, self._reports.id_column) and not _cell(
+            cells, self.anchor
+        )
+        if is_signature and not is_above and place > self.dated[-1]:
+            return "a note below the table"
         return self._aside(cells, filled)
 
     def _is_merged_into_the_report_above(self, row: Row) -> bool:

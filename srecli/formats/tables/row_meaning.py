@@ -29,8 +29,12 @@ def _is_stated_figure(survey: Survey, column: int) -> bool:
     if headings.names_one_failure(name):
         return is_figure
     has_found = set(columns_of(survey.names, *FOUND)) & set(survey.dated)
-    if has_found or _is_trackers(survey) or (survey.dated and _describes_reports(survey)):
+    if has_found or _is_trackers(survey):
         return is_figure and headings.names_one_column(name)
+    if survey.dated and _describes_reports(survey) and headings.meaning(name) == "failures":
+        is_graded = survey.id_column is not None and survey.holding(Holds.SEVERITY)
+        is_counted = headings.names_failures(name) and not is_graded
+        return is_figure and (is_counted or headings.names_one_column(name))
     is_empty = bool(survey.sample) and kind == Holds.NOTHING
     return is_figure or (is_empty and headings.names_one_column(name))
 
@@ -42,13 +46,16 @@ def dated_rows_are_reports(survey: Survey) -> bool:
         return True
     dates = survey.cells(survey.main_date)
     one_a_date = len(set(dates)) == len(dates) and not _has_times_of_day(dates)
+    counts = [c for c in numbers if survey.types[c] == Holds.COUNT and _may_count(survey, c)]
     is_titled = bool(columns_of(survey.names, "title"))
-    if one_a_date and len(dates) >= _ONE_A_DATE and not is_titled and _are_even(dates):
+    if one_a_date and len(dates) >= _ONE_A_DATE and (counts or not is_titled) and _are_even(dates):
+        return False
+    if counts and len(survey.holding(Holds.TIME_OF_DAY)) > 1:
         return False
     if _describes_reports(survey) or is_titled:
         return True
-    counts = [c for c in numbers if survey.types[c] == Holds.COUNT and _may_count(survey, c)]
     is_bare = survey.id_column is None and survey.title_column is None
+    is_bare = is_bare and not any(share_of_day(date) > 0 for date in dates)
     if one_a_date and not columns_of(survey.names, *FOUND) and (counts or is_bare):
         return False
     return not (counts and (survey.id_column is not None or _is_one_row_a_group(survey)))
@@ -74,6 +81,17 @@ def undated_rows_are_reports(survey: Survey) -> bool:
     ids = [] if survey.id_column is None else survey.cells(survey.id_column)
     may_be_weeks = ids == [str(n + 1) for n in range(len(ids))] or " " in ids[0]
     is_counted = bool(survey.holding(FIGURES)) and may_be_weeks
+    numbers = whole_numbers(ids)
+    is_sure = bool(numbers) and (
+        min(numbers) >= LARGEST_USUAL_COUNT or bool(columns_of(survey.names, "id"))
+    )
+    if (
+        is_sure
+        and len(survey.names) > 1
+        and not survey.holding(FIGURES)
+        and (has_words or sum(signs) > 1)
+    ):
+        return True
     return sum(signs) > 2 or (sum(signs) == 2 and has_words and not is_counted)
 
 

@@ -14,7 +14,7 @@ from srecli.formats.tables.status_words import CLOSED, asks_if_fixed, is_yes_or_
 from srecli.formats.tables.table import Table
 from srecli.formats.tables.vocabulary import FOUND, columns_of, fields_of, plain
 
-_LONGER_THAN_A_DAY_NUMBER = 1e7
+_LONGER_THAN_A_DAY_NUMBER, _MOST_DAY_NUMBERS = 1e7, 50
 _OF_A_REPORT = ("id", "kind", "title", "status", "priority", "outcome")
 
 
@@ -30,8 +30,13 @@ class Survey:
         rows, size = table.rows, HEADING_LINES // 2
         if len(rows) > 3 * size:
             rows = np.concatenate([rows[:size], rows[len(rows) // 2 :][:size], rows[-size:]])
-        sample = [list(map(str.strip, row)) for row in table.store.rows(np.unique(rows))]
-        return cls([table.heading(column) for column in range(table.width)], sample, date_column)
+        rows = np.unique(rows)
+
+        def survey() -> "Survey":
+            sample = [list(map(str.strip, row)) for row in table.store.rows(rows)]
+            return cls(list(map(table.heading, range(table.width))), sample, date_column)
+
+        return table.remembered((rows.tobytes(), date_column), survey)
 
     def cells(self, column: int) -> list[str]:
         """Those that are not empty."""
@@ -55,11 +60,14 @@ class Survey:
     def types(self) -> list[Holds]:
         types = [chosen(name, self.cells(c), self.fits[c]) for c, name in enumerate(self.names)]
         numbers = [c for c, fits in enumerate(self.fits) if fits & Holds.DATE and fits & FIGURES]
-        for column in [column for column in numbers if self._are_dates(column, types)]:
+        kinds = Holds.TEXT | Holds.STATUS | Holds.SEVERITY
+        is_described = any(kind in kinds and self.is_filled(c, 0.8) for c, kind in enumerate(types))
+        numbers = numbers[:_MOST_DAY_NUMBERS]
+        for column in [c for c in numbers if self._are_dates(c, types, is_described=is_described)]:
             types[column] = Holds.DATE
         return types
 
-    def _are_dates(self, column: int, types: list[Holds]) -> bool:
+    def _are_dates(self, column: int, types: list[Holds], *, is_described: bool) -> bool:
         """Where the heading does not say that numbers are dates, the other columns may."""
         name, cells = self.names[column], self.cells(column)
         if self.date_column and plain(name) == plain(self.date_column):
@@ -72,8 +80,6 @@ class Survey:
         if Holds.DATE in self.fits:
             return False
         others = [kind for place, kind in enumerate(types) if place != column]
-        kinds = Holds.TEXT | Holds.STATUS | Holds.SEVERITY
-        is_described = any(kind in kinds and self.is_filled(c, 0.8) for c, kind in enumerate(types))
         # An id may have five digits too, but it never repeats. Nor does the date of a daily count.
         no_id = Holds.ID not in self.fits[column] or Holds.ID in others
         is_calendar = types[column] == Holds.ID and not is_described and Holds.COUNT in others

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, count, islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from srecli.formats.tables.cells import is_figure, looks_like_date, numeral_in, 
 from srecli.formats.tables.fates import PART, Fate, Ledger
 
 CLOCK = "--clock"
+Made = TypeVar("Made")
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,12 @@ class Table:
     def cell(self, row: int, column: int) -> str:
         (cells,) = self.store.rows(self.rows[[row]])
         return "".join(cells[column : column + 1]).strip()
+
+    def remembered(self, key: tuple[Any, ...], make: Callable[[], Made]) -> Made:
+        """What is made once from the stored cells, for every later part of the table too."""
+        if key not in self._of_store:
+            self._of_store[key] = make()
+        return self._of_store[key]
 
     def cells(self, column: int) -> list[str]:
         if column not in self._of_store:

@@ -50,6 +50,17 @@ def test_units_without_an_end_stop_at_their_last_failure(read):
     assert "3 units with no row for the end" in read(content, fleet="box").origin.warnings[0]
 
 
+@pytest.mark.parametrize("damaged", ["NaN", "", "#REF!", "about 5"])
+def test_a_damaged_first_row_is_not_taken_for_the_heading(read, damaged):
+    with pytest.raises(InputError, match="line 2: "):
+        read(FLEETS["by unit"].replace("A,5,", f"A,{damaged},"))
+
+
+def test_one_total_for_each_unit_is_no_history(read):
+    with pytest.raises(InputError, match="the total of one 'Unit'"):
+        read(table("Unit,Hours,Failures", "ABCD", [90, 40, 70, 80], [9, 4, 2, 0]))
+
+
 def test_a_column_of_parts_makes_no_fleet(read):
     parts, times = ["ui", "db"] * 6, [3, 9, 14, 30, 41, 66, 80, 120, 150, 200, 260, 400]
     assert read(table("Failure time,Component", times, parts)).total_time == 400
@@ -81,7 +92,9 @@ def test_a_dated_log_of_a_fleet_keeps_its_open_faults(read):
         )
     ]
     content = table("ID,Created,Unit,Hours,Summary,Status", *zip(*rows, strict=True))
-    assert "--fleet 'Unit' --clock 'Hours'" in read(content).origin.doubts[0].message
+    with pytest.raises(InputError, match="--fleet Unit --clock Hours, to add them up: 13 failures"):
+        read(content)
+    assert read(content, where="Summary=It resets by itself").origin.doubts[0].option == "--fleet"
     data = read(content, fleet="Unit")
     assert (data.times.tolist(), data.total_time, data.open_faults) == (TOTALS, 200, 2)
     assert data.origin.doubts == ()
@@ -106,6 +119,27 @@ END_STAMPS = [
         table("Datum,Prüfer,Von,Bis,Befunde", DAYS, "ababa", STARTS, ENDS, COUNTS),
         table("Bugs,Stop,Start,Day", COUNTS, ENDS, STARTS, DAYS),
         table("Session,From,To,Crashes", range(1, 6), STARTS, ENDS, COUNTS),
+        table(
+            "Date,Start,End,Failures",
+            DAYS,
+            *([time.replace(":", "") for time in own] for own in (STARTS, ENDS)),
+            COUNTS,
+        ),
+        table(
+            "Datum,Beginn,Ende,Fehler",
+            DAYS,
+            *([time.replace(":", ".") for time in own] for own in (STARTS, ENDS)),
+            COUNTS,
+        ),
+        table(
+            "Run,Date,Begin,Finish,Anomalies,Notes",
+            [f"S-{n}" for n in range(5)],
+            DAYS,
+            STARTS,
+            ENDS,
+            COUNTS,
+            ["It went as planned"] * 5,
+        ),
         table("Started,Finished,Defects", STAMPS, END_STAMPS, COUNTS),
         table(
             "Date,In,Out,Bugs",

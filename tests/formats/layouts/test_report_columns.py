@@ -97,6 +97,11 @@ def test_unix_times_are_dates(read, heading, factor):
     assert (read(content, kind="times").gaps * 24).tolist() == pytest.approx([10, 6, 24, 48])
 
 
+def test_unix_times_need_no_heading(read):
+    assert read("1741600800\n1741622400\n1741708800\n").counts.tolist() == [2, 1]
+    assert read("1741600800,4\n1741687200,1\n1741773600,2\n").counts.tolist() == [4, 1, 2]
+
+
 @pytest.mark.parametrize(
     ("stamps", "hours"),
     [

@@ -48,6 +48,23 @@ COUNTED = {
     "beside the backlog": (table("Date,Snags,Open", DAYS, COUNTS, OTHER), 10, "days"),
     "beside the passes": (table("Date,Passed,Failed", DAYS, TOTALS[::-1], COUNTS), 10, "days"),
     "a build": (table("Build,Bugs", [f"1.{n}" for n in WEEKS], COUNTS), 10, None),
+    "a calendar week": (table("Zeitraum,Meldungen", [f"KW {n}" for n in WEEKS], COUNTS), 10, None),
+    "a daily report": (
+        table(
+            "Report No,Report Date,Summary,Defects logged today",
+            [f"R-{n}" for n in WEEKS],
+            DAYS,
+            [f"Day {n} went well" for n in WEEKS],
+            COUNTS,
+        ),
+        10,
+        "days",
+    ),
+    "across, by sprint": (
+        across(("Sprint", [f"S{n}" for n in WEEKS]), ("Found", COUNTS)),
+        10,
+        None,
+    ),
     "a foreign week": (table("Semaine,Anomalies", WEEKS, COUNTS), 10, "weeks"),
     "a foreign label": (
         table("Période,Écarts", [f"Semaine {n}" for n in WEEKS], COUNTS),
@@ -136,6 +153,15 @@ TITLES = [f"Screen {n} loses an edit" for n in WEEKS]
             {},
             "length,failures, if it counts them: 51 failures",
         ),
+        (
+            across(("Week", ["W1", "W3", "W4", "W5", "W6"]), ("Bugs", COUNTS[:5])),
+            {},
+            "column 2 .'W1'. has figures",
+        ),
+        (table("Date,Summary,NCRs", DAYS, TITLES, COUNTS), {}, "one report, or 'NCRs' could count"),
+        (table("Defect,Module", IDS, ["ui", "db"] * 5), {}, "list of defects[^-]*$"),
+        (table("Bug ID,Severity", IDS, [1, 2] * 5), {}, "list of defects[^-]*$"),
+        (table("Issue,Title", OTHER, TITLES), {}, "count no failures"),
         (table("Date,Testers", DAYS, OTHER), {}, "no column counts the failures"),
         (
             table("Date,Status,Count", DAYS * 2, ["Open"] * 10 + ["Closed"] * 10, STOCK + CLOSED),
@@ -185,11 +211,23 @@ def test_what_is_unclear_or_absurd_is_refused(read, content, options, said):
 
 @pytest.mark.parametrize(
     "heading",
-    ["No,Hours to failure", "No,Cycles until failure", "#,Failure hours", "T,Y", "t,x", "n,x"],
+    [
+        "No,Hours to failure",
+        "No,Cycles until failure",
+        "Run,Days to next fault",
+        "#,Failure hours",
+        "T,Y",
+        "t,x",
+        "n,x",
+    ],
 )
 def test_times_are_not_taken_for_counts_nor_numbers_for_times(read, heading):
     gaps = [3, 6.5, 5, 12, 4, 30.5, 22, 18, 61, 40]
     assert read(table(heading, WEEKS, gaps)).gaps.tolist() == gaps
+
+
+def test_a_few_counts_that_all_differ_are_no_ids(read):
+    assert read(table("Datum,Fehler", DAYS[:4], [9, 5, 7, 1])).failures == 22
 
 
 def test_a_column_of_open_faults_counts(read):

@@ -57,6 +57,8 @@ SHEETS = {
         *REPORTS,
         *([f"DF-{n:02}", "", "", "", "", "Open"] for n in range(9, 12)),
     ],
+    "a signature": [*REPORTS, [], ["Prepared by", "", "QA", "", EARLIER]],
+    "a foreign format": [["", "TT.MM.JJJJ", "kurz"], *REPORTS],
     "a total": [*REPORTS, ["Total", 8]],
 }
 
