@@ -7,6 +7,7 @@ import re
 from dataclasses import fields
 
 from srecli import InputError
+from srecli.formats.tables.selection import WHOLE
 from srecli.options import DataOptions
 
 VALUE = r"""'[^']*'|"[^"]*"|[^-\s][^\s:]*?(?=,? |:)"""
@@ -42,6 +43,8 @@ def audit(error, read_again, options):
         field.name for field in fields(DataOptions) if getattr(options, field.name) != field.default
     }
     allowed = UNTRIABLE | {f"--{name.replace('_', '-')}" for name in own}
+    # How coarse a history past the limits may be made is the user's choice too.
+    allowed |= {"--interval"} if "limit" in error.cause else set()
     reading = {f"--{field.name.replace('_', '-')}" for field in fields(DataOptions)}
     named = set(re.findall(r"--[a-z][a-z-]+", ADVICE.sub("", error.remedy)))
     assert not named & reading - allowed, f"advice that was not tried: {error}"
@@ -49,11 +52,17 @@ def audit(error, read_again, options):
 
 def audited(read_groups):
     def read(sources, options, group_by, **more):
-        try:
-            return read_groups(sources, options, group_by, **more)
-        except InputError as error:
+        def check(error):
             if "-" not in ([sources] if isinstance(sources, str) else sources):
                 audit(error, lambda other: read_groups(sources, other, group_by), options)
+
+        try:
+            groups = read_groups(sources, options, group_by, **more)
+        except InputError as error:
+            check(error)
             raise
+        if group_by is None and isinstance(groups[WHOLE], InputError):
+            check(groups[WHOLE])
+        return groups
 
     return read

@@ -14,6 +14,7 @@ from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
 from srecli.formats.advice import Question, tried, without_options
 from srecli.formats.assembly import figure_groups
+from srecli.formats.assembly.columns import worded_severities
 from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
 from srecli.formats.assembly.period import Group, Period
 from srecli.formats.layouts import demonstration_chart, registry
@@ -190,6 +191,8 @@ def _figures(reading: Reading, options: DataOptions, group: Group | None = None)
         )
     if not len(reading.table.rows):
         return without_a_failure(reading, options.quiet_time, _unit(reading.unit, options.unit))
+    if options.severity is not None and (worded := worded_severities(reading)):
+        worded.require_placed(reading.table)
     return assemble_figures(reading, replace(_period(options), group=group), options.interval)
 
 

@@ -19,6 +19,11 @@ SEEDS = [content.encode() for content, *_ in READ_AS.values()] + [
     b'{"total": 1, "issues": [{"key": "A-1", "fields": {"created": "2025-03-03T10:00:00Z"}}]}',
     b"<rss><channel><item><key>A-1</key><created>3 Mar 2025 9:00</created></item></channel></rss>",
     b"id,Created,Resolved,hours\n1,2025-03-03 9:00,2025-03-04,2\n2,2025-03-05 8:00,,7\n",
+    b"Unit,Hours,Event\nA,2,failure\nB,3,failure\nA,9,end\nB,7,failure\nB,8,end\n",
+    b"Date,Start,End,Bugs\n2025-03-03,9:00,17:00,4\n2025-03-04,22:00,6:00,1\n",
+    b"Week,1,2,3,4,5,Total\nSnags,9,4,5,0,1,19\n",
+    b"Nr,Wann,Text,Stand\nx,Der Tag des Funds,kurz\nD1,2025-03-03,Es geht nicht,Neu\n,,,\nD2,,,\n",
+    b"<table><tr><th>Key<th>Created<tr><td>A-1<td rowspan=2>2025-03-03<tr><td>A-2</table>",
     b"n,tbf\n1,2 hours\n2,1:30:00\n3,90 min\n",
     *(save({"A": ROWS}) for save in (xlsx, xls, ods)),
 ]
@@ -33,6 +38,7 @@ OPTIONS = [
     *({"columns": "date,failures"}, {"columns": "end,cumulative"}, {"clock": "hours"}),
     *({"workdays": "mon-fri", "end": "2025-03-20"}, {"skipped_days": "untested"}),
     *({"where": "week=1,2"}, {"interval": "6h"}, {"date_column": "date"}, {"day_first": True}),
+    *({"fleet": "unit"}, {"severity": "high", "severities": "High,Low"}, {"fixed_column": "none"}),
     *({"pool": True}, {"encoding": "cp932"}, {"clock": "hours", "severity": "1"}),
 ]
 

@@ -1,7 +1,6 @@
 """The dates and severities of a log's reports, whichever clock they are counted on."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
@@ -73,20 +72,7 @@ def check_severity(log: Log, table: Table, option: str | None) -> Table:
         graded = (c for c, fits in enumerate(survey.fits) if Holds.SEVERITY in fits)
         choices = (choice(severity_column=survey.names[column]) for column in graded)
         raise Question(error, *choices, correcting=True)
-    present = set(table.coded(severities.column)[1])
-    if unplaced := [word for word in severities.unplaced if word in present]:
-        placed = [word for word, level in severities.words.items() if level]
-        error = InputError(
-            f"srecli cannot tell how severe {wording.some(list(map(shown, unplaced)), 8)} is in "
-            f"{table.name(severities.column)}, and --severity would drop it",
-            "Number the severities from the worst down, as in 1 - Critical",
-        )
-        orders = {
-            "if that is their order from the worst down": unplaced + placed,
-            "if that is": placed + unplaced,
-        }
-        choices = (choice(when, severities=",".join(order)) for when, order in orders.items())
-        raise Question(error, *islice(choices, 1 + bool(placed)))
+    severities.require_placed(table)
     levels, wanted = np.unique(severities.levels[table.rows]).tolist(), severities.named(option)
     if wanted.isdisjoint(levels):
         named = (

@@ -86,7 +86,9 @@ def _meaning(table: Table, survey: Survey, column: int) -> str | None:
         # Build 1.10 is a name, and no number.
         is_name = "build" in headings.words(heading) and Holds.COUNT not in survey.fits[column]
         return "label" if meaning == "step" and is_name else meaning
-    if holds == Holds.SEVERITY and not severities_of(table, column).unplaced:
+    if holds == Holds.SEVERITY and (
+        meaning == "severity" or not severities_of(table, column).unplaced
+    ):
         return "severity"
     is_damaged = meaning in STATED_FIGURES and headings.names_one_column(heading)
     return meaning if is_damaged and holds != Holds.ID else "label"

@@ -8,6 +8,9 @@ import numpy as np
 from srecli import wording
 from srecli.data.failures import Array
 from srecli.data.severity_scale import SeverityScale, parse_severities
+from srecli.errors import InputError
+from srecli.formats.advice import Question, choice
+from srecli.formats.sources.grid import shown
 from srecli.formats.tables.column_types import Holds
 from srecli.formats.tables.selection import places_of
 from srecli.formats.tables.severity_words import is_unset, levels_of, scale_of
@@ -43,6 +46,22 @@ class Severities:
     def unplaced(self) -> list[str]:
         """The words that are meant as severities, but whose rank is not known."""
         return [word for word, level in self.words.items() if not level and not is_unset(word)]
+
+    def require_placed(self, table: Table) -> None:
+        """For --severity, which must never drop a word that may be the worst."""
+        present = set(table.coded(self.column)[1])
+        if not (unplaced := [word for word in self.unplaced if word in present]):
+            return
+        placed = [word for word, level in self.words.items() if level]
+        error = InputError(
+            f"srecli cannot tell how severe {wording.some(list(map(shown, unplaced)), 8)} is in "
+            f"{table.name(self.column)}, and --severity would drop it",
+            "Number the severities from the worst down, as in 1 - Critical",
+        )
+        first, last = ",".join(unplaced + placed), ",".join(placed + unplaced)
+        choices = [choice("if that is their order from the worst down", severities=first)]
+        choices += [choice("if that is", severities=last)] * bool(placed)
+        raise Question(error, *choices)
 
     def named(self, option: str) -> frozenset[int]:
         """The levels that --severity names, by their numbers or their words."""

@@ -37,6 +37,7 @@ def grid_of(
 ) -> Grid:
     """Of several sheets of data, the one that has all of `main_headings` needs no --sheet."""
     with blaming(name):
+        _refuse_a_failed_gh(name, content.head())
         grid = _grid(unpacked(content), options, main_headings)
         name += f", sheet {grid.sheet}" if grid.sheet else ""
         warnings = (*grid.warnings, *[f"{_GARBLED}."] * grid.may_be_garbled)
@@ -74,6 +75,16 @@ def naming(*grids: Grid) -> Iterator[None]:
         if any(grid.may_be_garbled for grid in grids) and _GARBLED not in error.cause:
             error.cause += f". {_GARBLED}"
         raise
+
+
+def _refuse_a_failed_gh(name: str, head: bytes) -> None:
+    """An old gh writes nothing, or only its complaint, into the file."""
+    if head.startswith(b"Unknown JSON field") or (name.endswith(".json") and not head.strip()):
+        raise InputError(
+            "the file is empty" if not head.strip() else "the file holds only gh's error",
+            "Export it again. If gh stopped at stateReason, that field needs a version newer than "
+            "2.46: update gh, or leave the field out",
+        )
 
 
 def _grid(content: Content, options: SourceOptions, main_headings: tuple[str, ...]) -> Grid:

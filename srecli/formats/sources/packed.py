@@ -99,7 +99,7 @@ def _split(column: bytes, count: int) -> list[str]:
 def too_many_rows() -> InputError:
     return InputError(
         f"the file is over the limit of {MAX_ROWS:,} rows",
-        "Export only the reports of this test, or add them up into counts by date",
+        "Split it, and group each part with --interval",
     )
 
 

@@ -63,7 +63,7 @@ def all_rows(grid: Grid) -> list[Row]:
         if cells > _MOST_CELLS:
             raise InputError(
                 f"the table is over the limit of {_MOST_CELLS:,} cells",
-                "Give only the columns that are needed, or add up the rows into longer intervals",
+                "Split it, and group each part with --interval",
             )
     return rows
 

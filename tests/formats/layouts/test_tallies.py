@@ -230,6 +230,13 @@ def test_a_few_counts_that_all_differ_are_no_ids(read):
     assert read(table("Datum,Fehler", DAYS[:4], [9, 5, 7, 1])).failures == 22
 
 
+def test_a_list_of_failure_times_drops_no_severity_that_it_cannot_place(read):
+    content = table("tbf,Severity", [3, 9, 4], ["High", "Data loss", "Low"])
+    with pytest.raises(InputError, match="--severities 'Data loss,High,Low'"):
+        read(content, severity="1-2")
+    assert read(content, severity="1-2", severities="Data loss,High,Low").gaps.tolist() == [3, 9]
+
+
 def test_a_column_of_open_faults_counts(read):
     data = read(table("Week,New,Backlog", range(1, 5), [9, 4, 5, 1], [7, 8, 4, 5]))
     assert (data.corrected.tolist(), data.open_faults) == ([2, 3, 9, 0], 5)

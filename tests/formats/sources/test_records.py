@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+import srecli
 from srecli import InputError
 
 DAYS = "2025-03-11T09:00:00Z", "2025-03-13T09:00:00Z"
@@ -69,3 +70,9 @@ def test_refusals(read, content, named):
 def test_a_reply_that_is_not_understood_is_no_test_without_a_failure(read):
     with pytest.raises(InputError):
         read('{"answer": {"things": [{"a": "b"}]}}', start="2025-03-01", end="2025-03-09")
+
+
+@pytest.mark.parametrize("content", ["", 'Unknown JSON field: "stateReason"\n'])
+def test_what_an_old_gh_leaves_behind_says_why(write, content):
+    with pytest.raises(InputError, match="stateReason, that field needs a version newer"):
+        srecli.read(write(content, "issues.json"))
