@@ -34,7 +34,7 @@ _LINES = (
     ("#56b4e9", (0, (5, 1, 1, 1, 1, 1))),
 )
 _POINTS = (("#444", "o"), ("#d55e00", "^"), ("#009e73", "s"))
-_SHADES = (("#0072b226", "#0072b266"), ("#d55e0026", "#d55e0066"), ("#44444440", "none"))
+_SHADES = (("#0072b226", "#0072b266"), ("none", "#d55e00"), ("#f0e442", "none"))
 _MARKERS = (("#8b1a1a", "-"), ("#1a6b37", "--"))
 # Narrow enough to read on a phone; a larger screen sets two side by side.
 _INCHES, _TICKS, _KEY_WIDTH = (5.0, 3.0), (5, 6), 84
