@@ -3,22 +3,65 @@
 The names in `__all__` are the public API. Every module of the package is internal.
 """
 
+import importlib
 from typing import TYPE_CHECKING
 
 from srecli.errors import InputError
+from srecli.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from srecli.api import compare, decide, fit, predict, rank, read, track, trend
+    from srecli.api.groups import by_group
+    from srecli.api.growth import compare, trend
+    from srecli.api.models import fit, rank
+    from srecli.api.planning import correction, demonstrate, effort, keene, rayleigh, retest, system
+    from srecli.api.prediction import budget, predict
+    from srecli.api.reading import read, read_groups, samples
+    from srecli.api.release import backtest, decide, track
+    from srecli.api.reports import report
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "compare", "decide", "fit", "predict", "rank", "read", "track", "trend"]
+__all__ = [
+    "InputError",
+    "backtest",
+    "budget",
+    "by_group",
+    "compare",
+    "correction",
+    "decide",
+    "demonstrate",
+    "effort",
+    "fit",
+    "keene",
+    "predict",
+    "rank",
+    "rayleigh",
+    "read",
+    "read_groups",
+    "report",
+    "retest",
+    "samples",
+    "system",
+    "track",
+    "trend",
+]
+_MODULES = {
+    "reading": ("read", "read_groups", "samples"),
+    "growth": ("trend", "compare"),
+    "models": ("fit", "rank"),
+    "prediction": ("predict", "budget"),
+    "release": ("decide", "track", "backtest"),
+    "groups": ("by_group",),
+    "planning": ("correction", "demonstrate", "effort", "retest", "system", "keene", "rayleigh"),
+    "reports": ("report",),
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        # Imported on first use, so that --help does not wait for numpy and scipy.
-        if name in __all__:
-            from srecli import api
-
-            return getattr(api, name)
+        # Imported on first use, so that a command waits for no other's code.
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"srecli.api.{module}"), name)
         raise AttributeError(f"module 'srecli' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

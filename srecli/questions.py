@@ -1,8 +1,6 @@
 """The options that several commands share, each declared once. They import no numerics."""
 
-import functools
-import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
@@ -13,7 +11,7 @@ from srecli.options import Duration, require_between, require_choice
 USUAL_CHANCE = 0.8
 USUAL_RC = 1.0
 """Keller and Schneidewind's limit for the Space Shuttle."""
-Answer = TypeVar("Answer")
+Options = TypeVar("Options")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,32 +105,7 @@ class Question:
         require_between("--target-reliability", self.target_reliability, 0, 1)
 
 
-def as_keywords(**groups: Any) -> Callable[[Callable[..., Answer]], Callable[..., Answer]]:
-    """Callers give each field of a group as a keyword, and the function gets the group whole."""
-
-    def decorate(function: Callable[..., Answer]) -> Callable[..., Answer]:
-        @functools.wraps(function)
-        def gathering(*positional: Any, **given: Any) -> Answer:
-            shown.bind(*positional, **given)
-            whole = {
-                name: group(**{f.name: given.pop(f.name) for f in fields(group) if f.name in given})
-                for name, group in groups.items()
-            }
-            return function(*positional, **whole, **given)
-
-        own = inspect.signature(function)
-        shown = own.replace(
-            parameters=[
-                each
-                for name, parameter in own.parameters.items()
-                for each in (
-                    inspect.signature(groups[name]).parameters.values()
-                    if name in groups
-                    else [parameter]
-                )
-            ]
-        )
-        gathering.__signature__ = shown  # type: ignore[attr-defined]
-        return gathering
-
-    return decorate
+def picked(holder: type[Options], keywords: Mapping[str, Any]) -> Options:
+    """The options that this class holds, from among a function's keywords."""
+    names = (field.name for field in fields(holder))  # type: ignore[arg-type]
+    return holder(**{name: keywords[name] for name in names if name in keywords})

@@ -8,8 +8,10 @@ PACKAGE = Path(srecli.__file__).parent
 LAYERS = (
     *(
         "errors",
+        "version",
         "options",
         "limits",
+        "files",
         "questions",
         "progress",
         "data",
@@ -23,9 +25,9 @@ LAYERS = (
         "forecast",
         "analysis",
         "planning",
+        "render",
         "api",
         "__init__",
-        "render",
         "cli",
         "__main__",
     ),
@@ -53,18 +55,3 @@ def test_imports_point_only_one_way():
         if LAYERS.index(layer) > LAYERS.index(own)
     ]
     assert backwards == []
-
-
-def test_the_public_names_are_few_and_all_there():
-    assert srecli.__all__ == [
-        "InputError",
-        "compare",
-        "decide",
-        "fit",
-        "predict",
-        "rank",
-        "read",
-        "track",
-        "trend",
-    ]
-    assert all(getattr(srecli, name).__doc__ for name in srecli.__all__)

@@ -1,67 +1,76 @@
 """Adding the shared options to a command, and handing them over as one object."""
 
-import functools
 import inspect
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any
-
-import typer
 
 from srecli.cli.data_options import DATA_OPTIONS, Config, Files, GroupBy, NoConfig
 from srecli.cli.job import Job
 from srecli.cli.options import Group
 from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
+from srecli.cli.parameters import REQUIRED
 from srecli.cli.settings import Settings, settings_for
 from srecli.errors import InputError
 from srecli.options import DataOptions
 
-Command = Callable[..., int]
-_KEYWORD = inspect.Parameter.KEYWORD_ONLY
+Function = Callable[..., int]
+Declarations = dict[str, tuple[Any, Any]]
+"""Each parameter's `Annotated` type and its default, by its name."""
 
 
-def writes_output(command: Command) -> Command:
-    """For a command whose first parameter is an Output."""
+@dataclass(frozen=True)
+class Command:
+    """A command's function, with its own options and the shared ones."""
 
-    def with_output(**given: Any) -> int:
-        return command(_take(Output, OUTPUT_OPTIONS, given), **given)
+    function: Function
+    declarations: Declarations
+    run: Callable[[dict[str, Any], set[str]], int]
+    """It takes every option's value, and the names of those that the user typed."""
 
-    return _declared(with_output, command, _parameters(Output, OUTPUT_OPTIONS))
+
+def writes_output(function: Function) -> Command:
+    """For a function whose first parameter is an Output."""
+
+    def run(given: dict[str, Any], typed: set[str]) -> int:
+        return function(_take(Output, OUTPUT_OPTIONS, given), **given)
+
+    return Command(function, _own(function) | _declared(Output, OUTPUT_OPTIONS), run)
 
 
-def reads_data(*groups: Group, **replaced: Any) -> Callable[[Command], Command]:
-    """For a command whose first parameter is a Job.
+def reads_data(
+    *groups: Group, files: tuple[Any, Any] = (Files, REQUIRED), **replaced: Any
+) -> Callable[[Function], Command]:
+    """For a function whose first parameter is a Job.
 
     It gets the options of `groups` as further keywords. `replaced` redeclares output options.
     """
 
-    def decorate(command: Command) -> Command:
-        def with_job(
-            ctx: typer.Context, files: list[str], config: str | None, no_config: bool, **given: Any
-        ) -> int:
-            typed = {n: v for n, v in given.items() if _was_typed(ctx, n)}
+    def decorate(function: Function) -> Command:
+        def run(given: dict[str, Any], typed_names: set[str]) -> int:
+            sources, config, no_config = map(given.pop, ("files", "config", "no_config"))
+            typed = {name: value for name, value in given.items() if name in typed_names}
             settings = settings_for(config, no_config, given.keys() - typed.keys())
             given |= settings.values if settings else {}
             with _mentioning(settings):
                 data = _take(DataOptions, DATA_OPTIONS, given)
                 output = _take(Output, OUTPUT_OPTIONS, given)
-                job = Job(files, _one_column(given.pop("group_by")), data, output, typed, settings)
-                return command(job, **given)
+                job = Job(
+                    sources, _one_column(given.pop("group_by")), data, output, typed, settings
+                )
+                return function(job, **given)
 
-        shared = [
-            *(parameter for group in groups for parameter in _parameters(*group)),
-            inspect.Parameter("ctx", _KEYWORD, annotation=typer.Context),
-            inspect.Parameter("files", _KEYWORD, annotation=Files),
-            *_parameters(DataOptions, DATA_OPTIONS),
-            inspect.Parameter("group_by", _KEYWORD, default=None, annotation=GroupBy),
-            inspect.Parameter("config", _KEYWORD, default=None, annotation=Config),
-            inspect.Parameter("no_config", _KEYWORD, default=False, annotation=NoConfig),
-            *_parameters(Output, OUTPUT_OPTIONS | replaced),
-        ]
-        return _declared(with_job, command, shared)
+        shared: Declarations = {}
+        for group in groups:
+            shared |= _declared(*group)
+        shared |= {"files": files, **_declared(DataOptions, DATA_OPTIONS)}
+        shared |= {"group_by": (GroupBy, None), "config": (Config, None)}
+        shared |= {"no_config": (NoConfig, False), **_declared(Output, OUTPUT_OPTIONS | replaced)}
+        own = _own(function)
+        return Command(function, own | shared | own, run)
 
     return decorate
 
@@ -74,11 +83,6 @@ def _one_column(group_by: str | list[str] | None) -> str | None:
             "Group by one column, and choose by the other with --where",
         )
     return next(iter(columns), None)
-
-
-def _was_typed(ctx: typer.Context, name: str) -> bool:
-    source = ctx.get_parameter_source(name)
-    return source is not None and source.name == "COMMANDLINE"
 
 
 @contextmanager
@@ -97,23 +101,15 @@ def _take(holder: type, declared: dict[str, Any], given: dict[str, Any]) -> Any:
     return holder(**{name: given.pop(name) for name in declared})
 
 
-def _declared(wrapper: Command, command: Command, shared: list[inspect.Parameter]) -> Command:
-    """The wrapper, showing typer the command's own parameters and then the shared ones."""
-    own = {
-        name: parameter.replace(kind=_KEYWORD)
-        for name, parameter in list(inspect.signature(command).parameters.items())[1:]
+def _own(function: Function) -> Declarations:
+    return {
+        name: (parameter.annotation, parameter.default)
+        for name, parameter in list(inspect.signature(function).parameters.items())[1:]
         if parameter.kind is not parameter.VAR_KEYWORD
     }
-    parameters = list((own | {p.name: own.get(p.name, p) for p in shared}).values())
-    functools.update_wrapper(wrapper, command)
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper
 
 
-def _parameters(holder: type, declared: dict[str, Any]) -> list[inspect.Parameter]:
+def _declared(holder: type, annotations: dict[str, Any]) -> Declarations:
+    """The defaults are those of the dataclass that holds the options."""
     defaults = {f.name: None if f.default == () else f.default for f in fields(holder)}
-    return [
-        inspect.Parameter(name, _KEYWORD, default=defaults[name], annotation=kind)
-        for name, kind in declared.items()
-    ]
+    return {name: (annotation, defaults[name]) for name, annotation in annotations.items()}

@@ -2,9 +2,8 @@
 
 from typing import Annotated, Any, Literal
 
-import typer
-
 from srecli.cli.options import Text, Texts, option
+from srecli.cli.parameters import FileArgument
 
 
 def _data(help: str, metavar: str | None = None, *names: str) -> Any:
@@ -25,7 +24,7 @@ def _cut(help: str, metavar: str | None = None, *names: str) -> Any:
 
 Files = Annotated[
     list[str],
-    typer.Argument(
+    FileArgument(
         metavar="FILE...", help="Failure data: a path, - for standard input, or sample:NAME."
     ),
 ]

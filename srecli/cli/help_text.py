@@ -2,7 +2,7 @@
 
 import inspect
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from srecli.cli import streams
@@ -45,6 +45,19 @@ def command_page(name: str, command: Any, example: str) -> Page:
         sections.setdefault(parameter.rich_help_panel, []).append((_term(parameter), text))
     sections = {title: entries for title, entries in sections.items() if entries}
     return Page(name, f"{usage} [OPTIONS]", inspect.cleandoc(command.help), sections, example)
+
+
+def short_page(page: Page, usual: str) -> Page:
+    """With only the options that most people need, which `usual` names in their order."""
+    entries = {
+        name: (term, text)
+        for section in page.sections.values()
+        for term, text in section
+        for name in term.replace(",", " ").split()
+    }
+    options = [entries[name] for name in usual.split()]
+    sections = {"Usual options": [*options, ("--help", "Every option.")]}
+    return replace(page, sections=sections)
 
 
 def _term(option: Any) -> str:

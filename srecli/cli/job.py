@@ -33,7 +33,14 @@ class Job:
 
     def run_together(self, analyse: Callable[[Parts], "View"]) -> int:
         """One analysis of all the files or groups."""
-        return self.output.show(self._viewed(lambda: analyse(self._parts())))
+        with progress_bar():
+            view = self._viewed(lambda: analyse(self._parts()))
+        return self.output.show(view)
+
+    @property
+    def has_parts(self) -> bool:
+        """Whether there is a result for each of several files or groups."""
+        return len(self._sources) > 1 or self.group_by is not None
 
     @property
     def given(self) -> dict[str, Any]:
@@ -66,8 +73,7 @@ class Job:
 
     def _viewed(self, work: Callable[[], "View"]) -> "View":
         self.output.protect(self.inputs)
-        with progress_bar():
-            view = work()
+        view = work()
         if self.settings:
             view.settings = {"file": self.settings.file, "values": self.settings.values}
         return view
@@ -77,8 +83,9 @@ class Job:
         from srecli.formats import reader
         from srecli.formats.tables.selection import WHOLE
 
-        if len(self._sources) == 1 and self.group_by is None:
-            return analyse(reader.read(self.files, self.options))
+        if not self.has_parts:
+            with progress_bar():
+                return analyse(reader.read(self.files, self.options))
         from srecli.cli import parallel
         from srecli.render.views.many import ManyView
 
@@ -86,7 +93,8 @@ class Job:
             raise InputError(
                 f"--format {self.output.format} holds one data set", "Convert one at a time"
             )
-        parts = self._parts(with_whole=whole is not None and len(self._sources) == 1)
+        with progress_bar():
+            parts = self._parts(with_whole=whole is not None and len(self._sources) == 1)
         results = parallel.each(
             lambda name: self._outcome(analyse, name, parts[name]), list(parts), heavy=heavy
         )

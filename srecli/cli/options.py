@@ -2,15 +2,16 @@
 
 from typing import Annotated, Any, Literal, NamedTuple
 
-import typer
-
+from srecli.cli.parameters import Flag
 from srecli.questions import Criteria, Modelling, Scenario
 
 ANALYSIS = "Models"
 
 
-def option(*names: str, help: str, panel: str, metavar: str | None = None, **more: Any) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, rich_help_panel=panel, **more)
+def option(
+    *names: str, help: str, panel: str, metavar: str | None = None, show_default: bool = True
+) -> Flag:
+    return Flag(names, help, panel, metavar, show_default)
 
 
 Text = str | None
@@ -136,7 +137,7 @@ CRITERIA = Group(
         "confidence": Annotated[
             float | None,
             option(
-                help="Take each model at this one-sided bound, as in 0.9.",
+                help="Take each model at this one-sided bound, and need at least this chance too.",
                 metavar="P",
                 panel=ANALYSIS,
             ),

@@ -25,6 +25,7 @@ class Output:
     bom: bool | None = None
     plot: bool | None = None
     debug: bool = False
+    tidy: bool = False
 
     def __post_init__(self) -> None:
         if self.delimiter not in _DELIMITERS:
@@ -63,7 +64,9 @@ class Output:
             return to_json(view.command, view.json_fields())
         if self.format == "csv":
             view.warnings += view.export_warnings()
-            text = to_csv(view.rows(), _DELIMITERS[self.delimiter])
+            text = to_csv(
+                view.tidy_rows() if self.tidy else view.rows(), _DELIMITERS[self.delimiter]
+            )
             return _BYTE_ORDER_MARK + text if self._marks(text) else text
         assert view.data is not None
         export = (writers.for_smerfs if self.format == "smerfs" else writers.for_casre)(view.data)

@@ -4,9 +4,11 @@ import pickle
 import signal
 import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from srecli.cli import platforms, startup
+from srecli.cli.progress_bar import progress_bar
 from srecli.progress import tracked
 
 if TYPE_CHECKING:
@@ -23,32 +25,31 @@ _work: Callable[[Any], Any]
 
 def each(work: Callable[[Item], Result], items: Sequence[Item], *, heavy: bool) -> list[Result]:
     """The results in order. Workers take over from the point at which they would save time."""
-    pool: Executor | None = None
     futures: dict[int, Future[Result]] = {}
-    results: list[Result] = []
-    began = time.perf_counter()
-    try:
+    with ExitStack() as stack:
+
+        def hand_over(first: int) -> None:
+            if pool := _pool(work, _workers(len(items) - first)):
+                stack.callback(pool.shutdown, cancel_futures=True)
+                futures.update({at: pool.submit(_do, items[at]) for at in range(first, len(items))})
+
+        # A process must not fork while another thread runs, so this comes before the progress bar.
+        if heavy and platforms.forks_safely() and _workers(len(items)) > 1:
+            hand_over(0)
+        stack.enter_context(progress_bar())
+        may_spawn, began, results = heavy and not platforms.forks_safely(), time.perf_counter(), []
         for done, item in enumerate(tracked(items, "Analysing each in turn")):
             left = len(items) - done
-            workers = min(platforms.cores(), left, _MOST_WORKERS)
             seconds_left = (time.perf_counter() - began) / done * left if done else 0.0
-            if (
-                heavy
-                and not pool
-                and _pays(workers, seconds_left)
-                and (pool := _pool(work, workers))
-            ):
-                futures = {at: pool.submit(_do, items[at]) for at in range(done, len(items))}
-            results.append(futures[done].result() if pool else work(item))
+            if may_spawn and seconds_left * (1 - 1 / _workers(left)) > SECONDS_TO_SPAWN:
+                may_spawn = False
+                hand_over(done)
+            results.append(futures[done].result() if futures else work(item))
         return results
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
 
 
-def _pays(workers: int, seconds_left: float) -> bool:
-    saving = seconds_left * (1 - 1 / workers)
-    return workers > 1 and (platforms.forks_safely() or saving > SECONDS_TO_SPAWN)
+def _workers(items: int) -> int:
+    return min(platforms.cores(), items, _MOST_WORKERS)
 
 
 def _pool(work: Callable[[Any], Any], workers: int) -> "Executor | None":

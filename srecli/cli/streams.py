@@ -10,6 +10,7 @@ from typing import TextIO
 
 from srecli.cli import platforms
 from srecli.errors import InputError
+from srecli.files import write_whole
 from srecli.render.safe_text import printable
 from srecli.render.wrapping import wrapped
 
@@ -90,7 +91,7 @@ def write_file(path: Path, content: bytes) -> None:
     stream = stream_behind(path)
     try:
         if stream is None:
-            _replace(Path(os.path.realpath(path)), content)
+            write_whole(Path(os.path.realpath(path)), content)
         else:
             _add(stream, content)
     except OSError as error:
@@ -108,16 +109,3 @@ def _add(stream: int | Path, content: bytes) -> None:
         except OSError as error:
             if not platforms.is_closed_pipe(error):
                 raise
-
-
-def _replace(target: Path, content: bytes) -> None:
-    """In one step, so that a failure leaves the old file whole."""
-    draft = target.with_name(f".srecli-{os.getpid()}.tmp")
-    try:
-        draft.write_bytes(content)
-        if target.exists():
-            # Still ours to write: Windows could not delete a read-only draft.
-            draft.chmod(target.stat().st_mode | stat.S_IWUSR)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -91,6 +91,8 @@ class Origin:
     """Whether the user vouches that testing went on at the same pace to the end."""
     hours_per_day: float | None = None
     """The hours of testing in a day, where the user has said."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """The keywords that `read` was given, for a report's record."""
     history: str = "test"
     """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
 

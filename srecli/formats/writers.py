@@ -36,6 +36,13 @@ def own_columns(data: FailureData) -> Columns:
     return columns
 
 
+def open_faults_lost(data: FailureData) -> float:
+    """Those that the columns do not hold, such as the ones from before the test."""
+    corrected = getattr(data, "corrected", None)
+    kept = 0.0 if corrected is None else max(data.failures - corrected.sum(), 0.0)
+    return max(round((data.open_faults or 0.0) - kept, 6), 0.0)
+
+
 def for_smerfs(data: FailureData) -> Export:
     if isinstance(data, FailureTimes):
         lines = [_plain(gap) for gap in data.gaps]

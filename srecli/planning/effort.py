@@ -77,6 +77,7 @@ class Fitted:
 
 @dataclass(frozen=True, kw_only=True)
 class Effort(Result):
+    log: EffortLog = internal()
     expected_failures: float
     """In the planned intervals, by the best model."""
     level: float
@@ -135,6 +136,7 @@ def explain_by_effort(log: EffortLog, plans: Sequence[str] = (), *, level: float
     variances = np.array([ahead[names][1] for names in order])
     series = data.test_times, data.counts, fits[best].means, fits[()].means
     return Effort(
+        log=log,
         data=data,
         warnings=(*data.origin.warnings, *activities.warnings),
         expected_failures=models[0].expected_failures,

@@ -88,6 +88,8 @@ class System:
     components: tuple[Part, ...]
     """The greatest risk first."""
     warnings: tuple[str, ...]
+    files: tuple[str | None, ...] = internal()
+    """Those that the components were read from."""
     curve: Array = internal()
 
 
@@ -130,6 +132,7 @@ def assess_system(description: Description, target: float | None = None) -> Syst
         target=aim,
         components=tuple(ranked),
         warnings=tuple(warnings),
+        files=tuple(name for part in description.components for name in part.files),
         curve=np.prod([part.curve for part in parts], axis=0),
     )
 

@@ -21,6 +21,8 @@ CRITERIA = ("neg_log_pl", "bias", "bias_trend", "noise")
 _ALIASES = {"pl": "neg_log_pl", "prequential": "neg_log_pl", "trend": "bias_trend"}
 _TIE = 1e-6
 
+_LONGEST_LEAD = math.log(1e6)
+
 
 @dataclass(frozen=True, kw_only=True)
 class ModelRank:
@@ -48,6 +50,22 @@ class Ranking(Result):
     predictions: int
     models: tuple[ModelRank, ...]
     """Best first. Models that could not be fitted come last, without a rank."""
+
+    @property
+    def bias_by_luck(self) -> float:
+        """The Kolmogorov distance that an unbiased model exceeds one time in twenty."""
+        return 1.36 / math.sqrt(self.predictions)
+
+    def leads(self) -> dict[str, tuple[Array, Array]]:
+        """For each rival, test times and the best model's running likelihood ratio to it."""
+        scored = [(entry.model, entry.record) for entry in self.models if entry.record]
+        leads = {}
+        for name, record in scored[1:]:
+            with np.errstate(invalid="ignore"):
+                lead = np.cumsum(scored[0][1].log_density - record.log_density)
+            ratio = np.exp(np.clip(lead, -_LONGEST_LEAD, _LONGEST_LEAD))
+            leads[name] = self.data.test_times[record.rows], ratio
+        return leads
 
     @property
     def ranked(self) -> list[ModelRank]:

@@ -20,7 +20,6 @@ MODELS_A_CHART = 3
 FAILURES = Axis("failures", "count")
 CHANCE = Axis("chance", "chance")
 _PREDICTIONS = Axis("share of the predictions", "chance")
-_LONGEST_LEAD = np.log(1e6)
 _DIAGONAL = Series("ideal", np.array([0.0, 1.0]), np.array([0.0, 1.0]), "guide")
 
 
@@ -114,12 +113,8 @@ def u_plot(ranking: Ranking) -> Chart:
 def lead_chart(ranking: Ranking) -> Chart:
     """The running prequential likelihood ratio of the first model to its nearest rivals."""
     scored = [(entry.model, entry.record) for entry in ranking.models if entry.record]
-    series = []
-    for name, record in scored[1 : 1 + MODELS_A_CHART]:
-        with np.errstate(invalid="ignore"):
-            lead = np.cumsum(scored[0][1].log_density - record.log_density)
-        ratio = np.exp(np.clip(lead, -_LONGEST_LEAD, _LONGEST_LEAD))
-        series.append(Series(f"against {name}", ranking.data.test_times[record.rows], ratio))
+    leads = list(ranking.leads().items())[:MODELS_A_CHART]
+    series = [Series(f"against {name}", *lead) for name, lead in leads]
     series += [level_line("level", line.x, 1) for line in series[:1]]
     title = f"The lead of {scored[0][0]} in predicting: rising means it gains" if scored else ""
     return Chart(title, time_axis(ranking.data), series, Axis("likelihood ratio", log=True))

@@ -2,11 +2,11 @@
 
 import datetime
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
 
 import numpy as np
+from matplotlib.dates import DAILY, AutoDateLocator, num2date
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from srecli import wording
 from srecli.data.calendar import Calendar
@@ -16,7 +16,7 @@ from srecli.render.document import Axis
 
 _SLACK = 1e-9
 _HANDY_UNITS = tuple(map(Unit, ("seconds", "minutes", "hours", "days", "years")))
-_DAY_STEPS, _MONTH_STEPS = (1, 2, 7, 14), (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200)
+_A_YEAR = 365
 
 Ticks = dict[float, str]
 
@@ -104,29 +104,32 @@ def _handy_unit(axis: Axis, time: float) -> Unit | None:
 
 
 def _marks(low: float, high: float, most: int, *, whole: bool) -> list[float]:
-    """Multiples of the least round step that spans the range in `most` steps."""
-    for step in _round_steps(max((high - low) / most, whole)):
-        first, last = math.floor(low / step + _SLACK), math.ceil(high / step - _SLACK)
-        if last - first <= most:
+    """Round values that span the range in at most `most` steps."""
+    # The locator takes a tiny range for none at all, so it is given one near 1.
+    size = 1.0 if whole else 10.0 ** math.floor(math.log10(high - low))
+    steps = [1, 2, 2.5, 5, 10] if high - low >= 10 * most else [1, 2, 5, 10]
+    high = max(high, low + 1) if whole else high
+    for bins in range(most, 0, -1):
+        locator = MaxNLocator(bins, steps=steps, integer=whole)
+        marks = np.array(locator.tick_values(low / size, high / size))
+        first = np.flatnonzero(marks <= low / size + _SLACK * abs(low / size))
+        last = np.flatnonzero(marks >= high / size - _SLACK * abs(high / size))
+        marks = marks[first.max(initial=0) : last.min(initial=len(marks)) + 1]
+        if len(marks) <= most + 1:
             break
-    return [index * step for index in range(first, max(last, first + 1) + 1)]
-
-
-def _round_steps(least: float) -> Iterator[float]:
-    for power in count(math.floor(math.log10(least))):
-        for digits in (1, 2, 2.5, 5) if power > 0 else (1, 2, 5):
-            yield digits * 10.0**power
+    return [float(f"{mark * size:.13g}") for mark in marks]
 
 
 def _log_marks(low: float, high: float, most: int) -> list[float]:
+    """At 1, 2 and 5 if those are few enough, and else at powers of ten."""
     first, last = math.floor(math.log10(low) + _SLACK), math.ceil(math.log10(high) - _SLACK)
-    fine = [digit * 10.0**power for power in range(first, last + 1) for digit in (1, 2, 5)]
-    start = max(i for i, mark in enumerate(fine) if mark <= low * (1 + 3 * _SLACK))
-    end = min(i for i, mark in enumerate(fine) if mark >= high * (1 - 3 * _SLACK))
-    if end - start <= most:
-        return fine[start : end + 1]
-    stride = math.ceil((last - first) / most)
-    return [10.0**power for power in range(first, last + stride, stride)]
+    if last - first <= most:
+        fine = np.array(LogLocator(subs=(1, 2, 5), numticks=100).tick_values(low / 10, high * 10))
+        start = np.flatnonzero(fine <= low * (1 + 3 * _SLACK)).max()
+        end = np.flatnonzero(fine >= high * (1 - 3 * _SLACK)).min()
+        if end - start <= most:
+            return fine[start : end + 1].tolist()
+    return [10.0**power for power in _marks(first, last, most, whole=True)]
 
 
 def _figure(value: float) -> str:
@@ -136,10 +139,9 @@ def _figure(value: float) -> str:
 def _dated(calendar: Calendar, low: float, high: float, most: int) -> Scale | None:
     """None where dates would say too little: within a day or two, or centuries off."""
     first, last = calendar.date_at(low), calendar.date_at(high)
-    if first is None or last is None:
+    if first is None or last is None or (last - first).days < 2:
         return None
-    # The last step, a century, is enough for any calendar.
-    days = next(days for days in _round_dates(first, last) if len(days) <= most + 1)
+    days = _round_dates(first, last, most)
     ticks: Ticks = {}
     for day, label in days.items():
         # Days without testing share a place, and the first is the one that it belongs to.
@@ -150,15 +152,14 @@ def _dated(calendar: Calendar, low: float, high: float, most: int) -> Scale | No
     return Scale(years, low, high, ticks) if len(ticks) > 1 else None
 
 
-def _round_dates(first: datetime.date, last: datetime.date) -> Iterator[dict[datetime.date, str]]:
-    """Ever sparser sets of labelled dates: days, Mondays, the firsts of months, new years."""
-    for step in _DAY_STEPS:
-        # Day 1 of the ordinals was a Monday.
-        start = first.toordinal() + (1 - first.toordinal()) % min(step, 7)
-        days = map(datetime.date.fromordinal, range(start, last.toordinal() + 1, step)[:100])
-        yield {day: f"{day.day} {day:%b}" for day in days}
-    months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
-    for step in _MONTH_STEPS:
-        form = "%Y" if step >= 12 else "1 %b" if len(months) < 12 else "%b %Y"
-        firsts = (datetime.date(m // 12, m % 12 + 1, 1) for m in months if m % step == 0)
-        yield {day: day.strftime(form) for day in firsts}
+def _round_dates(first: datetime.date, last: datetime.date, most: int) -> dict[datetime.date, str]:
+    """Labelled days, firsts of months or new years."""
+    locator = AutoDateLocator(minticks=2, maxticks=most + 1)
+    locator.intervald[DAILY] = [1, 2, 7, 14]
+    ends = (datetime.datetime.combine(day, datetime.time(), datetime.UTC) for day in (first, last))
+    days = [moment.date() for moment in num2date(locator.tick_values(*ends))]
+    days = [day for day in days if first <= day <= last]
+    if all(day.day == 1 for day in days) and (last - first).days > _A_YEAR:
+        form = "%Y" if all(day.month == 1 for day in days) else "%b %Y"
+        return {day: day.strftime(form) for day in days}
+    return {day: f"{day.day} {day:%b}" for day in days}

@@ -10,7 +10,6 @@ from srecli.data.failures import Array
 from srecli.forecast.figures import in_sight
 from srecli.render.charts import CHANCE, FAILURES, level_line, time_axis
 from srecli.render.document import Band, Chart, Series
-from srecli.render.views.changes import cannot_tell, has_a_date
 
 _HEADROOM = 1.5
 
@@ -19,7 +18,7 @@ def ship_chart(track: Track) -> Chart:
     """The ship date is reached where it meets the line of the looks' own dates."""
     data, times, deadline = track.data, _times(track), track.decision.deadline
     low, median, high = np.array([_ship_ends(look, track) for look in track.looks]).T
-    median[[not has_a_date(look) for look in track.looks]] = np.nan
+    median[[not look.has_a_date for look in track.looks]] = np.nan
     dated = data.origin.calendar is not None
     series = [
         Series("likely to ship", times, median, "points"),
@@ -43,7 +42,7 @@ def ship_chart(track: Track) -> Chart:
 
 def _ship_ends(look: Look, track: Track) -> list[float]:
     """On today's clock: an earlier look may have counted on another pace of testing."""
-    if cannot_tell(look):
+    if look.cannot_tell:
         return [np.nan] * 3
     ship, calendar = look.ship, track.data.origin.calendar
     ends = [look.time + further for further in (ship.low, ship.median, ship.high)]

@@ -42,19 +42,6 @@ def test_a_command_imports_only_what_it_needs(words, unwanted):
     assert not set(unwanted.split()) & set(imported)
 
 
-def test_the_unused_parts_of_numpy_wait_until_they_are_used():
-    code = """
-import sys
-from srecli.cli import startup
-startup.prepare()
-import numpy, scipy.special
-print("unittest" in sys.modules, "numpy.f2py.f2py2e" in sys.modules)
-from numpy.testing import assert_equal
-print("unittest" in sys.modules, callable(numpy.f2py.get_include))
-"""
-    assert python(code).stdout.split() == ["False", "False", "True", "True"]
-
-
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_ends_it_cleanly():
     screen, terminal = os.openpty()

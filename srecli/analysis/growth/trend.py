@@ -37,6 +37,21 @@ class Trend(Result):
     change_point: ChangePoint | None
     points: tuple[TrendPoint, ...]
 
+    @property
+    def since_the_change(self) -> str:
+        """The trend of the data after the change point."""
+        after = self.change_point.time - self.data.start if self.change_point else 0.0
+        return direction(later_part(self.data, after)[0], self.significance)
+
+    @property
+    def first_half(self) -> tuple[float, float]:
+        """The share of the test up to the row nearest its middle, and the failures in it."""
+        data = self.data
+        if data.kind == "times":
+            return 0.5, float(data.counts[data.ends <= data.total_time / 2].sum())
+        row = np.abs(data.ends[:-1] - data.total_time / 2).argmin()
+        return float(data.ends[row] / data.total_time), float(data.cumulative[row])
+
 
 @quietly
 def running_laplace(data: FailureData) -> Array:

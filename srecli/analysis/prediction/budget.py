@@ -7,7 +7,7 @@ import numpy as np
 
 from srecli.analysis.growth.equal_age import require_one_unit
 from srecli.data.durations import length_of
-from srecli.data.failures import Array
+from srecli.data.failures import Array, FailureData
 from srecli.data.result import internal
 from srecli.errors import InputError
 from srecli.forecast.figures import Range, far_horizon_warnings
@@ -39,6 +39,9 @@ class Budget:
     """The most time first."""
     warnings: tuple[str, ...]
     times: Array = internal()
+    level: float = internal()
+    clock: FailureData = internal()
+    """One group's data, for the unit that all share."""
 
 
 @quietly
@@ -79,6 +82,8 @@ def split_budget(
             for warning in far_horizon_warnings(histories[share.group], share.time, "time it gets")
         ),
         times=times,
+        level=level,
+        clock=next(iter(histories.values())),
     )
 
 

@@ -15,7 +15,7 @@ from srecli.analysis.release.later_data import LaterData
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import ROUNDING, span
 from srecli.data.doubts import Doubt
-from srecli.data.durations import length_of, point_in_time, times_between
+from srecli.data.durations import Moment, length_of, point_in_time, times_between
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.result import Result
@@ -148,7 +148,7 @@ def backtest(
     data: FailureData,
     criteria: Criteria,
     modelling: Modelling,
-    at: Sequence[Duration] = (),
+    at: Sequence[Moment] = (),
     horizon: Duration | None = None,
     like: Sequence[FailureData] = (),
 ) -> Backtest:
@@ -190,7 +190,7 @@ def backtest(
     )
 
 
-def _early_parts(data: FailureData, at: Sequence[Duration]) -> list[FailureData]:
+def _early_parts(data: FailureData, at: Sequence[Moment]) -> list[FailureData]:
     first = data.start + (data.lengths[0] if data.kind == "counts" else 0.0)
     end, slack = data.end, ROUNDING * data.total_time
     times = [point_in_time(time, data, "--at") for time in at]

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
 from srecli.analysis.growth.trend import direction, running_laplace
@@ -13,10 +13,12 @@ from srecli.analysis.release.assessment import (
     Assessment,
     CriterionResult,
     assessment_of,
+    forecast_on,
     open_reports,
     results_of,
 )
 from srecli.analysis.release.criteria.reliability import MissionReliability
+from srecli.analysis.release.criteria.remaining import RemainingFailures
 from srecli.analysis.release.deadline import Deadline, deadline_of, with_what_it_takes
 from srecli.analysis.release.quiet_time_needed import quiet_time_needed
 from srecli.analysis.release.reasons import reasons_for
@@ -29,6 +31,7 @@ from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.forecast.figures import (
     Forecast,
+    Range,
     Ready,
     far_horizon_warnings,
     forecast_of,
@@ -50,22 +53,33 @@ _STILL_RISING = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Decision(Result):
+class Outcome(Result):
+    """The part of a decision for which the models are ranked only if the verdict needs them."""
+
     verdict: str
     chance: float
     """That every required criterion is truly met."""
     needed_chance: float
+    doubts: tuple[Doubt, ...]
+    ship: Ship
+    uncorrected_faults: float | None
+    """Found but not yet fixed, where the data records fixes."""
+    judgement: Judgement = internal()
+    remainder: Range = internal()
+    """The failures that the first limit on them counts or, without one, all that remain."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision(Outcome):
     chance_once_fixed: float
     reasons: tuple[str, ...]
     criteria: tuple[CriterionResult, ...]
     """The required ones, those for the whole product first."""
-    doubts: tuple[Doubt, ...]
     open: tuple[OpenFault, ...]
     """The reports that have no fix, the worst and then the oldest first."""
     remaining: Assessment
     mission: Assessment
     reliability: Assessment | None
-    ship: Ship
     ready: Ready
     """The further test time until the criteria truly hold, with the open faults fixed by then."""
     additional_test_time: float | None
@@ -74,8 +88,6 @@ class Decision(Result):
     """The day on which that further testing ends, where the data has dates."""
     deadline: Deadline | None
     operational_quality: float | None
-    uncorrected_faults: float | None
-    """Found but not yet fixed, where the data records fixes."""
     forecast: Forecast
     like: Likeness | None
     trend: str
@@ -87,7 +99,6 @@ class Decision(Result):
     level: float
     confidence: float | None
     compression: float
-    judgement: Judgement = internal()
 
     @property
     def study(self) -> Study:
@@ -99,6 +110,38 @@ class Decision(Result):
 
 
 @quietly
+def outcome_of(
+    data: FailureData,
+    criteria: Criteria,
+    modelling: Modelling,
+    like: Sequence[FailureData],
+    scenario: Scenario,
+) -> Outcome:
+    study = Study(data, **vars(modelling))
+    judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
+    ship, done = ShipForecast(judgement, what_if_of(scenario, data)), judgement.done
+    return Outcome(
+        data=data,
+        warnings=judgement.doubts.among(data.origin.warnings)
+        + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
+        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission"),
+        verdict=judgement.verdict,
+        chance=judgement.chance,
+        needed_chance=criteria.needed_chance,
+        doubts=judgement.doubts.standing,
+        ship=ship.ship(),
+        uncorrected_faults=data.open_faults,
+        judgement=judgement,
+        remainder=forecast_on(
+            next(
+                (each for each in done.of_kind(RemainingFailures) if each.required), done.remaining
+            ),
+            judgement,
+        ),
+    )
+
+
+@quietly
 def decide(
     data: FailureData,
     criteria: Criteria,
@@ -107,10 +150,9 @@ def decide(
     like: Sequence[FailureData] = (),
     scenario: Scenario | None = None,
 ) -> Decision:
-    study = Study(data, **vars(modelling))
-    judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
-    done, posterior = judgement.done, judgement.posterior
-    ship = ShipForecast(judgement, what_if_of(scenario or Scenario(), data))
+    outcome = outcome_of(data, criteria, modelling, like, scenario or Scenario())
+    judgement, ship = outcome.judgement, outcome.ship.forecast
+    study, done, posterior = judgement.study, judgement.done, judgement.posterior
     by_then = None if deadline is None else with_what_it_takes(deadline_of(deadline, ship), ship)
     reliability = [assessment_of(each, judgement) for each in done.of_kind(MissionReliability)]
     remaining, quality = assessment_of(done.remaining, judgement), None
@@ -121,30 +163,24 @@ def decide(
     further = further_testing(judgement)
     laplace = float(running_laplace(data)[-1])
     trend = direction(laplace)
+    warnings = outcome.warnings + tuple(
+        each for each in judgement.ranking.warnings if each not in data.origin.warnings
+    )
+    warnings += _STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()
     return Decision(
-        data=data,
-        warnings=judgement.doubts.among(judgement.ranking.warnings)
-        + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
-        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
-        + (_STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()),
-        verdict=judgement.verdict,
-        chance=judgement.chance,
-        needed_chance=criteria.needed_chance,
+        **vars(replace(outcome, warnings=warnings)),
         chance_once_fixed=judgement.readiness.chance_by(0.0),
         reasons=tuple(reasons_for(judgement)),
         criteria=results_of(judgement),
-        doubts=judgement.doubts.standing,
         open=open_reports(judgement),
         remaining=remaining,
         mission=assessment_of(done.mission, judgement),
         reliability=next(iter(reliability), None),
-        ship=ship.ship(),
         ready=ready_of(judgement.readiness, criteria.level),
         additional_test_time=further,
         target_date=None if further is None else data.date_at(data.end + further),
         deadline=by_then,
         operational_quality=quality,
-        uncorrected_faults=data.open_faults,
         forecast=_forecast(judgement),
         like=posterior.likeness,
         trend=trend,
@@ -156,7 +192,6 @@ def decide(
         level=criteria.level,
         confidence=criteria.confidence,
         compression=criteria.compression,
-        judgement=judgement,
     )
 
 

@@ -19,7 +19,7 @@ from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
 from srecli.forecast.backlog import WhatIf
-from srecli.forecast.figures import Range, Ready, ready_of
+from srecli.forecast.figures import Range, Ready, in_sight, ready_of
 from srecli.forecast.posterior import Likeness, PosteriorPaths
 from srecli.models.numerics import quietly
 from srecli.options import Duration
@@ -27,6 +27,8 @@ from srecli.progress import tracked
 from srecli.ranking.study import fitted_together
 
 SURPRISE_LEVEL = 0.95
+_RECENT_STEPS = 4
+"""One look's date can jump by a month, so its course is told over this many."""
 _LOOKS_A_BATCH = 16
 
 
@@ -55,6 +57,15 @@ class Look:
     like: Likeness | None
     data: FailureData = internal()
 
+    @property
+    def cannot_tell(self) -> bool:
+        """Whether its failures are too few to tell when it will ship."""
+        return self.ship.forecast.judgement.lacks_history
+
+    @property
+    def has_a_date(self) -> bool:
+        return not self.cannot_tell and in_sight(self.ship.median, self.data)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Track(Result):
@@ -76,6 +87,16 @@ class Track(Result):
     """The last look in full."""
     left_out: int = internal()
     """The early looks that were not wanted."""
+
+    @property
+    def closing_in(self) -> tuple[Look, float] | None:
+        """A look of some weeks ago, and how far the ship date has slipped for each day since."""
+        now = self.looks[-1]
+        recent = [look for look in self.looks[-1 - _RECENT_STEPS : -2] if look.has_a_date]
+        if not (recent and now.has_a_date and now.ship.median):
+            return None
+        passed = now.time - recent[0].time
+        return recent[0], (passed + now.ship.median - recent[0].ship.median) / passed
 
 
 @quietly

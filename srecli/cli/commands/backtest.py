@@ -1,6 +1,6 @@
-from functools import partial
 from typing import Annotated, Any, Literal
 
+import srecli
 from srecli.cli import options
 from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
@@ -8,6 +8,7 @@ from srecli.cli.job import Job
 from srecli.cli.output_options import EveryModel
 
 EXAMPLE = "srecli backtest sample:sys1 --at 12h --at 18h --horizon 4h --rc 5"
+USUAL = "--at --horizon --rc --tm --history --format"
 _PANEL = "Where to cut"
 
 
@@ -40,12 +41,13 @@ def backtest(
     **asked: Any,
 ) -> int:
     """Cut the history short, and compare what srecli would have said with what happened."""
-    from srecli import api
     from srecli.render.views.backtest import BacktestView
 
     asked |= {"horizon": horizon, "require": require, "like": earlier_releases(like, job)}
-    analyse = partial(api.backtest, at=at or (), **asked)
     view = job.verdicts(
-        lambda data: BacktestView(analyse(data), every_model=every_model), whole=whole
+        lambda data: BacktestView(
+            srecli.backtest(data, at=at or (), **asked), every_model=every_model
+        ),
+        whole=whole,
     )
     return job.output.show(view)

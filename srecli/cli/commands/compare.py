@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from srecli.render.views.base import View
 
 EXAMPLE = "srecli compare sample:shuttle-oia sample:shuttle-oib"
+USUAL = "--group-by --baseline --format"
 _PANEL = "Comparison"
 
 

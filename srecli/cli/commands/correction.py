@@ -1,13 +1,13 @@
 from functools import partial
 from typing import Annotated, Any, Literal
 
+import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.job import Job
 from srecli.cli.options import StartInterval, option
-from srecli.limits import limit_on_all
-from srecli.questions import USUAL_RC
 
 EXAMPLE = "srecli correction sample:shuttle-oia --s 9 --delay 2"
+USUAL = "--delay --rc --where --end --group-by --format"
 
 
 def _fixing(help: str, metavar: str) -> Any:
@@ -33,15 +33,14 @@ def correction(
     s: StartInterval = "auto",
 ) -> int:
     """Predict the faults found, fixed and still open, and when to stop."""
-    from srecli.planning.correction import model_correction
     from srecli.render.views.correction import CorrectionView
 
     analyse = partial(
-        model_correction,
+        srecli.correction,
         delay=delay,
         delay_model=delay_model,
         s=s,
-        rc=limit_on_all(rc, "--rc", USUAL_RC),
+        rc=rc,
         target_corrected=target_corrected,
         target_rate=target_rate,
     )

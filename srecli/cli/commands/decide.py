@@ -1,4 +1,4 @@
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +11,7 @@ from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
 
 EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
+USUAL = "--rc --max-open --tm --deadline --where --end --history --details --report"
 
 
 @reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
@@ -30,20 +31,37 @@ def decide(
             "--details", help="Add the reasons, the open faults and the models.", panel="Output"
         ),
     ] = False,
+    tidy: Annotated[
+        bool,
+        options.option(
+            "--tidy",
+            help="CSV with a row for each group and criterion, for a pivot table.",
+            panel="Output",
+        ),
+    ] = False,
     **asked: Any,
 ) -> int:
     """Can we ship, and if not, when?
 
     Exits with 0 for RELEASE, 1 for HOLD and 3 for INCONCLUSIVE.
     """
-    from srecli.render.views.decide import DecideView
+    from srecli.api.release import outcome
+    from srecli.render.views.decide import DecideView, OutcomeView
 
     paths = [Path(name) for name in report or ()]
     if "every" in job.typed and not paths:
         raise InputError(f"--every {every} needs --report", "For the looks alone, use srecli track")
     check_reports(paths, job)
-    analyse = partial(srecli.decide, deadline=deadline, like=earlier_releases(like, job), **asked)
-    view = job.verdicts(lambda data: DecideView(analyse(data), details=details), whole=whole)
+    if tidy and job.output.format == "json":
+        raise InputError("--tidy is a form of CSV", "Leave out --format json")
+    output = replace(job.output, format="csv", tidy=True) if tidy else job.output
+    asked |= {"deadline": deadline, "like": earlier_releases(like, job)}
+    if job.has_parts and output.format == "table" and not paths:
+        view = job.verdicts(lambda data: OutcomeView(outcome(data, **asked)), whole=whole)
+    else:
+        view = job.verdicts(
+            lambda data: DecideView(srecli.decide(data, **asked), details=details), whole=whole
+        )
     if paths:
         write_reports(paths, view, job)
-    return job.output.show(view)
+    return output.show(view)

@@ -1,21 +1,22 @@
-import inspect
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
-from srecli.cli.command import Command, reads_data
+import srecli
+from srecli.cli.command import reads_data
 from srecli.cli.data_options import DATA_OPTIONS
 from srecli.cli.job import Job
 from srecli.cli.options import Text, option
+from srecli.cli.parameters import FileArgument
 from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
 
 EXAMPLE = "srecli demonstrate sample:acceptance --mtbf 400h"
+USUAL = "--mtbf --consumer-risk --supplier-risk --quiet-time --report"
 
 _OptionalFiles = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[FILE...]", help="Failure data. Without it, the plan for the test."),
+    FileArgument(metavar="[FILE...]", help="Failure data. Without it, the plan for the test."),
 ]
 
 
@@ -27,17 +28,7 @@ def _risk(help: str, metavar: str) -> Any:
     return option(help=help, metavar=metavar, panel="Risks")
 
 
-def _files_optional(command: Command) -> Command:
-    signature = inspect.signature(command)
-    parameters = dict(signature.parameters)
-    parameters["files"] = parameters["files"].replace(annotation=_OptionalFiles, default=None)
-    command.__signature__ = signature.replace(parameters=[*parameters.values()])  # type: ignore[attr-defined]
-    command.__annotations__["files"] = _OptionalFiles
-    return command
-
-
-@_files_optional
-@reads_data()
+@reads_data(files=(_OptionalFiles, None))
 def demonstrate(
     job: Job,
     mtbf: Annotated[Text, _target("The mean time between failures, as in 400h.", "T")] = None,
@@ -56,27 +47,25 @@ def demonstrate(
 
     Nothing may be fixed during the test. Exits with 0 for ACCEPT, 1 for REJECT and 3 for CONTINUE.
     """
-    from srecli.planning import demonstration
-    from srecli.planning.sequential_test import SequentialTest
-    from srecli.render.views.demonstrate import DemonstrateView, DemonstrationsView, PlanView
+    from srecli.render.views.demonstrate import DemonstrationsView
     from srecli.render.views.many import ManyView
 
-    test = SequentialTest(discrimination, consumer_risk, supplier_risk)
+    ask = partial(
+        srecli.demonstrate,
+        mtbf=mtbf,
+        intensity=intensity,
+        discrimination=discrimination,
+        consumer_risk=consumer_risk,
+        supplier_risk=supplier_risk,
+        level=level,
+    )
     if not job.files:
         _refuse_what_needs_a_file(job)
         job.output.protect([job.settings.file] if job.settings else [])
-        plan = demonstration.plan_demonstration(
-            test, mtbf=mtbf, intensity=intensity, unit=job.options.unit
-        )
-        return job.output.show(PlanView(plan))
+        return job.output.show(ask(unit=job.options.unit)._view())
     paths = [Path(name) for name in report or ()]
     check_reports(paths, job)
-    view = job.view(
-        lambda data: DemonstrateView(
-            demonstration.demonstrate(data, test, mtbf=mtbf, intensity=intensity, level=level)
-        ),
-        heavy=False,
-    )
+    view = job.view(lambda data: ask(data)._view(), heavy=False)
     if isinstance(view, ManyView):
         view = DemonstrationsView(view)
     if paths:

@@ -1,18 +1,18 @@
+"""Estimate faults before system test, from size or from earlier phases."""
+
 from typing import Annotated, Any
 
-import typer
-
+import srecli
 from srecli.cli.command import writes_output
 from srecli.cli.data_options import Encoding, Sheet
 from srecli.cli.options import option
 from srecli.cli.output import Output
+from srecli.cli.parameters import FileArgument
 
 EXAMPLE = "srecli early keene --ksloc 100 --cmm 3 --months 12"
+USUAL = "--ksloc --cmm --months --format"
+RAYLEIGH_USUAL = "--ksloc --phases-left --format"
 RAYLEIGH_EXAMPLE = "srecli early rayleigh sample:phases --ksloc 40"
-
-
-def early() -> None:
-    """Estimate faults before system test, from size or from earlier phases."""
 
 
 def _product(help: str, metavar: str | None, *names: str) -> Any:
@@ -53,10 +53,9 @@ def keene(
     ] = None,
 ) -> int:
     """Estimate faults and failures after delivery, from size and process maturity."""
-    from srecli.planning.keene import keene as estimate
     from srecli.render.views.early import KeeneView
 
-    result = estimate(
+    result = srecli.keene(
         ksloc,
         cmm,
         months=months,
@@ -76,9 +75,7 @@ def rayleigh(
     output: Output,
     file: Annotated[
         str,
-        typer.Argument(
-            metavar="FILE", help="phase,defects in order, or a column for each priority."
-        ),
+        FileArgument(metavar="FILE", help="phase,defects in order, or a column for each priority."),
     ],
     ksloc: Annotated[float | None, _product("Also give the latent defects per KSLOC.", "N")] = None,
     per_ksloc: Annotated[
@@ -90,13 +87,16 @@ def rayleigh(
     encoding: Encoding = None,
 ) -> int:
     """Estimate the latent defects, from those found in each phase of development."""
-    from srecli.formats.plans.phases import read_phases
-    from srecli.planning.rayleigh import latent_defects
     from srecli.render.views.early import RayleighView
 
     output.protect([file])
-    log = read_phases(file, sheet, encoding)
-    latent = latent_defects(
-        log, ksloc=ksloc, per_ksloc=per_ksloc, phases_left=phases_left, level=level
+    latent = srecli.rayleigh(
+        file,
+        sheet=sheet,
+        encoding=encoding,
+        ksloc=ksloc,
+        per_ksloc=per_ksloc,
+        phases_left=phases_left,
+        level=level,
     )
     return output.show(RayleighView(latent))

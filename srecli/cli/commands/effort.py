@@ -1,16 +1,16 @@
 from typing import Annotated, Any, Literal
 
-import typer
-
+import srecli
 from srecli.cli.command import writes_output
 from srecli.cli.data_options import Encoding, Sheet
 from srecli.cli.options import Text, Texts, option
 from srecli.cli.output import Output
 from srecli.cli.output_options import Curves, EveryModel
+from srecli.cli.parameters import FileArgument
 from srecli.cli.progress_bar import progress_bar
-from srecli.options import DataOptions
 
 EXAMPLE = "srecli effort sample:effort --plan exploratory=30,regression=20"
+USUAL = "--activities --plan --format"
 
 
 def _effort(help: str, metavar: str) -> Any:
@@ -26,7 +26,7 @@ def effort(
     output: Output,
     file: Annotated[
         str,
-        typer.Argument(
+        FileArgument(
             metavar="FILE", help="A row for each interval: its failures, and effort by activity."
         ),
     ],
@@ -49,15 +49,20 @@ def effort(
     curves: Curves = False,
 ) -> int:
     """Which activities find faults, and what will a plan find?"""
-    from srecli.formats.plans.effort import read_effort
-    from srecli.planning.effort import explain_by_effort
     from srecli.render.views.effort import EffortView
 
     output.protect([file])
-    options = DataOptions(
-        sheet=sheet, encoding=encoding, unit=unit, decimal=decimal, after=after, until=until
-    )
-    log = read_effort(file, options, activities.split(",") if activities else None)
     with progress_bar():
-        result = explain_by_effort(log, plan or (), level=level)
-    return output.show(EffortView(result, log, every_model=every_model, curves=curves))
+        result = srecli.effort(
+            file,
+            activities=activities,
+            plan=plan,
+            level=level,
+            sheet=sheet,
+            encoding=encoding,
+            unit=unit,
+            decimal=decimal,
+            after=after,
+            until=until,
+        )
+    return output.show(EffortView(result, every_model=every_model, curves=curves))

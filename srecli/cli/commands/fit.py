@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Annotated, Any
 
 import srecli
@@ -8,6 +7,7 @@ from srecli.cli.options import MODELLING, Level, option
 from srecli.cli.output_options import Curves, EveryModel
 
 EXAMPLE = "srecli fit sample:ntds --models goel-okumoto,jelinski-moranda"
+USUAL = "--models --all --curves --format"
 
 
 @reads_data(MODELLING)
@@ -24,7 +24,11 @@ def fit(
     """Fit the models, with intervals and a goodness-of-fit test."""
     from srecli.render.views.fit import FitView
 
-    analyse = partial(srecli.fit, level=level, s_table=s_table, **options)
     return job.run(
-        lambda data: FitView(analyse(data), every_model=every_model, curves=curves, s_table=s_table)
+        lambda data: FitView(
+            srecli.fit(data, level=level, s_table=s_table, **options),
+            every_model=every_model,
+            curves=curves,
+            s_table=s_table,
+        )
     )

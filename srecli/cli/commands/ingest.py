@@ -3,6 +3,7 @@ from srecli.cli.job import Job
 from srecli.cli.output_options import ExportFormat
 
 EXAMPLE = "srecli ingest sample:sys1 --interval 2h --format csv"
+USUAL = "--kind --columns --where --start --end --interval --format --output"
 
 
 @reads_data(format=ExportFormat)

@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Annotated, Any
 
 import srecli
@@ -10,6 +9,7 @@ from srecli.cli.output_options import Curves, EveryModel
 from srecli.questions import Question
 
 EXAMPLE = "srecli predict sample:sys1 --horizon 8h --target-mttf 2h"
+USUAL = "--horizon --target-remaining --target-mttf --fix-rate --where --end --history --format"
 
 
 def _asks(kind: Any, help: str, metavar: str) -> Any:
@@ -78,8 +78,18 @@ def predict(
 ) -> int:
     """Predict failures, reliability, and the testing that a target takes."""
     from srecli.render.views.budget import BudgetView
+    from srecli.render.views.many import ManyView
     from srecli.render.views.predict import PredictView
 
-    analyse = partial(srecli.predict, like=earlier_releases(like, job), **asked)
-    view = job.view(lambda data: PredictView(analyse(data), every_model=every_model, curves=curves))
-    return job.output.show(view if budget is None else BudgetView(view, budget, asked["level"]))
+    earlier = earlier_releases(like, job)
+    view = job.view(
+        lambda data: PredictView(
+            srecli.predict(data, like=earlier, **asked), every_model=every_model, curves=curves
+        )
+    )
+    if budget is None:
+        return job.output.show(view)
+    many = view if isinstance(view, ManyView) else None
+    groups = {name: each.data for name, each in (many.views if many else {}).items() if each.data}
+    shared = srecli.budget(groups, budget, level=asked["level"], like=earlier)
+    return job.output.show(BudgetView(shared, many))

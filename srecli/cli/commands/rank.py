@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Annotated, Any
 
 import srecli
@@ -8,6 +7,7 @@ from srecli.cli.options import MODELLING, option
 from srecli.cli.output_options import EveryModel
 
 EXAMPLE = "srecli rank sample:sys1 --models smerfs"
+USUAL = "--models --all --format"
 _PANEL = "Ranking"
 
 
@@ -52,5 +52,10 @@ def rank(
     from srecli.render.views.rank import RankView
 
     options |= {"first_fit": first_fit, "fit_significance": fit_significance}
-    analyse = partial(srecli.rank, by=by, weights=weights, **options)
-    return job.run(lambda data: RankView(analyse(data), every_model=every_model, steps=steps))
+    return job.run(
+        lambda data: RankView(
+            srecli.rank(data, by=by, weights=weights, **options),
+            every_model=every_model,
+            steps=steps,
+        )
+    )

@@ -1,13 +1,14 @@
 from typing import Annotated, Any
 
-import typer
-
+import srecli
 from srecli.cli.command import writes_output
 from srecli.cli.data_options import Encoding, Sheet
 from srecli.cli.options import Text, option
 from srecli.cli.output import Output
+from srecli.cli.parameters import FileArgument
 
 EXAMPLE = "srecli retest --new-errors 50 --decay 1 --persistence 0.1 --reliability 0.999"
+USUAL = "--new-errors --decay --persistence --reliability --cycle-time"
 
 
 def _model(help: str, metavar: str) -> Any:
@@ -26,7 +27,7 @@ def _schedule(help: str, metavar: str) -> Any:
 def retest(
     output: Output,
     file: Annotated[
-        str | None, typer.Argument(metavar="[FILE]", help="A log of trial,new,persisted to fit.")
+        str | None, FileArgument(metavar="[FILE]", help="A log of trial,new,persisted to fit.")
     ] = None,
     reliability: Annotated[float, _target("The chance of no error in the mission.", "R")] = 0.99,
     mission_periods: Annotated[float, _target("The mission's length, in trials.", "N")] = 1.0,
@@ -50,13 +51,13 @@ def retest(
     encoding: Encoding = None,
 ) -> int:
     """Plan a cycle of test, fix and retest: how many fixings until it may stop?"""
-    from srecli.formats.plans.trials import read_trials
-    from srecli.planning.retest import plan_retest
     from srecli.render.views.retest import RetestView
 
     output.protect([file])
-    plan = plan_retest(
-        read_trials(file, sheet, encoding) if file else None,
+    plan = srecli.retest(
+        file or None,
+        sheet=sheet,
+        encoding=encoding,
         new_errors=new_errors,
         decay=decay,
         persistence=persistence,

@@ -1,19 +1,20 @@
 from typing import Annotated
 
-import typer
-
+import srecli
 from srecli.cli.command import writes_output
 from srecli.cli.options import option
 from srecli.cli.output import Output
+from srecli.cli.parameters import FileArgument
 from srecli.errors import InputError
 
 EXAMPLE = "srecli system sample:system --target-reliability 0.95"
+USUAL = "--target-reliability --require-target --format"
 
 
 @writes_output
 def system(
     output: Output,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="The system's TOML description.")],
+    file: Annotated[str, FileArgument(metavar="FILE", help="The system's TOML description.")],
     target_reliability: Annotated[
         float | None,
         option(
@@ -32,13 +33,10 @@ def system(
     ] = False,
 ) -> int:
     """Combine software, hardware and fixed reliabilities over a mission."""
-    from srecli.formats.plans.system_file import read_system
-    from srecli.planning.system import assess_system
     from srecli.render.views.system import SystemView
 
-    description = read_system(file)
-    output.protect([file, *(name for part in description.components for name in part.files)])
-    assessed = assess_system(description, target_reliability)
+    assessed = srecli.system(file, target_reliability=target_reliability)
+    output.protect([file, *assessed.files])
     if require_target and assessed.target is None:
         raise InputError(
             "--require-target has no target", "Give one, as in --target-reliability 0.95"

@@ -1,4 +1,3 @@
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ from srecli.cli.job import Job
 from srecli.cli.reports import Reports, check_reports, write_reports
 
 EXAMPLE = "srecli track sample:tracker --end 2025-05-02 --rc 10 --tm 2d --deadline 2025-06-30"
+USUAL = "--rc --max-open --tm --deadline --every --where --end --report"
 
 
 @reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
@@ -31,8 +31,7 @@ def track(
     paths = [Path(name) for name in report or ()]
     check_reports(paths, job)
     asked |= {"every": every, "deadline": deadline, "like": earlier_releases(like, job)}
-    analyse = partial(srecli.track, **asked)
-    view = job.verdicts(lambda data: TrackView(analyse(data)), whole=whole)
+    view = job.verdicts(lambda data: TrackView(srecli.track(data, **asked)), whole=whole)
     if paths:
         write_reports(paths, view, job)
     job.output.show(view)

@@ -6,6 +6,7 @@ from srecli.cli.job import Job
 from srecli.cli.options import option
 
 EXAMPLE = "srecli trend sample:sys1"
+USUAL = "--where --end --after --group-by --format"
 
 
 @reads_data()

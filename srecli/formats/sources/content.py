@@ -49,8 +49,20 @@ class Content:
         return digest.hexdigest()
 
 
+class InMemory(str):
+    """A FILE argument that is only a name, and brings its own bytes."""
+
+    content: bytes
+
+    @classmethod
+    def of(cls, name: str, content: str | bytes) -> "InMemory":
+        source = cls(name)
+        source.content = content.encode() if isinstance(content, str) else content
+        return source
+
+
 def source_name(source: str) -> str:
-    return "standard input" if source == "-" else samples.name_of(source)
+    return "standard input" if source == "-" else samples.name_of(str(source))
 
 
 def local_path(source: str) -> Path | None:
@@ -63,7 +75,9 @@ def local_path(source: str) -> Path | None:
 def load(source: str) -> Content:
     path = local_path(source)
     try:
-        if path is None:
+        if isinstance(source, InMemory):
+            held = source.content
+        elif path is None:
             held = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
         elif (size := path.stat().st_size) > MAX_BYTES:
             raise too_large()

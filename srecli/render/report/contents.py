@@ -1,20 +1,21 @@
 """What goes into a report, before any one format lays it out."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import srecli
 from srecli import wording
 from srecli.analysis.release.track import Track, track_of
 from srecli.progress import tracked
-from srecli.render.document import Block, Bullets, Paragraph
+from srecli.render.document import Block, Bullets
 from srecli.render.views.base import View
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.many import WHOLE_PRODUCT, ManyView
 from srecli.render.views.track import TrackView
+from srecli.version import __version__
 
 Verdict = DecideView | DemonstrateView
 
@@ -88,10 +89,10 @@ class Report:
             f"--{name.replace('_', '-')}{_spelled(value)}"
             for name, values in self.options.items()
             for value in _each(values)
-            if value is not False
+            if value is not False and value is not None
         ]
         facts = [
-            ("Version", f"srecli {srecli.__version__}"),
+            ("Version", f"srecli {__version__}"),
             ("Options", " ".join(flags) or "none"),
         ]
         if self.view.settings:
@@ -103,22 +104,13 @@ def _each(values: Any) -> list[Any]:
     """A list or a table in the settings stands for a repeated option."""
     if isinstance(values, dict):
         return [f"{key}={value}" for key, value in values.items()]
-    return values if isinstance(values, list) else [values]
+    return list(values) if isinstance(values, list | tuple) else [values]
 
 
 def _spelled(value: object) -> str:
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
-    return "" if value is True else f' "{text}"' if " " in text else f" {text}"
+    return "" if value is True else f" {shlex.quote(text)}"
 
 
 def warnings_of(view: View) -> list[Block]:
     return [Bullets(view.warnings, "Warnings")] if view.warnings else []
-
-
-def demonstration_blocks(view: DemonstrateView) -> tuple[Block, list[Block], list[Block]]:
-    """The verdict, where the test stands, and the evidence."""
-    headline, position, figures, *evidence = view.blocks()
-    standing = [position, figures]
-    if count := view.result.data.open_faults:
-        standing.append(Paragraph(f"Found and not yet fixed: {wording.counted(count, 'fault')}."))
-    return headline, standing, evidence

@@ -14,7 +14,6 @@ from srecli.render.document import Chart, Series
 from srecli.render.report.pieces import Figure
 from srecli.render.views.phrases import failures_phrase
 
-_KOLMOGOROV_5_PERCENT = 1.36
 _FEWEST_PREDICTIONS = 8
 _LAPLACE_PLACES = {
     "growth": "below the lower line: over the whole test, failures thinned out",
@@ -90,7 +89,7 @@ def ranking_figures(ranking: Ranking) -> Iterator[Figure]:
     if not ranking.ranked or math.isnan(ranking.ranked[0].bias):
         return
     best = ranking.ranked[0]
-    luck = _KOLMOGOROV_5_PERCENT / math.sqrt(ranking.predictions)
+    luck = ranking.bias_by_luck
     bias = f"so it was {best.bias_direction}" if best.bias > luck else "which luck can explain"
     drift = "so its errors drifted" if best.bias_trend > luck else "which luck can explain"
     if ranking.predictions < _FEWEST_PREDICTIONS:

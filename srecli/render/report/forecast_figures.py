@@ -34,7 +34,7 @@ def main_figure(track: Track) -> Figure:
 
 def look_figures(track: Track) -> Iterator[Figure]:
     looks, chart = track.looks, track_charts.ship_chart(track)
-    blank = sum(not changes.has_a_date(look) for look in looks)
+    blank = sum(not look.has_a_date for look in looks)
     caption = "The nearer a point is to the diagonal, the less time was still to go."
     if any(map(math.isinf, chart.bands[0].high)):
         caption += " A range that touches the top goes on past it."

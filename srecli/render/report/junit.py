@@ -5,12 +5,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from srecli.analysis.release.criteria.base import Criterion
 from srecli.data.severity_scale import spelled
-from srecli.render.document import Headline, Paragraph
 from srecli.render.report.contents import Report
 from srecli.render.safe_text import printable
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
-from srecli.render.views.first_screen import first_screen
 from srecli.render.views.many import WHOLE_PRODUCT
 
 _TALLIES = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
@@ -30,8 +28,7 @@ def to_junit(report: Report) -> str:
             SubElement(_case(suite, "whole product"), "skipped", message=message)
         else:
             _criteria(suite, view)
-        said = (b.text for b in first_screen(decision) if isinstance(b, Headline | Paragraph))
-        lines = *said, *decision.reasons, *view.readings(), *view.warnings
+        lines = *view.screen.sentences, *decision.reasons, *view.readings(), *view.warnings
         SubElement(suite, "system-out").text = "\n".join(map(printable, lines))
     undecided = "CONTINUE" if report.demonstrates else "INCONCLUSIVE"
     for name, error in report.errors.items():

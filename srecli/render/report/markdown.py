@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
-from srecli.render.report.contents import Report, demonstration_blocks, warnings_of
+from srecli.render.report.contents import Report, warnings_of
 from srecli.render.report.overview import overview
 from srecli.render.safe_text import printable
 from srecli.render.views import changes
 from srecli.render.views.decide import DecideView
-from srecli.render.views.first_screen import answer_and_rest
 from srecli.render.views.many import ManyView
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#!]|^[-+=](?= )|:(?=//)|(?<=www)\.")
@@ -38,13 +37,12 @@ def to_markdown(report: Report) -> str:
 def _one(report: Report) -> Shown:
     (view,) = report.parts.values()
     if not isinstance(view, DecideView):
-        headline, standing, evidence = demonstration_blocks(view)
-        return [headline, *standing], evidence
-    track, (answer, rest) = report.tracks[""], answer_and_rest(view.decision)
+        return [view.headline(), *view.position_blocks()], list(view.evidence())
+    track, screen = report.tracks[""], view.screen
     news, surprise = changes.since_the_last_look(track), track.looks[-1].surprise
     news += f" {changes.MEANINGS[surprise]}" if surprise else ""
-    reasons = [block for block in view.evidence() if isinstance(block, Bullets)]
-    return [*answer, Paragraph(news), *rest], [*reasons]
+    shown: list[Block] = [screen.headline, *screen.when, Paragraph(news), screen.table]
+    return [*shown, *screen.advice], [*view.evidence.reasons]
 
 
 def _groups(report: Report, many: ManyView) -> Shown:
@@ -59,8 +57,7 @@ def _groups(report: Report, many: ManyView) -> Shown:
 def _next_steps(report: Report) -> Iterator[str]:
     for name, view in report.parts.items():
         if view.exit_code and isinstance(view, DecideView):
-            said = (b.text for b in answer_and_rest(view.decision)[0] if isinstance(b, Paragraph))
-            yield f"{name}: {' '.join(said)}"
+            yield f"{name}: {' '.join(view.screen.sentences[1:])}"
         elif view.exit_code:
             yield f"{name}: {view.headline().text}"
 

@@ -11,9 +11,9 @@ from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.model_evidence import model_evidence
 from srecli.analysis.release.track import Track
 from srecli.data.failures import FailureData
-from srecli.render.document import Block, Bullets, Listing, Paragraph
+from srecli.render.document import Block, Listing, Paragraph
 from srecli.render.report import evidence_figures, forecast_figures
-from srecli.render.report.contents import demonstration_blocks, warnings_of
+from srecli.render.report.contents import warnings_of
 from srecli.render.report.pieces import (
     Figure,
     Glance,
@@ -27,7 +27,6 @@ from srecli.render.views import changes, look_table
 from srecli.render.views.base import best_few, data_sentence, history_sentence
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
-from srecli.render.views.first_screen import answer_and_rest
 from srecli.render.views.fit import FitView
 from srecli.render.views.ingest import IngestView
 from srecli.render.views.rank import RankView
@@ -41,24 +40,28 @@ _FIT_TERMS = (
 
 
 def demonstration_sections(view: DemonstrateView) -> Iterator[Section]:
-    headline, standing, evidence = demonstration_blocks(view)
     caption = (
         "Testing goes on while the line of failures stays in the shaded region. The software is "
         "rejected if it leaves at the top, and accepted if it leaves at the bottom."
     )
-    beside = gallery([Figure(view.charts()[0], caption)], [*standing, *warnings_of(view)])
-    yield Section("", [headline, beside, *evidence])
+    beside = gallery(
+        [Figure(view.charts()[0], caption)], [*view.position_blocks(), *warnings_of(view)]
+    )
+    yield Section("", [view.headline(), beside, *view.evidence()])
     yield _reading(view.result.data)
 
 
 def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
     decision = view.decision
-    answer, rest = answer_and_rest(decision)
+    screen = view.screen
     glance = Glance(list(tiles(track)), forecast_figures.main_figure(track))
-    yield Section("", [*answer, glance, *rest, *warnings_of(view)])
+    yield Section(
+        "",
+        [screen.headline, *screen.when, glance, screen.table, *screen.advice, *warnings_of(view)],
+    )
     yield _looks(track)
     yield _missions(decision)
-    yield Section("The evidence", list(view.evidence()), True)
+    yield Section("The evidence", view.evidence.blocks, True)
     if not decision.judgement.thin:
         yield from _growth_and_models(decision)
     yield _reading(decision.data, history_sentence(decision.data))
@@ -98,15 +101,14 @@ def _growth_and_models(decision: Decision) -> Iterator[Section]:
     ahead = gallery(forecast_figures.further_testing_figures(decision), _chances(decision))
     yield Section("What more testing brings", [ahead], True)
     trend = assess_trend(decision.data)
-    prose = [b for b in without_headlines(TrendView(trend).blocks()) if isinstance(b, Paragraph)]
+    prose = without_headlines(TrendView(trend).findings())
     yield Section("Trend", [*prose, gallery(evidence_figures.trend_figures(trend))], True)
     if not decision.ranking.ranked:
         return
     yield Section("The models' fits", _fits(decision), True)
-    standings = RankView(decision.ranking, every_model=True).blocks()
-    untitled = [b for b in without_headlines(standings) if getattr(b, "title", None) is None]
+    standings = without_headlines(RankView(decision.ranking, every_model=True).standings())
     figures = gallery(evidence_figures.ranking_figures(decision.ranking))
-    yield Section("The models' ranking", [*untitled, figures], True)
+    yield Section("The models' ranking", [*standings, figures], True)
 
 
 def _fits(decision: Decision) -> list[Piece]:
@@ -120,7 +122,7 @@ def _fits(decision: Decision) -> list[Piece]:
     lead = "These are the best-ranked single models, and those that the verdict rests on."
     if decision.remaining.open_faults:
         lead += " Their Left holds no open faults."
-    tables = [b for b in FitView(fits).blocks() if isinstance(b, Listing | Bullets)]
+    tables = FitView(fits).tables()
     return [
         Paragraph(f"{lead} {_FIT_TERMS}"),
         *tables,

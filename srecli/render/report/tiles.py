@@ -43,7 +43,7 @@ def tiles(track: Track) -> Iterator[Tile]:
 
 def _ship(decision: Decision, now: Look) -> Tile:
     ship, data, value = decision.ship, decision.data, ship_phrases.in_short(decision)
-    if not ship.median or not changes.has_a_date(now):
+    if not ship.median or not now.has_a_date:
         return Tile("Ships", value)
     needed = f"for {phrases.with_article(wording.percent(decision.needed_chance))} chance"
     plan = (

@@ -67,6 +67,16 @@ class View(ABC):
     def blocks(self) -> Iterator[Block]:
         """The readable output: the answer first, then the evidence."""
 
+    def tidy_rows(self) -> list[Row]:
+        """The table for a pivot table or a frame, where `rows` is too wide for that."""
+        return self.rows()
+
+    def for_a_reader(self) -> list[Block]:
+        """All that the command prints, its warnings too."""
+        warnings = [warning for warning in self.warnings if warning not in self.shown_warnings]
+        blocks = [*self.blocks(), *map(Paragraph, self.footer())]
+        return blocks + [Bullets(warnings, "Warnings")] * bool(warnings)
+
     def export_warnings(self) -> list[str]:
         """What the CSV table loses, where it is read again as data."""
         return []

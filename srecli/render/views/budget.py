@@ -1,14 +1,12 @@
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.prediction.budget import Share, split_budget
-from srecli.options import Duration
+from srecli.analysis.prediction.budget import Budget, Share
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.json_output import plain
 from srecli.render.views.base import RANGE, Row, View, pick, prefixed
 from srecli.render.views.many import ManyView
-from srecli.render.views.predict import PredictView
 
 _MOST_CURVES = 6
 _WORTH_NAMING = 1.05
@@ -19,34 +17,32 @@ class BudgetView(View):
 
     command = "predict"
 
-    def __init__(self, groups: View, budget: Duration, level: float) -> None:
-        views = groups.views if isinstance(groups, ManyView) else {}
-        posteriors = {
-            name: view.predictions.forecast.posterior
-            for name, view in views.items()
-            if isinstance(view, PredictView)
-        }
-        self.budget = split_budget(posteriors, budget, level)
-        assert isinstance(groups, ManyView)
-        super().__init__(self.budget, None, [*groups.warnings, *self.budget.warnings])
-        self.groups, self.level, self.settings = groups, level, groups.settings
-        self.clock = next(iter(posteriors.values())).data
+    def __init__(self, budget: Budget, groups: ManyView | None = None) -> None:
+        """`groups` are their own predictions, where those were made."""
+        super().__init__(budget, None, [*(groups.warnings if groups else ()), *budget.warnings])
+        self.budget, self.groups, self.level, self.clock = (
+            budget,
+            groups,
+            budget.level,
+            budget.clock,
+        )
+        self.settings, self.errors = (groups.settings, groups.errors) if groups else (None, {})
 
     def fields(self) -> Row:
-        return plain(self.budget) | self.groups.fields()
+        return plain(self.budget) | (self.groups.fields() if self.groups else {})
 
     def rows(self) -> list[Row]:
         return [
             pick(share, "group", "time", "expected_failures", "expected_if_even")
             | prefixed("failures", share.failures, *RANGE)
             for share in self.budget.allocation
-        ] + [{"group": name, "error": why} for name, why in self.groups.errors.items()]
+        ] + [{"group": name, "error": why} for name, why in self.errors.items()]
 
     def readings(self) -> list[str]:
-        return self.groups.readings()
+        return self.groups.readings() if self.groups else []
 
     def blocks(self) -> Iterator[Block]:
-        budget, noun = self.budget, self.groups.noun
+        budget, noun = self.budget, (self.groups.noun if self.groups else "group")
         first, whole = budget.allocation[0], wording.time(budget.budget, self.clock, 4)
         part = "all" if first.time == budget.budget else self._part(first)
         yield Headline(f"To find the most failures, give {first.group} {part} of the next {whole}.")
@@ -60,7 +56,7 @@ class BudgetView(View):
         level = f"{wording.percent(self.level)} range"
         headers = [noun.capitalize(), "Share", "Test for", "Finds", level, "Even split finds"]
         yield Listing(headers, list(map(self._line, budget.allocation)))
-        if errors := self.groups.errors:
+        if errors := self.errors:
             yield Bullets([f"{name}: {why}" for name, why in errors.items()], "Left out")
         yield Bullets(
             [

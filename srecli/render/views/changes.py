@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from srecli import wording
 from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
-from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Bullets, Paragraph
 
-_RECENT_STEPS, _MOST_SURPRISES = 4, 6
+_MOST_SURPRISES = 6
 _HOLDS_STILL = 0.25
 """A ship date that slips by less than this share of the time that passed has not slipped."""
 MEANINGS = {
@@ -20,14 +19,6 @@ MEANINGS = {
 
 def chance_at(look: Look, track: Track) -> str:
     return wording.verdict_chance(look.chance, track.needed_chance)
-
-
-def cannot_tell(look: Look) -> bool:
-    return look.ship.forecast.judgement.lacks_history
-
-
-def has_a_date(look: Look) -> bool:
-    return not cannot_tell(look) and in_sight(look.ship.median, look.data)
 
 
 def moment(look: Look) -> str:
@@ -80,9 +71,9 @@ def _moved(old: str, new: str, rose: bool) -> str:
 
 
 def _ship_move(before: Look, now: Look) -> Iterator[str]:
-    if has_a_date(before) != has_a_date(now) and now.ship.held_up_by:
-        yield f"A ship date {'has come into' if has_a_date(now) else 'is no longer in'} sight."
-    if not (has_a_date(before) and has_a_date(now) and before.ship.median):
+    if before.has_a_date != now.has_a_date and now.ship.held_up_by:
+        yield f"A ship date {'has come into' if now.has_a_date else 'is no longer in'} sight."
+    if not (before.has_a_date and now.has_a_date and before.ship.median):
         return
     old, new = before.ship.median_date, now.ship.median_date
     if old and new and old == new:
@@ -108,12 +99,9 @@ def _deadline_move(before: Look, now: Look, track: Track) -> Iterator[str]:
 def _course(track: Track) -> Iterator[str]:
     """Whether the ship date closes in, over the last few looks that had one."""
     now = track.looks[-1]
-    recent = [look for look in track.looks[-1 - _RECENT_STEPS : -2] if has_a_date(look)]
-    if not (recent and has_a_date(now) and now.ship.median) or _is_a_what_if(now):
+    if not (closing := track.closing_in) or _is_a_what_if(now):
         return
-    then = recent[0]
-    passed = now.time - then.time
-    slip = (passed + now.ship.median - then.ship.median) / passed
+    then, slip = closing
     waits = [wording.time(look.ship.median, look.data) for look in (then, now)]
     moved = _moved(waits[0] if then.ship.median else "none", waits[1], slip > 1)
     if slip < 1 <= slip + _HOLDS_STILL:

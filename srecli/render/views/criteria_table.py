@@ -1,18 +1,21 @@
 """The table of criteria, and their columns in CSV. A new criterion needs no change here."""
 
 import math
+from collections.abc import Sequence
 
 from srecli import wording
 from srecli.analysis.release.assessment import CriterionResult
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.decision import Decision
 from srecli.data.durations import in_working_days
+from srecli.data.faults import OpenFault
+from srecli.data.severity_scale import spelled
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Listing
 from srecli.render.views import phrases
-from srecli.render.views.base import RANGE, Row, prefixed
+from srecli.render.views.base import RANGE, Row, pick, prefixed
 
-_WIDEST_IDS = 20
+_WIDEST_IDS, _MOST_IDS = 20, 100
 
 
 def criteria_table(decision: Decision) -> Listing:
@@ -29,6 +32,34 @@ def criteria_cells(results: tuple[CriterionResult, ...]) -> Row:
         cells |= prefixed(prefix, result, "limit", "met")
         cells |= prefixed(prefix, result.forecast, *RANGE, "chance")
     return cells
+
+
+def tidy_rows(decision: Decision) -> list[Row]:
+    """A row for each criterion, with the figures of the screen at full precision."""
+    data, faults = decision.data, decision.data.faults
+    verdict = {"verdict": decision.verdict, "overall_chance": decision.chance}
+    rest = prefixed("ship", decision.ship, "median", "plan", "median_date", "plan_date")
+    rest["unit"] = data.unit and str(data.unit)
+    rest["doubts"] = " ".join(doubt.kind for doubt in decision.doubts)
+    rest["warnings"] = " ".join(decision.warnings)
+    rows = []
+    for result in decision.criteria:
+        reports = faults.open_reports(result.severities) if faults and result.open_faults else ()
+        own: Row = {
+            "criterion": result.name,
+            "severities": result.severities and f"severity {spelled(result.severities)}",
+        }
+        own |= {"must_be": result.criterion.bound, **pick(result, "limit", "met")}
+        own |= pick(result.forecast, *RANGE, "chance")
+        own |= {"models_value": result.value, "models_met": result.met_by_models}
+        own |= {"open_faults": result.open_faults, "open_ids": some_ids(reports)}
+        rows.append(verdict | own | rest)
+    return rows
+
+
+def some_ids(reports: Sequence[OpenFault]) -> str:
+    """As many as a spreadsheet's cell can bear."""
+    return " ".join(fault.id for fault in reports[:_MOST_IDS] if fault.id)
 
 
 def must_be(result: CriterionResult) -> str:

@@ -1,7 +1,8 @@
 from collections.abc import Iterator
+from functools import cached_property
 
 from srecli import wording
-from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.decision import Decision, Outcome
 from srecli.analysis.release.reasons import broken_limits
 from srecli.forecast.figures import in_sight
 from srecli.render import forecast_charts
@@ -21,33 +22,70 @@ from srecli.render.views.base import (
     pick,
     prefixed,
 )
-from srecli.render.views.criteria_table import criteria_cells
-from srecli.render.views.decision_details import details
+from srecli.render.views.criteria_table import criteria_cells, some_ids, tidy_rows
+from srecli.render.views.decision_details import Details
 
-_MOST_IDS = 100
 _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
 
 
-class DecideView(View):
+class OutcomeView(View):
+    """A verdict as one line in a table of groups."""
+
     command = "decide"
     forecasts = True
 
-    def __init__(self, decision: Decision, *, details: bool = False) -> None:
-        super().__init__(decision, decision.data, decision.warnings)
-        self.decision = decision
-        self.details = details
-        self.verdict = decision.verdict
-        self.standing = WORST_FIRST.index(decision.verdict), decision.chance
-        self.exit_code = EXIT_CODES[decision.verdict]
-        self.withheld = first_screen.why_withheld(decision)
-        self.broken_limits = tuple(broken_limits(decision.judgement))
-        self.shown_warnings = tuple(doubt.message for doubt in decision.doubts)
-        records_fixes = decision.uncorrected_faults is not None
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome, outcome.data, outcome.warnings)
+        self.outcome = outcome
+        self.verdict = outcome.verdict
+        self.standing = WORST_FIRST.index(outcome.verdict), outcome.chance
+        self.exit_code = EXIT_CODES[outcome.verdict]
+        self.withheld = first_screen.why_withheld(outcome)
+        self.broken_limits = tuple(broken_limits(outcome.judgement))
+        records_fixes = outcome.uncorrected_faults is not None
         self.summary_note = (
             "Chance is that the criteria are met. "
             f"{'Open faults are found and not yet fixed. ' * records_fixes}"
             "Ships is when the gate is likely to open."
         )
+
+    def rows(self) -> list[Row]:
+        return [pick(self.outcome, "verdict", "chance")]
+
+    def blocks(self) -> Iterator[Block]:
+        yield self.headline()
+
+    def headline(self) -> Headline:
+        return first_screen.headline(self.outcome)
+
+    def summary(self) -> dict[str, str]:
+        outcome, open_faults = self.outcome, self.outcome.uncorrected_faults
+        return {
+            "Verdict": outcome.verdict,
+            "Chance": wording.verdict_chance(outcome.chance, outcome.needed_chance),
+            "Found": wording.number(outcome.data.failures),
+            **({} if open_faults is None else {"Open": wording.number(open_faults)}),
+            "Remaining": phrases.count_cell(outcome.remainder),
+            "Ships": ship_phrases.in_short(outcome),
+        }
+
+
+class DecideView(OutcomeView):
+    def __init__(self, decision: Decision, *, details: bool = False) -> None:
+        super().__init__(decision)
+        self.decision, self.details = decision, details
+        self.shown_warnings = tuple(doubt.message for doubt in decision.doubts)
+
+    @cached_property
+    def screen(self) -> first_screen.FirstScreen:
+        return first_screen.FirstScreen.of(self.decision)
+
+    @cached_property
+    def evidence(self) -> Details:
+        return Details.of(self.decision, self.screen)
+
+    def tidy_rows(self) -> list[Row]:
+        return tidy_rows(self.decision)
 
     def rows(self) -> list[Row]:
         """New columns go last, since a spreadsheet may pick the others by their place."""
@@ -73,35 +111,15 @@ class DecideView(View):
         row |= prefixed("like", decision.like, "weight")
         row |= {"deadline_passed": deadline and deadline.passed, "history": decision.history}
         row["doubts"] = " ".join(doubt.kind for doubt in decision.doubts)
-        row["open_ids"] = " ".join(fault.id for fault in decision.open[:_MOST_IDS] if fault.id)
+        row["open_ids"] = some_ids(decision.open)
         row |= prefixed("ship", decision.ship, *SHIP) | prefixed("deadline", deadline, *SHIP_BY)
         row |= prefixed("deadline_open", deadline and deadline.open, *RANGE)
         return [row | criteria_cells(decision.criteria)]
 
-    def summary(self) -> dict[str, str]:
-        decision, data = self.decision, self.decision.data
-        open_faults = decision.uncorrected_faults
-        counted = (each for each in decision.criteria if each.name == "remaining")
-        remaining = next(counted, None) or decision.remaining
-        return {
-            "Verdict": decision.verdict,
-            "Chance": wording.verdict_chance(decision.chance, decision.needed_chance),
-            "Found": wording.number(data.failures),
-            **({} if open_faults is None else {"Open": wording.number(open_faults)}),
-            "Remaining": phrases.count_cell(remaining.forecast),
-            "Ships": ship_phrases.in_short(decision),
-        }
-
-    def headline(self) -> Headline:
-        return first_screen.headline(self.decision)
-
     def blocks(self) -> Iterator[Block]:
-        yield from first_screen.first_screen(self.decision)
+        yield from self.screen.blocks
         if self.details:
-            yield from self.evidence()
-
-    def evidence(self) -> Iterator[Block]:
-        return details(self.decision)
+            yield from self.evidence.blocks
 
     def footer(self) -> list[str]:
         if self.details:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from srecli import wording
 from srecli.analysis.release.assessment import CriterionResult, region_of
@@ -20,16 +21,24 @@ _TRENDS = {
 _MOST_LISTED = 20
 
 
-def details(decision: Decision) -> Iterator[Block]:
-    said = " ".join(getattr(block, "text", "") for block in first_screen.first_screen(decision))
-    for title, sentences in (
-        ("Why", [*decision.reasons, *_background(decision)]),
-        ("When", list(_timing(decision))),
-    ):
-        if fresh := [sentence for sentence in sentences if sentence not in said]:
-            yield Bullets(fresh, title)
-    yield from _open_reports(decision)
-    yield from _models(decision)
+@dataclass(frozen=True)
+class Details:
+    reasons: list[Bullets]
+    """Why, and when. What the first screen has said is not repeated."""
+    tables: list[Block]
+    """The open faults, and the best models."""
+
+    @classmethod
+    def of(cls, decision: Decision, screen: first_screen.FirstScreen) -> "Details":
+        said = " ".join(screen.sentences)
+        topics = {"Why": [*decision.reasons, *_background(decision)], "When": _timing(decision)}
+        fresh = {title: [s for s in own if s not in said] for title, own in topics.items()}
+        reasons = [Bullets(own, title) for title, own in fresh.items() if own]
+        return cls(reasons, [*_open_reports(decision), *_models(decision)])
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [*self.reasons, *self.tables]
 
 
 def _background(decision: Decision) -> Iterator[str]:

@@ -101,11 +101,20 @@ class DemonstrateView(View):
         return Headline(f"{result.verdict}: {text}", TONES[result.verdict])
 
     def blocks(self) -> Iterator[Block]:
-        result, data = self.result, self.result.data
-        dates = data.origin.calendar is not None
         yield self.headline()
+        yield from self.position_blocks()
+        yield from self.evidence()
+
+    def position_blocks(self) -> Iterator[Block]:
+        """Where the test stands."""
         yield Paragraph(self.position())
         yield Listing(["Mean time between failures (MTBF)", ""], list(self._figures()))
+        if count := self.result.data.open_faults:
+            yield Paragraph(f"Found and not yet fixed: {wording.counted(count, 'fault')}.")
+
+    def evidence(self) -> Iterator[Block]:
+        result, data = self.result, self.result.data
+        dates = data.origin.calendar is not None
         yield Bullets(_terms(result.true_risks, result.target, self.time), "What the verdict means")
         lines = [
             [

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.formats.plans.effort import EffortLog
 from srecli.planning.effort import Activity, Effort, SubsetModel
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph, Series
@@ -23,9 +22,9 @@ _SHORT_LIST = 8
 class EffortView(View):
     command = "effort"
 
-    def __init__(self, effort: Effort, log: EffortLog, *, every_model: bool, curves: bool) -> None:
+    def __init__(self, effort: Effort, *, every_model: bool = False, curves: bool = False) -> None:
         super().__init__(effort, effort.data, effort.warnings)
-        self.effort, self.log = effort, log
+        self.effort, self.log = effort, effort.log
         self.every_model, self.curves = every_model, curves
 
     def readings(self) -> list[str]:

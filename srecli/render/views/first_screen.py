@@ -1,39 +1,53 @@
 """The top of `decide`: what a test lead reads aloud in a meeting."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from srecli import wording
-from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.decision import Decision, Outcome
 from srecli.render.document import Block, Headline, Listing, Paragraph
 from srecli.render.views import phrases, ship_phrases
 from srecli.render.views.base import TONES
 from srecli.render.views.criteria_table import criteria_table
 
 
-def first_screen(decision: Decision) -> Iterator[Block]:
-    yield headline(decision)
-    if when := " ".join(ship_phrases.when_it_ships(decision)):
-        yield Paragraph(when)
-    if decision.doubts:
-        yield Paragraph(" ".join(f"Doubt: {doubt.message}" for doubt in decision.doubts))
-    yield criteria_table(decision)
-    shipped = mission_sentence(decision) if decision.verdict == "RELEASE" else ()
-    for sentences in (
-        (*ship_phrases.what_holds_it_up(decision), *shipped),
-        ship_phrases.deadline(decision),
-    ):
-        if text := " ".join(sentences):
-            yield Paragraph(text)
+@dataclass(frozen=True)
+class FirstScreen:
+    """Its parts, which the terminal and each report lay out in their own way."""
+
+    headline: Headline
+    when: list[Paragraph]
+    """The ship date, and any doubt."""
+    table: Listing
+    advice: list[Paragraph]
+    """What holds it up, and the deadline."""
+
+    @classmethod
+    def of(cls, decision: Decision) -> "FirstScreen":
+        doubts = (f"Doubt: {doubt.message}" for doubt in decision.doubts)
+        mission = mission_sentence(decision) if decision.verdict == "RELEASE" else ()
+        held_up = *ship_phrases.what_holds_it_up(decision), *mission
+        return cls(
+            headline(decision),
+            _paragraphs(ship_phrases.when_it_ships(decision), doubts),
+            criteria_table(decision),
+            _paragraphs(held_up, ship_phrases.deadline(decision)),
+        )
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [self.headline, *self.when, self.table, *self.advice]
+
+    @property
+    def sentences(self) -> list[str]:
+        return [self.headline.text, *(each.text for each in (*self.when, *self.advice))]
 
 
-def answer_and_rest(decision: Decision) -> tuple[list[Block], list[Block]]:
-    """The first screen, parted before its table."""
-    blocks = list(first_screen(decision))
-    table = next(place for place, block in enumerate(blocks) if isinstance(block, Listing))
-    return blocks[:table], blocks[table:]
+def _paragraphs(*sentences: Iterable[str]) -> list[Paragraph]:
+    return [Paragraph(text) for each in sentences if (text := " ".join(each))]
 
 
-def why_withheld(decision: Decision) -> str | None:
+def why_withheld(decision: Outcome) -> str | None:
     """What stands between a high enough chance and a RELEASE."""
     if decision.verdict != "INCONCLUSIVE" or decision.chance < decision.needed_chance:
         return None
@@ -44,7 +58,7 @@ def why_withheld(decision: Decision) -> str | None:
     return "the best models disagree"
 
 
-def headline(decision: Decision) -> Headline:
+def headline(decision: Outcome) -> Headline:
     chance = wording.verdict_chance(decision.chance, decision.needed_chance)
     why = why_withheld(decision)
     rest = f"but {why}" if why else f"and a release needs {wording.percent(decision.needed_chance)}"

@@ -82,8 +82,7 @@ class FitView(View):
             yield Paragraph("The observed and fitted series: --curves --format csv")
 
     def _evidence(self, shown: list[ModelFit], rest: list[ModelFit]) -> Iterator[Block]:
-        interval = f"{wording.percent(self.fits.level)} interval"
-        yield Listing(["Model", "AIC", "Total", "Left", interval, "Fit"], list(map(_line, shown)))
+        yield self._totals(shown)
         yield from the_rest(rest, "failures left", [fit.remaining_failures for fit in rest])
         yield Paragraph(
             "AIC is Akaike's information criterion: lower is a closer fit for the parameters "
@@ -91,10 +90,26 @@ class FitView(View):
             "right. Fit is the goodness-of-fit test. A close fit need not predict well: plan on "
             "`srecli predict`."
         )
+        yield self._parameters(shown)
+
+    def tables(self) -> list[Block]:
+        """Every fitted model's figures, without the prose."""
+        fitted = [fit for fit in self.fits.models if fit.fit]
+        return [self._totals(fitted), self._parameters(fitted), *model_notes(self.fits.models)]
+
+    @property
+    def _interval(self) -> str:
+        return f"{wording.percent(self.fits.level)} interval"
+
+    def _totals(self, shown: list[ModelFit]) -> Listing:
+        headers = ["Model", "AIC", "Total", "Left", self._interval, "Fit"]
+        return Listing(headers, list(map(_line, shown)))
+
+    def _parameters(self, shown: list[ModelFit]) -> Listing:
         lines = [line for fit in shown for line in _parameter_lines(fit)]
         unit = "working " * in_working_days(self.fits.data) + wording.unit_name(self.fits.data.unit)
         title = f"Parameters, with time in {unit}"
-        yield Listing(["Model", "Name", "Estimate", interval], lines, title, (0, 1))
+        return Listing(["Model", "Name", "Estimate", self._interval], lines, title, (0, 1))
 
     def _start_tables(self) -> Iterator[Block]:
         tabled = [fit for fit in self.fits.models if fit.s_table]

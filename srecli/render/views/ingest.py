@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from srecli import wording
 from srecli.data.cuts import severity_totals
 from srecli.data.failures import Account, ColumnFate, FailureData
-from srecli.formats.writers import own_columns
+from srecli.formats.writers import open_faults_lost, own_columns
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
 from srecli.render.views.base import Row, View, data_sentence, ends_of
@@ -39,9 +39,7 @@ class IngestView(View):
 
     def export_warnings(self) -> list[str]:
         """The open faults that the rows do not hold."""
-        data, corrected = self.data, getattr(self.data, "corrected", None)
-        kept = 0.0 if corrected is None else max(data.failures - corrected.sum(), 0.0)
-        if (lost := round((data.open_faults or 0.0) - kept, 6)) <= 0:
+        if not (lost := open_faults_lost(self.data)):
             return []
         return [
             f"The file that is written has no place for {wording.counted(lost, 'open fault')}, "

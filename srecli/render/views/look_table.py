@@ -131,7 +131,7 @@ def _remaining(look: Look, roomy: bool) -> str:
 
 
 def _ships(look: Look, further: float, track: Track) -> str:
-    if changes.cannot_tell(look):
+    if look.cannot_tell:
         return "?"
     if look.ship.forecast.judgement.is_withheld_by_a_doubt:
         return "in doubt"

@@ -84,6 +84,13 @@ class ManyView(View):
         chance = self.whole.brief()[-1].get("chance") if self.whole else None
         return [row | {"whole_verdict": self.whole_verdict, "whole_chance": chance} for row in rows]
 
+    def tidy_rows(self) -> list[Row]:
+        if self.command != "decide":
+            return self.rows()
+        views = self.views | ({WHOLE_PRODUCT: self.whole} if self.whole else {})
+        rows = [{"group": name, **row} for name, view in views.items() for row in view.tidy_rows()]
+        return rows + [{"group": name, **self._failed(name)} for name in self.errors]
+
     def _failed(self, name: str) -> Row:
         return ({"verdict": "INCONCLUSIVE"} if self.verdict else {}) | {"error": self.errors[name]}
 

@@ -26,6 +26,8 @@ _MIXES = {
     "dlc": "a mix, weighted by recent record,",
 }
 
+_SCORES = ("-ln PL", "Bias", "Trend", "Noise")
+
 
 class RankView(View):
     command = "rank"
@@ -61,6 +63,14 @@ class RankView(View):
 
     def blocks(self) -> Iterator[Block]:
         ranked = self.ranking.ranked
+        shown = best_few(ranked, self.every_model)[0]
+        yield from self.standings()
+        if ranked and self.ranking.predictions:
+            yield from self._by_criterion(shown)
+        yield from model_notes([*shown, *self.ranking.models[len(ranked) :]])
+
+    def standings(self) -> Iterator[Block]:
+        ranked = self.ranking.ranked
         shown, rest = best_few(ranked, self.every_model)
         if not ranked:
             yield Headline("No model could be fitted, so none is ranked.", "unsure")
@@ -71,7 +81,6 @@ class RankView(View):
             if len(ranked) > 1:
                 yield Paragraph(f"{_lead(*ranked)} To see what is ahead, use `srecli predict`.")
             yield from self._evidence(shown, rest)
-        yield from model_notes([*shown, *self.ranking.models[len(ranked) :]])
 
     def _spelled_out(self, model: str) -> str:
         if not _is_a_mix(model):
@@ -81,7 +90,7 @@ class RankView(View):
 
     def _evidence(self, shown: list[ModelRank], rest: list[ModelRank]) -> Iterator[Block]:
         ranking = self.ranking
-        headers = ["#", "Model", "Fit", "-ln PL", "Bias", "Trend", "Noise"]
+        headers = ["#", "Model", "Fit", *_SCORES]
         lines = [[*_line(entry), _ratio(entry.pl_ratio)] for entry in shown]
         yield Listing([*headers, "Ratio"], lines, text_columns=(1, 2))
         yield from the_rest(rest, "surprise", [entry.neg_log_pl for entry in rest], wording.between)
@@ -94,6 +103,8 @@ class RankView(View):
             "predictions jumped about: lower is better. Ratio is how likely it made what happened, "
             "beside the least surprised model. Models that pass the fit test come first."
         )
+
+    def _by_criterion(self, shown: list[ModelRank]) -> Iterator[Block]:
         if mixes := [self._spelled_out(e.model) for e in shown[1:] if _is_a_mix(e.model)]:
             yield Bullets([f"{mix}." for mix in mixes], "Combinations")
         lines = [
@@ -104,7 +115,7 @@ class RankView(View):
             ]
             for entry in shown
         ]
-        yield Listing(["Model", *headers[3:], "Leans"], lines, "Rank on each criterion", (0, 5))
+        yield Listing(["Model", *_SCORES, "Leans"], lines, "Rank on each criterion", (0, 5))
         if self.steps:
             yield from self._steps(shown[0])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from srecli import wording
 from srecli.analysis.release.deadline import Deadline
-from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.decision import Decision, Outcome
 from srecli.analysis.release.reasons import too_thin
 from srecli.analysis.release.ship import EVIDENCE, FINDING, FIXING, Ship
 from srecli.data.failures import FailureData
@@ -58,7 +58,7 @@ def short_day(day: datetime.date) -> str:
     return f"{day.day} {day:%b %Y}"
 
 
-def in_short(decision: Decision) -> str:
+def in_short(decision: Outcome) -> str:
     """For a cell that stands alone, and so needs its year or its unit."""
     ship, judgement = decision.ship, decision.judgement
     if judgement.if_undoubted == "RELEASE":

@@ -3,10 +3,10 @@ from collections.abc import Iterator
 from srecli.analysis.release.reasons import broken_limits
 from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
-from srecli.render.document import Block, Chart, Listing, Paragraph
+from srecli.render.document import Block, Chart, Paragraph
 from srecli.render.views import changes, look_table
 from srecli.render.views.base import RANGE, READY, SHIP, WORST_FIRST, Row, View, pick, prefixed
-from srecli.render.views.first_screen import first_screen, why_withheld
+from srecli.render.views.first_screen import FirstScreen, why_withheld
 
 
 class TrackView(View):
@@ -34,9 +34,9 @@ class TrackView(View):
 
     def blocks(self) -> Iterator[Block]:
         track = self.track
-        yield from (
-            block for block in first_screen(track.decision) if not isinstance(block, Listing)
-        )
+        screen = FirstScreen.of(track.decision)
+        yield screen.headline
+        yield from (*screen.when, *screen.advice)
         yield from changes.news(track)
         yield look_table.look_table(track)
         yield Paragraph(look_table.key(track))

@@ -6,7 +6,7 @@ import numpy as np
 from srecli import wording
 from srecli.analysis.growth import change_point
 from srecli.analysis.growth.change_point import ChangePoint
-from srecli.analysis.growth.trend import Trend, direction, later_part
+from srecli.analysis.growth.trend import Trend
 from srecli.data.durations import as_option
 from srecli.data.failures import FailureData
 from srecli.render import charts
@@ -65,17 +65,22 @@ class TrendView(View):
         return [row | _change_cells(self.trend.change_point)]
 
     def blocks(self) -> Iterator[Block]:
+        yield from self.findings()
+        if not self.trend.reason:
+            yield self._listing()
+
+    def findings(self) -> Iterator[Block]:
         trend, data, change = self.trend, self.trend.data, self.trend.change_point
         if trend.reason:
             yield Headline(f"NO TREND SHOWN: {trend.reason}.", "unsure")
             return
         yield _BROKEN_GROWTH if change and trend.trend == "growth" else _HEADLINES[trend.trend]
         if change:
-            since = direction(later_part(data, change.time - data.start)[0], trend.significance)
+            since = trend.since_the_change
             yield Paragraph(f"{change_sentence(change, data)} Since the change, {_SINCE[since]}.")
         threshold = wording.number(trend.threshold)
         yield Paragraph(
-            f"{_halves(data)} The Laplace factor, which measures that, is "
+            f"{_halves(trend)} The Laplace factor, which measures that, is "
             f"{_statistic(trend.laplace)}: below -{threshold} is growth and above {threshold} is "
             f"decay. If the rate were steady and free of bursts, luck would take it this far "
             f"{wording.chance(trend.p_value)} of the time."
@@ -83,7 +88,6 @@ class TrendView(View):
         )
         if not change:
             yield from self._without_a_change()
-        yield self._listing()
 
     def _without_a_change(self) -> Iterator[Block]:
         data, after = self.trend.data, self.trend.suggested_after
@@ -163,13 +167,9 @@ def _statistic(value: float) -> str:
     return wording.number(value) if value < 0.001 else wording.rough(value, 4)
 
 
-def _halves(data: FailureData) -> str:
+def _halves(trend: Trend) -> str:
     """The plainest evidence: the failures before and after the row nearest the middle."""
-    if data.kind == "times":
-        share, early = 0.5, data.counts[data.ends <= data.total_time / 2].sum()
-    else:
-        row = np.abs(data.ends[:-1] - data.total_time / 2).argmin()
-        share, early = data.ends[row] / data.total_time, data.cumulative[row]
+    data, (share, early) = trend.data, trend.first_half
     part = "half" if abs(share - 0.5) < 0.005 else wording.percent(share, 2)
     return (
         f"The first {part} of the test had {wording.rough(early, 10)} of the "

@@ -4,9 +4,9 @@ import simulated
 from pytest import approx
 
 import srecli
+from srecli import backtest
 from srecli.analysis.release.backtest import interval_score
 from srecli.analysis.release.later_data import LaterData
-from srecli.api import backtest
 from srecli.data.cuts import span
 from srecli.data.failures import FailureCounts, FailureTimes
 from srecli.forecast.figures import wait_range

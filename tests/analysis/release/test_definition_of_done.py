@@ -11,10 +11,10 @@ from pytest import approx
 from trackers import HALF_YEAR, HALF_YEAR_WORDS, export, found_days
 
 import srecli
+from srecli import backtest
 from srecli.analysis.release import definition_of_done
 from srecli.analysis.release.criteria import CRITERIA
 from srecli.analysis.release.criteria.open_faults import OpenFaults
-from srecli.api import backtest
 
 DONE, BUSY = found_days(1), found_days(2, 300, 2)
 BLOCKER, MINOR, UNRATED = (40, None, "Highest"), (30, None, "Low"), (30, None, "")

@@ -1,0 +1,187 @@
+"""Reading failure data: the library's `ingest` and `samples`."""
+
+import datetime
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
+
+from srecli.api.display import Displayable
+from srecli.api.sources import File, Source, as_files
+from srecli.data import failures
+from srecli.errors import InputError
+from srecli.formats import reader
+from srecli.formats.samples import Sample, catalogue
+from srecli.formats.tables.selection import WHOLE
+from srecli.options import DataOptions, Duration
+
+if TYPE_CHECKING:
+    from srecli.render.views.base import View
+
+Moment = Duration | datetime.date
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read`, whose docstring says what each means."""
+
+    kind: Literal["times", "counts"] | None
+    columns: str | None
+    decimal: Literal["point", "comma"] | None
+    unit: str | None
+    encoding: str | None
+    sheet: str | None
+    table: int | None
+    clock: str | None
+    fleet: str | None
+    pool: bool
+    complete: bool
+    where: str | Sequence[str]
+    exclude: str | Sequence[str]
+    date_column: str | None
+    fixed_column: str | None
+    severity_column: str | None
+    severities: str | Sequence[str] | None
+    open_status: str | Sequence[str] | None
+    day_first: bool
+    month_first: bool
+    start: str | datetime.date | None
+    end: str | datetime.date | None
+    workdays: str | None
+    holidays: File | None
+    effort: File | None
+    skipped_days: Literal["quiet", "untested"] | None
+    group_clock: Literal["shared", "own"] | None
+    history: Literal["test", "release", "ongoing"]
+    tested: bool
+    hours_per_day: float | None
+    changes: File | None
+    ksloc: float | None
+    quiet_time: Moment | None
+    after: Moment | None
+    until: Moment | None
+    severity: str | None
+    interval: Duration | None
+    as_times: bool
+
+
+class _Data(Displayable):
+    def _view(self: Any) -> "View":
+        from srecli.render.views.ingest import IngestView
+
+        return IngestView(self)
+
+
+class FailureTimes(_Data, failures.FailureTimes):
+    """Times between failures."""
+
+
+class FailureCounts(_Data, failures.FailureCounts):
+    """Failures counted in intervals of test time."""
+
+
+Data = FailureTimes | FailureCounts
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The data for each value of a column."""
+
+    by: str
+    parts: dict[str, Data]
+    errors: dict[str, InputError]
+    """The groups that the options leave nothing of."""
+    whole: Data | InputError
+    """All the groups as one, or why they have no clock in common."""
+
+
+def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
+    """Read failure data, as `srecli ingest` does.
+
+    Args:
+        file: A path, ``-`` or ``sample:NAME``; an open file; a DataFrame or Series; or a list of
+            numbers, dates, rows or dictionaries. With `pool`, a list of the parts of one export.
+        **options: The data options, which follow.
+
+    Keyword Args:
+        kind: Settles a file that could hold times or counts. For a tracker, times uses timestamps.
+        columns: The role of each column, as in ``index,failures``.
+        decimal: The decimal mark, where 1,234 could have either.
+        unit: The time unit, where the file states none: ``hours``, ``30d``.
+        encoding: The code page of the text.
+        sheet: The sheet of a workbook.
+        table: Which table, in a file that holds several.
+        clock: The column that measures test time.
+        fleet: The column that names each unit on test.
+        pool: The files are parts of one export.
+        complete: The export is whole, though as long as its tool allows.
+        where: Keep only these rows, as in ``["Type=Bug"]``.
+        exclude: Leave these rows out.
+        date_column: The column of dates found.
+        fixed_column: The column of dates fixed.
+        severity_column: The column of severities.
+        severities: Its words, from the worst down.
+        open_status: Of the statuses that srecli cannot place, the open ones.
+        day_first: 01/02 is 1 February.
+        month_first: 01/02 is January 2.
+        start: The first day of testing.
+        end: The last day of testing so far.
+        workdays: The days with testing, as in ``mon-fri``.
+        holidays: A file of dates without testing.
+        effort: A file of ``date,hours``, as the clock.
+        skipped_days: What the days are that a table of counts by date skips.
+        group_clock: Whether each group's clock starts at its own first report.
+        history: What it is a record of. That sets the forecast's prior.
+        tested: Testing went on at the same pace, however quiet it got.
+        hours_per_day: The hours of testing in a day.
+        changes: A file of ``date,lines``, or the output of ``git log --numstat``.
+        ksloc: Thousands of lines in the program, for `changes`.
+        quiet_time: Failure-free testing after the last record.
+        after: Keep only the test time after this.
+        until: Keep only the test time up to this.
+        severity: Keep these severities, as in ``1-3``.
+        interval: Group into counts of this length.
+        as_times: Spread each count evenly, to run the models for times.
+    """
+    return _displayable(reader.read(as_files(file), _data_options(options)), options)
+
+
+def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> Groups:
+    """Read the data of each group, for `by_group`, `budget` or `compare`.
+
+    Args:
+        file: As in `read`.
+        group_by: The column whose values are the groups, or ``severity``.
+        **options: As in `read`.
+    """
+    every = reader.read_groups(as_files(file), _data_options(options), group_by, with_whole=True)
+    whole = every.pop(WHOLE)
+    return Groups(
+        group_by,
+        {n: _displayable(d, options) for n, d in every.items() if not isinstance(d, InputError)},
+        {name: error for name, error in every.items() if isinstance(error, InputError)},
+        whole if isinstance(whole, InputError) else _displayable(whole, options),
+    )
+
+
+def samples() -> list[Sample]:
+    """The sample files, which `read` takes as ``sample:NAME``."""
+    return catalogue()
+
+
+def _data_options(options: ReadOptions) -> DataOptions:
+    """Dates, paths and lists of words become the text that the command line would hold."""
+
+    def as_typed(name: str, value: Any) -> Any:
+        if isinstance(value, datetime.date):
+            return f"{value:%Y-%m-%d}"
+        if isinstance(value, os.PathLike):
+            return os.fspath(value)
+        is_words = name in ("severities", "open_status") and isinstance(value, list | tuple)
+        return ",".join(value) if is_words else value
+
+    return DataOptions(**{name: as_typed(name, value) for name, value in options.items()})
+
+
+def _displayable(data: failures.FailureData, options: ReadOptions) -> Data:
+    data = data.with_origin(options=dict(options))
+    return (FailureTimes if isinstance(data, failures.FailureTimes) else FailureCounts)._of(data)

@@ -1,0 +1,183 @@
+"""Can we ship, and when? The library's `decide`, `track` and `backtest`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+from srecli.analysis.release import backtest as backtesting
+from srecli.analysis.release import decision
+from srecli.analysis.release import track as tracking
+from srecli.api.display import Displayable
+from srecli.data.durations import Moment
+from srecli.data.failures import FailureData
+from srecli.limits import Limits
+from srecli.options import Duration
+from srecli.questions import Criteria, Modelling, Scenario, picked
+
+if TYPE_CHECKING:
+    from srecli.render.views.base import View
+
+
+class Decision(Displayable, decision.Decision):
+    """The verdict, its evidence, and the ship date."""
+
+    def _view(self) -> "View":
+        from srecli.render.views.decide import DecideView
+
+        return DecideView(self)
+
+    def details(self) -> str:
+        """What `decide --details` prints."""
+        from srecli.render.terminal import Screen, to_text
+        from srecli.render.views.decide import DecideView
+
+        return to_text(DecideView(self, details=True).for_a_reader(), Screen())
+
+
+class Track(Displayable, tracking.Track):
+    """What `decide` would have said at each look."""
+
+    def _view(self) -> "View":
+        from srecli.render.views.track import TrackView
+
+        return TrackView(self)
+
+
+class Backtest(Displayable, backtesting.Backtest):
+    """What srecli would have said, against what then happened."""
+
+    def _view(self) -> "View":
+        from srecli.render.views.backtest import BacktestView
+
+        return BacktestView(self)
+
+
+def decide(
+    data: FailureData,
+    *,
+    rc: Limits = (),
+    max_open: Limits = (),
+    tm: Duration | None = None,
+    require: Literal["both", "remaining", "mission"] = "both",
+    life: Duration | None = None,
+    reliability: float | None = None,
+    chance: float | None = None,
+    ignore_open: bool = False,
+    confidence: float | None = None,
+    compression: float = 1.0,
+    level: float = 0.9,
+    deadline: Moment | None = None,
+    like: Sequence[FailureData] = (),
+    fix_rate: float | str | None = None,
+    pace: float = 1.0,
+    models: str | Iterable[str] = "all",
+    s: int | str = "auto",
+    fix_probability: float = 1.0,
+) -> Decision:
+    """Can we ship, and if not, when?
+
+    Args:
+        data: What `read` returns.
+        rc: Fewer failures than this must remain; by default 1. For limits by severity, give a
+            dictionary such as ``{"all": 20, "1-2": 3}``.
+        max_open: At most this many faults may be open. It takes severities as `rc` does.
+        tm: The mission: how long it must run without a failure, as in ``8h``.
+        require: Which of the remaining failures and the mission must pass.
+        life: Count the remaining failures over this much use, and not for ever.
+        reliability: Also require this chance of a failure-free mission.
+        chance: The chance that a RELEASE needs; by default 0.8.
+        ignore_open: Do not count the open faults as remaining.
+        confidence: Take each model at this one-sided bound, and need at least this chance too.
+        compression: One hour of test equals this many hours of operation.
+        level: The level of the ranges.
+        deadline: Give the chance of shipping by this date, and what it would take.
+        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
+        fix_rate: The fixes that the team can make from now on, as in ``20/w``.
+        pace: How many times as much testing each day to come holds.
+        models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
+        s: Schneidewind's starting interval, or ``auto``.
+        fix_probability: Brooks and Motley's chance that a fix works.
+    """
+    return Decision._of(_decided(data, locals()))
+
+
+def track(
+    data: FailureData,
+    *,
+    rc: Limits = (),
+    max_open: Limits = (),
+    tm: Duration | None = None,
+    require: Literal["both", "remaining", "mission"] = "both",
+    life: Duration | None = None,
+    reliability: float | None = None,
+    chance: float | None = None,
+    ignore_open: bool = False,
+    confidence: float | None = None,
+    compression: float = 1.0,
+    level: float = 0.9,
+    every: Duration | None = None,
+    deadline: Moment | None = None,
+    like: Sequence[FailureData] = (),
+    fix_rate: float | str | None = None,
+    pace: float = 1.0,
+    models: str | Iterable[str] = "all",
+    s: int | str = "auto",
+    fix_probability: float = 1.0,
+) -> Track:
+    """What `decide` would have said at each look, from what was known by then.
+
+    Args:
+        data: What `read` returns.
+        every: The time between looks; by default a week with dates, else a twelfth of the test.
+        rc, max_open, tm, require, life, reliability, chance, ignore_open, confidence, compression,
+            level, like, deadline, fix_rate, pace, models, s, fix_probability: As in `decide`.
+    """
+    return Track._of(tracking.track_of(_decided(data, locals()), every))
+
+
+def backtest(
+    data: FailureData,
+    *,
+    at: Sequence[Moment] = (),
+    horizon: Duration | None = None,
+    rc: Limits = (),
+    max_open: Limits = (),
+    tm: Duration | None = None,
+    require: Literal["both", "remaining", "mission"] | None = None,
+    life: Duration | None = None,
+    reliability: float | None = None,
+    chance: float | None = None,
+    ignore_open: bool = False,
+    confidence: float | None = None,
+    compression: float = 1.0,
+    level: float = 0.9,
+    like: Sequence[FailureData] = (),
+    models: str | Iterable[str] = "all",
+    s: int | str = "auto",
+    fix_probability: float = 1.0,
+) -> Backtest:
+    """Cut the history short, and compare what srecli would have said with what happened.
+
+    Args:
+        data: What `read` returns.
+        at: The test times or dates to cut at; by default at 50, 60, 70 and 80%.
+        horizon: The test time to look ahead; by default a quarter of that before the cut.
+        require: As in `decide`; without `tm`, by default ``remaining``.
+        rc, max_open, tm, life, reliability, chance, ignore_open, confidence, compression,
+            level, like, models, s, fix_probability: As in `decide`.
+    """
+    asked = locals() | {"require": require or ("remaining" if tm is None else "both")}
+    criteria, modelling = picked(Criteria, asked), picked(Modelling, asked)
+    return Backtest._of(backtesting.backtest(data, criteria, modelling, at, horizon, like))
+
+
+def outcome(data: FailureData, **asked: Any) -> decision.Outcome:
+    """What a table of groups shows of `decide`. It ranks the models only where the verdict must."""
+    options = picked(Criteria, asked), picked(Modelling, asked)
+    return decision.outcome_of(data, *options, asked["like"], picked(Scenario, asked))
+
+
+def _decided(data: FailureData, asked: Mapping[str, Any]) -> decision.Decision:
+    options = picked(Criteria, asked), picked(Modelling, asked)
+    return decision.decide(
+        data, *options, asked["deadline"], asked["like"], picked(Scenario, asked)
+    )
