@@ -104,7 +104,9 @@ def test_a_result_shows_what_its_command_does(cli, words, call):
 
 
 def test_a_users_text_stays_text_in_a_notebook():
-    frame = pd.DataFrame({"id": [f"<script>{n}" for n in range(36)], "Created": DAYS, "Resolved": None})
+    frame = pd.DataFrame(
+        {"id": [f"<script>{n}" for n in range(36)], "Created": DAYS, "Resolved": None}
+    )
     decision = srecli.decide(srecli.read(frame), require="remaining", models="nhpp")
     assert ("<script>" in decision._repr_html_(), "&lt;script&gt;" in decision._repr_html_()) == (
         False,
