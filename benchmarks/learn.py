@@ -1,18 +1,47 @@
-"""Learn the forecast's constants from a folder of real histories.
+"""Learn every learned constant from real histories, and print the record on unseen projects.
 
-python benchmarks/learn.py FOLDER
+    python benchmarks/learn.py FOLDER
+
+histories.py describes the folder. For the record, the projects are dealt into ten groups, and each
+group is forecast with constants learned from the other nine. It takes about ten minutes.
 """
 
 import argparse
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import forecast_record
 import learn_prior
 from histories import read_histories
 
 from srecli.forecast import prior
 
-if __name__ == "__main__":
+
+def relearn(folder: Path, into: Path, simulated: int) -> Iterator[str]:
+    """Write the constants into a folder, and give the lines of their record."""
+    histories = read_histories(folder)
+    lessons = learn_prior.lessons_from(histories, simulated)
+    learn_prior.write(learn_prior.learn(lessons), into / prior.FILE.name)
+    yield f"Learned from {len(histories)} histories, and wrote {into / prior.FILE.name}"
+    unseen = learn_prior.left_out(lessons, histories)
+    yield from forecast_record.record(histories, unseen)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
-    lessons = learn_prior.lessons_from(read_histories(parser.parse_args().folder))
-    learn_prior.write(learn_prior.learn(lessons), prior.FILE)
+    parser.add_argument(
+        "--into", type=Path, default=prior.FILE.parent, help="the folder to write the constants to"
+    )
+    parser.add_argument(
+        "--simulated",
+        type=int,
+        default=learn_prior.SIMULATED,
+        help="how many simulated histories of each course to add",
+    )
+    for line in relearn(**vars(parser.parse_args(arguments))):
+        print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

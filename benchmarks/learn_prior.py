@@ -31,8 +31,10 @@ are few, and did better on unseen projects for borrowing from each other. The si
 forecast tight on clean data, and ready for a level rate."""
 SHARES = 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
 """The looks to learn from, as shares of a record: also earlier and later than those scored."""
-CURVE_RIDGE, SCENARIO_RIDGE = 0.004, 0.0006
-"""The penalties on squared constants. Half and twice as much scored alike on unseen projects."""
+CURVE_RIDGE = 0.004
+SCENARIO_RIDGES = {"test": 0.0006, "release": 0.0002, "ongoing": 0.0006}
+"""The penalties on squared constants. Half and twice as much scored alike on unseen projects. The
+releases, with four times as many histories, did better with less."""
 SIMULATED, SEED = 300, 1
 GROUPS = 10
 
@@ -48,12 +50,17 @@ def lessons_from(histories: Sequence[History], simulated: int = SIMULATED) -> li
 
 
 def learn(lessons: Sequence[Lesson]) -> Priors:
-    return {kind: _fit(*_weighted(lessons, shares)) for kind, shares in TEACHERS.items()}
+    return {
+        kind: _fit(*_weighted(lessons, shares), SCENARIO_RIDGES[kind])
+        for kind, shares in TEACHERS.items()
+    }
 
 
-def left_out(lessons: Sequence[Lesson], projects: Sequence[str]) -> dict[str, Priors]:
+def left_out(lessons: Sequence[Lesson], histories: Sequence[History]) -> dict[str, Priors]:
     """For each project, priors learned without it. The projects are dealt into `GROUPS` groups."""
-    priors = {}
+    # In order of type, so that each group takes its share of every type.
+    by_type = sorted(histories, key=lambda each: (each.kind, each.type, each.project))
+    projects, priors = list(dict.fromkeys(history.project for history in by_type)), {}
     for group in filter(None, (projects[n::GROUPS] for n in range(GROUPS))):
         others = [lesson for lesson in lessons if lesson.look.history.project not in group]
         priors |= dict.fromkeys(group, learn(others))
@@ -81,14 +88,14 @@ def _teacher(history: History) -> str:
     return history.type if history.type.startswith("simulated") else history.kind
 
 
-def _fit(lessons: Sequence[Lesson], weights: Array) -> Prior:
+def _fit(lessons: Sequence[Lesson], weights: Array, scenario_ridge: float) -> Prior:
     """The axes are named l for look, d drift, c candidate, s scenario, w `WORTH` and t trait."""
     of_curves, of_history, evidence, foresight = (
         np.array([getattr(lesson, name) for lesson in lessons])
         for name in ("curve_traits", "history_traits", "log_evidence", "foresight")
     )
     worth, split = np.array(list(WORTH.values())), of_curves.shape[-1]
-    ridge = np.repeat([CURVE_RIDGE, SCENARIO_RIDGE], [split, of_history.shape[-1] * len(SCENARIOS)])
+    ridge = np.repeat([CURVE_RIDGE, scenario_ridge], [split, of_history.shape[-1] * len(SCENARIOS)])
     flat = foresight.reshape(*evidence.shape[:2], -1, evidence.shape[2])
 
     def loss(values: Array) -> tuple[float, Array]:

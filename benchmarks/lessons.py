@@ -13,10 +13,20 @@ from srecli.forecast.candidates import DRIFTS, Candidates
 from srecli.forecast.paths import Paths, factor_variances
 from srecli.forecast.scenarios import SCENARIOS
 
-WORTH = {"soon": 0.5, "near": 1, "far": 2, "late": 0.5, "few_remain": 5, "ready": 2, "no_fewer": 1}
-"""How much each thing foreseen counts. `few_remain` is the verdict's own question, and as a yes or
-no it tells less than a count. `no_fewer` makes a hopeful error cost more than a gloomy one: without
-it, far more than 5% of the projects that were left out exceeded their upper limit."""
+WORTH = {
+    "soon": 0.5,
+    "near": 1,
+    "far": 2,
+    "late": 0.5,
+    "few_remain": 5,
+    "many_remain": 7,
+    "ready": 2,
+    "no_fewer": 0.7,
+}
+"""How much each thing foreseen counts. `few_remain` and `many_remain` are the two answers to the
+verdict's own question, which as a yes or no tells less than a count. The second counts more, since
+a false RELEASE is the worse error. `no_fewer` does the same for the counts of a record that stops:
+without it, far more than 5% of the projects that were left out exceeded their upper limit."""
 READY_WITHIN = 1.15
 """The time until ready counts as foreseen within this factor of the release's age."""
 SAMPLED = 80
@@ -99,7 +109,7 @@ def _foresight(look: Look, candidates: Candidates, chosen: Array) -> Array:
         "late": came(look.far - late, late),
     }
     if look.came_in(math.inf) >= LIMIT:
-        foreseen["few_remain"] = 1 - ready_by(look.now)
+        foreseen["many_remain"] = 1 - ready_by(look.now)
     else:
         foreseen["few_remain"] = fewer(LIMIT, math.inf if history.complete else look.far)
     if not history.complete:
@@ -107,7 +117,7 @@ def _foresight(look: Look, candidates: Candidates, chosen: Array) -> Array:
     elif math.isnan(age := history.ready_at):
         foreseen["ready"] = foreseen["far"]
     elif age <= look.now:
-        foreseen["ready"] = foreseen["few_remain"]
+        foreseen["ready"] = ready_by(look.now)
     else:
         foreseen["ready"] = ready_by(age * READY_WITHIN) - ready_by(age / READY_WITHIN)
     return (np.stack(list(foreseen.values()), 2).clip(0) + _OUTLIER).astype(np.float32)

@@ -10,9 +10,9 @@ from srecli.data.failures import Array, FailureData
 from srecli.forecast.curves import Curves, shapes, share_between
 from srecli.forecast.stretches import Stretches
 
-DRIFTS = np.array([0.1, 0.7, 1.8])
+DRIFTS = np.array([0.1, 0.55, 1.3])
 """How far the log of the rate wanders from its curve while the software's age grows e-fold. With
-whole projects left out, smaller drifts forecast the releases worse, and the others no better."""
+whole projects left out, 0.4 and 0.9 forecast worse, and 0.7 and 1.8 no better."""
 HALF_LIVES = np.concatenate([np.arange(-1.2, 1.21, 0.12), np.arange(1.45, 4.3, 0.25)])
 """As logs of multiples of the mean time of failure. A grid: fine where data can tell half-lives
 apart, and reaching to where a curve is a plain power of time."""

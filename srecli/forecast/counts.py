@@ -10,8 +10,11 @@ from scipy.special import betainc
 from srecli.data.failures import Array
 
 _STEP = 0.025
+"""The log of the ratio between rungs of expected counts: too fine to show in two digits."""
 _LEAST, _UNBOUNDED = 1e-9, 1e15
+"""Expected counts that stand for none, and for no bound. Past the second, floats skip counts."""
 _FEWEST_BURSTS = 1e-6
+"""Makes a negative binomial as good as a Poisson, without dividing by 0."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,16 +11,22 @@ from scipy.special import expit, gammainc, gammaincc, gammaincinv
 from srecli.data.failures import Array
 
 RISES = (0.6, 1.0, 1.5, 2.5)
-"""Early on, the failures found grow as this power of time. Above 1 the rate has a hump."""
+"""Early on, the failures found grow as this power of time. Above 1 the rate has a hump. This and
+the next two are grids about the textbook's exponential, on which the prior and the data choose."""
 FALLS = (0.6, 1.0, 2.0, 4.0)
 """Later the rate falls as exp(-time ** fall), so that 1 is exponential."""
 STRAGGLERS = (0.003, 0.08, 0.4)
 """The share of failures that come late, and thin out only as a power of time."""
 STRAGGLER_POWER, STRAGGLER_DELAY = 4.0, 0.5
+"""How sharply the stragglers set in, and the log of when, in half-lives. Round guesses: no delay,
+and half as many stragglers, forecast the histories no better."""
 
 _STEP, _FIRST, _LAST = 0.05, -14.0, 12.0
+"""The grid of log times on which the shapes are tabled. Past its ends each is a power of time."""
 _FARTHEST = 200.0
+"""The log of a time that stands for infinity, and does not overflow."""
 _NEVER = 70.0
+"""The log of a constant rate's half-life, in lengths of the test: past any horizon."""
 
 
 @cache

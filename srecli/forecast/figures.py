@@ -12,11 +12,14 @@ from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Readiness
 
 IN_SIGHT = 10.0
-"""Further testing of more than this many times the testing so far is not in sight."""
+"""Further testing of more than this many times the testing so far is not in sight. A choice
+of wording, which changes no figure."""
 _MOST_REMAINING = 100.0
-"""Past this many times the failures seen, a count says more about the curves than the data."""
+"""Past this many times the failures seen, a count says more about the curves than the data. A
+choice of wording too."""
 _LISTED_CHANCES = np.concatenate([[0.001, 0.005], np.arange(1, 100) / 100, [0.995, 0.999]])
 _BAND_POINTS = 16
+"""Enough for a smooth line in a chart."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A prior from a product's earlier releases, which count as far as they predict one another."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -7,16 +8,28 @@ import numpy as np
 from scipy.special import softmax
 
 from srecli.data.failures import Array, FailureData
-from srecli.forecast.candidates import HALF_LIVES, Candidates
+from srecli.forecast.candidates import DRIFTS, HALF_LIVES, Candidates
+from srecli.forecast.paths import Paths
 from srecli.forecast.posterior import Likeness, PosteriorPaths, posterior_among
 from srecli.forecast.prior import Prior
-from srecli.forecast.scenarios import FOLLOWS
+from srecli.forecast.scenarios import FOLLOWS, SCENARIOS
 
 SPREADS = np.array([0.15, 0.3, 0.6])
-"""By how much the log of the half-life may differ from one release to the next."""
+"""By how much the log of the half-life may differ from one release to the next. A grid, on
+which the earlier releases choose."""
 OWN_SHAPE = 0.1
-"""The chance that a release keeps the pace of an earlier one, but not its shape or drift."""
+"""The chance that a release keeps the pace of an earlier one, but not its shape or drift. A
+round guess."""
+KEEPS_TO_CURVE = 0.5
+"""The chance that a release keeps to a curve that the earlier ones show, whatever the usual odds of
+the scenarios. On real releases 0.4 to 0.75 scored alike, and 1 was too hopeful."""
 _WEIGHTS = np.linspace(0.025, 0.975, 20)
+"""The weights that the earlier releases may earn, each as likely beforehand."""
+SIZE_AT, USUAL_SIZE_SPREAD, SIZE_BANDWIDTH, ANY_SIZE = 3.0, 0.7, 0.6, 0.05
+"""Sizes are compared at so many times the present age. Their logs are taken to spread by this much
+until the earlier releases show otherwise, and each release stands for this share of the spread.
+Last is the density left for a size unlike them all. Round figures from a dozen trials on real
+releases, which all scored within 6% of one another."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +44,7 @@ class _Release:
     @classmethod
     def of(cls, candidates: Candidates, prior: Prior, present: FailureData) -> "_Release":
         """On the present release's clock, and with the prior that goes with its age."""
-        unit = candidates.data.unit
-        scale = unit.seconds / present.unit.seconds if unit and present.unit else 1.0
+        scale = _time_scale(candidates.data, present)
         age = present.total_time / scale
         evidence = candidates.levels.log_evidence.reshape(-1, len(HALF_LIVES))
         usual = prior.curve_chances(candidates, age).reshape(evidence.shape)
@@ -67,8 +79,39 @@ def posterior_like(
     trusted = _WEIGHTS @ softmax(log_fit)
     taught = np.mean([release.taught_to(own) for release in releases], axis=0)
     agreement, earned = float(trusted.sum()), float(trusted @ own.gain_from(taught))
-    chances = (1 - agreement) * prior.chances(present)
-    # The earlier releases show the rest of the course, so their share keeps to its curve.
-    chances[FOLLOWS] += np.tensordot(trusted, taught, 1).reshape(chances.shape[1:])
+    curves = np.tensordot(trusted, taught, 1).reshape(len(DRIFTS), -1, len(HALF_LIVES))
+    scenarios = (1 - KEEPS_TO_CURVE) * prior.scenario_chances(present)
+    scenarios[FOLLOWS] += KEEPS_TO_CURVE
+    chances = (1 - agreement) * prior.chances(present) + scenarios[:, :, None, None] * curves
+    if sizes := _log_sizes(earlier, present.data):
+        chances = _weighed_by_size(chances, present, np.array(sizes))
     likeness = Likeness(len(earlier), agreement, earned / (earned + 1 - agreement))
     return replace(posterior_among(present, chances), likeness=likeness)
+
+
+def _time_scale(release: FailureData, present: FailureData) -> float:
+    """What turns an earlier release's times into the present one's unit."""
+    return release.unit.seconds / present.unit.seconds if release.unit and present.unit else 1.0
+
+
+def _log_sizes(earlier: Sequence[Candidates], present: FailureData) -> list[float]:
+    """ln(1 + failures) at `SIZE_AT` times the present age, of the releases that got so old."""
+    return [
+        math.log1p(np.interp(age, np.append(0, data.ends), np.append(0, data.cumulative)))
+        for data in (release.data for release in earlier)
+        if (age := SIZE_AT * present.total_time / _time_scale(data, present)) <= data.total_time
+    ]
+
+
+def _weighed_by_size(chances: Array, present: Candidates, sizes: Array) -> Array:
+    """Favour the paths that reach the earlier releases' sizes, as far as those agree."""
+    data, count = present.data, len(sizes)
+    scenario_of, chosen = np.indices((len(SCENARIOS), chances[0].size)).reshape(2, -1)
+    more = Paths.of(present, chosen, scenario_of).expected((SIZE_AT - 1) * data.total_time)
+    # The usual spread counts as two more releases.
+    variance = (count * sizes.var() + 2 * USUAL_SIZE_SPREAD**2) / count
+    width = SIZE_BANDWIDTH * math.sqrt(variance)
+    nearness = np.exp(-(((np.log1p(data.failures + more) - sizes) / width) ** 2) / 2)
+    density = nearness.mean(axis=1) / (width * math.sqrt(2 * math.pi))
+    weighed = chances * (density + ANY_SIZE).reshape(chances.shape)
+    return weighed / weighed.sum()

@@ -13,6 +13,7 @@ from srecli.forecast.counts import chance_of_fewer
 from srecli.forecast.posterior import PosteriorPaths
 
 _FURTHER_SHARES = np.append(0.0, np.logspace(-3, 3, 73))
+"""The further test times that are tried, in lengths of the test so far: a grid."""
 
 
 class Condition(Protocol):

@@ -14,7 +14,7 @@ from srecli.data.failures import Array
 
 LEVEL_LASTS = {"test": 2.0, "release": 2.0, "ongoing": 1e30}
 """For each kind of history, the time in which a level rate falls e-fold, as a multiple of the
-history so far. Something ongoing does not die out. For the others, 8 forecast no better than 2."""
+history so far. Something ongoing does not die out. For the others, 1, 4 and 8 scored as 2 did."""
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,13 @@ SCENARIOS = (
     Scenario("follows", curve=1),
     Scenario("fades", level=(1, 0), fades_in=0.4, variance=0.2),
     Scenario("holds", level=(1, 0), variance=0.05),
+    Scenario("flares", curve=1, wave=(0, 0.3), peaks_in=0.6, variance=0.3),
     Scenario("returns", level=(0, 1), variance=0.15),
     Scenario("rises", level=(1, 0), wave=(3, 0), variance=0.3),
     Scenario("surges", level=(1, 0), wave=(4, 4), peaks_in=1.5, variance=0.8),
 )
-"""Round figures, kept from some thirty sets that were tried on the histories with whole projects
-left out. Neighbouring values scored alike, since the learned weights make up for them."""
+"""Round figures, kept from some thirty sets that were tried on the histories, most with whole
+projects left out. Neighbouring values scored alike, as the learned weights make up for them."""
 FOLLOWS = 0
 """The place of the scenario that keeps to the curve."""
 
