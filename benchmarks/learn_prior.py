@@ -17,7 +17,7 @@ from srecli.forecast.prior import Prior, Priors, curve_traits, history_traits
 from srecli.forecast.scenarios import SCENARIOS
 
 TEACHERS = {
-    "test": {"test": 0.5, "ongoing": 0.1, "simulated-textbook": 0.1},
+    "test": {"test": 0.5, "ongoing": 0.1, "release": 0.03, "simulated-textbook": 0.1},
     "release": {"release": 0.6},
     "ongoing": {
         "ongoing": 0.3,
@@ -27,8 +27,9 @@ TEACHERS = {
     },
 }
 """For each prior, the weight of each kind of history that it learns from. Tests and ongoing records
-are few, and did better on unseen projects for borrowing from each other. The simulated keep the
-forecast tight on clean data, and ready for a level rate."""
+are few, and did better on unseen projects for borrowing from each other. Only the releases show
+what follows a long silence. The simulated keep the forecast tight on clean data, and ready for a
+level rate."""
 SHARES = 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
 """The looks to learn from, as shares of a record: also earlier and later than those scored."""
 CURVE_RIDGE = 0.004

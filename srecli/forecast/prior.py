@@ -54,11 +54,14 @@ def history_traits(candidates: Candidates) -> dict[str, Array]:
     """What a scenario's weight goes by, for each drift."""
     data, each = candidates.data, np.ones(len(DRIFTS))
     size = math.log(max(data.failures, FEWEST_LEARNED) / _MANY_FAILURES) / 1.5
+    early = np.interp(data.total_time / 2, np.append(0, data.ends), np.append(0, data.cumulative))
+    late_share = (data.failures - early + 1) / (data.failures / 2 + 1)
     calm, drifting, wild = np.eye(len(DRIFTS))
     return {
         "always": 2 * each,
         "few_failures": max(-size, 0) * each,
         "growth": math.log(data.total_time / 2 / candidates.stretches.centre) * each,
+        "late_failures": math.log(late_share) / 2 * each,
         "calm": calm,
         "calm_many_failures": max(size, 0) * calm,
         "drifting": drifting,
