@@ -64,3 +64,11 @@ def test_the_output_says_how_much_they_counted(cli):
     assert "The earlier release counts for" in ran.out
     same = cli("decide", "sample:ntds", "--tm", 1, "--like", "sample:ntds")
     assert (same.code, "being judged" in same.err) == (2, True)
+
+
+def test_the_size_of_the_earlier_releases_counts_too():
+    def median(size):
+        times = (np.random.default_rng(seed).gamma(2, 10, size) for seed in range(1, 6))
+        return forecast([simulated.from_times(each, 150) for each in times])[0][1]
+
+    assert median(100) < median(200) < median(400)
