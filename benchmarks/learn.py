@@ -3,7 +3,7 @@
     python benchmarks/learn.py FOLDER
 
 histories.py describes the folder. For the record, the projects are dealt into ten groups, and each
-group is forecast with constants learned from the other nine. It takes about ten minutes.
+group is forecast with constants learned from the other nine. It takes about five minutes.
 """
 
 import argparse
