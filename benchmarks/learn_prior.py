@@ -17,7 +17,7 @@ from srecli.forecast.prior import Prior, Priors, curve_traits, history_traits
 from srecli.forecast.scenarios import SCENARIOS
 
 TEACHERS = {
-    "test": {"test": 0.5, "ongoing": 0.1, "release": 0.03, "simulated-textbook": 0.1},
+    "test": {"test": 0.5, "ongoing": 0.1, "release": 0.06, "simulated-textbook": 0.1},
     "release": {"release": 0.6},
     "ongoing": {
         "ongoing": 0.3,
@@ -36,6 +36,8 @@ CURVE_RIDGE = 0.004
 SCENARIO_RIDGES = {"test": 0.0006, "release": 0.0002, "ongoing": 0.0006}
 """The penalties on squared constants. Half and twice as much scored alike on unseen projects. The
 releases, with four times as many histories, did better with less."""
+WORTHS = {"test": WORTH | {"no_fewer": 0}, "release": WORTH, "ongoing": WORTH}
+"""With `no_fewer`, the ranges for tests held 99% of the time on the classic sets."""
 SIMULATED, SEED = 300, 1
 GROUPS = 10
 
@@ -51,10 +53,7 @@ def lessons_from(histories: Sequence[History], simulated: int = SIMULATED) -> li
 
 
 def learn(lessons: Sequence[Lesson]) -> Priors:
-    return {
-        kind: _fit(*_weighted(lessons, shares), SCENARIO_RIDGES[kind])
-        for kind, shares in TEACHERS.items()
-    }
+    return {kind: _fit(*_weighted(lessons, shares), kind) for kind, shares in TEACHERS.items()}
 
 
 def left_out(lessons: Sequence[Lesson], histories: Sequence[History]) -> dict[str, Priors]:
@@ -89,14 +88,16 @@ def _teacher(history: History) -> str:
     return history.type if history.type.startswith("simulated") else history.kind
 
 
-def _fit(lessons: Sequence[Lesson], weights: Array, scenario_ridge: float) -> Prior:
+def _fit(lessons: Sequence[Lesson], weights: Array, kind: str) -> Prior:
     """The axes are named l for look, d drift, c candidate, s scenario, w `WORTH` and t trait."""
     of_curves, of_history, evidence, foresight = (
         np.array([getattr(lesson, name) for lesson in lessons])
         for name in ("curve_traits", "history_traits", "log_evidence", "foresight")
     )
-    worth, split = np.array(list(WORTH.values())), of_curves.shape[-1]
-    ridge = np.repeat([CURVE_RIDGE, scenario_ridge], [split, of_history.shape[-1] * len(SCENARIOS)])
+    worth, split = np.array(list(WORTHS[kind].values())), of_curves.shape[-1]
+    ridge = np.repeat(
+        [CURVE_RIDGE, SCENARIO_RIDGES[kind]], [split, of_history.shape[-1] * len(SCENARIOS)]
+    )
     flat = foresight.reshape(*evidence.shape[:2], -1, evidence.shape[2])
 
     def loss(values: Array) -> tuple[float, Array]:
