@@ -96,8 +96,8 @@ def _read(files: Files, options: DataOptions, group_by: str | None, *, with_whol
 
     def read_with(options: DataOptions) -> dict[str, FailureData | InputError]:
         with naming(*grids):
-            parts = dict(_assembled(table, options, group_by))
-            if with_whole and group_by is not None:
+            parts = dict(_assembled(table, options, group_by, with_whole=with_whole))
+            if with_whole and group_by is not None and WHOLE not in parts:
                 parts[WHOLE] = _whole(table, options, group_by, parts)
         source = " + ".join(grid.name for grid in grids)
         return {
@@ -123,11 +123,14 @@ def _table(grids: list[Grid], options: DataOptions, group_by: str | None) -> Tab
     return pooled(tables)
 
 
-def _assembled(table: Table | Reading, options: DataOptions, group_by: str | None) -> _Groups:
+def _assembled(
+    table: Table | Reading, options: DataOptions, group_by: str | None, *, with_whole: bool = False
+) -> _Groups:
+    """`with_whole` adds the whole where it can share the work on the groups."""
     if isinstance(table, Reading):
         yield WHOLE, _figures(table, options)
     elif table.is_log:
-        yield from _reports(table, options, group_by)
+        yield from _reports(table, options, group_by, with_whole=with_whole)
     elif group_by is not None and figure_groups.means_severity(group_by):
         whole = _figures(_recognised(table, options), options)
         kept = options.severity and _levels(whole.data, options.severity)
@@ -167,7 +170,9 @@ def _whole(
         return error
 
 
-def _reports(table: Table, options: DataOptions, group_by: str | None) -> _Groups:
+def _reports(
+    table: Table, options: DataOptions, group_by: str | None, *, with_whole: bool
+) -> _Groups:
     # These import pandas, which a table of figures does not wait for.
     from srecli.formats.assembly.clocked_reports import assemble_clocked
     from srecli.formats.assembly.completeness import Wholeness, whole_table
@@ -178,7 +183,8 @@ def _reports(table: Table, options: DataOptions, group_by: str | None) -> _Group
     log = replace(log, table=whole_table(log, options.part(Wholeness)))
     filters, period = options.part(Filters), _period(options)
     if options.clock is None and options.fleet is None:
-        return assemble_log(log, filters, period, options.part(Counting), group_by)
+        counting = options.part(Counting)
+        return assemble_log(log, filters, period, counting, group_by, with_whole=with_whole)
     return assemble_clocked(log, filters, period, options.severity, group_by)
 
 

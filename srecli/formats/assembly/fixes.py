@@ -28,6 +28,7 @@ class Fixes:
     """NaT for an open report. One that is closed without a date has the day that it was found."""
     dated: Array
     """False where it is closed, and its date is missing or cannot be right."""
+    ids: Array | None
 
 
 def fixes_of(
@@ -48,7 +49,7 @@ def fixes_of(
         )
     days = np.maximum(days, found)
     if states is None:
-        return table, None if dates is None else Fixes(days, ~too_early)
+        return table, None if dates is None else Fixes(days, ~too_early, _ids(log))
     reopened = (states == OPEN) & ~np.isnat(days)
     undated = (states == CLOSED) & np.isnat(days)
     if reopened.any():
@@ -58,7 +59,14 @@ def fixes_of(
             f"that is open, counted as open ({table.place(row)})."
         )
     days = np.where(reopened, _NEVER, np.where(undated, found, days))
-    return table, Fixes(days, ~(undated | too_early))
+    return table, Fixes(days, ~(undated | too_early), _ids(log))
+
+
+def _ids(log: Log) -> Array | None:
+    column, store = id_column(log), log.table.store
+    if column is None:
+        return None
+    return np.fromiter(store.column(column), np.dtypes.StringDType(), len(store))
 
 
 def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array | None]:
@@ -109,20 +117,16 @@ def _require_known(log: Log) -> None:
 
 
 def fault_log(
-    log: Log, rows: Array, days: Array, times: tuple[Array, Array], dated: Array
+    log: Log, rows: Array, days: Array, times: tuple[Array, Array], fixes: Fixes
 ) -> FaultLog:
     """The faults of these stored rows. `times` are when each was found and fixed, in test time."""
-    column, ids = id_column(log), None
-    if column is not None:
-        cells = log.table.store.column(column)
-        ids = np.fromiter(cells, np.dtypes.StringDType(), len(log.table.store))[rows]
     levels = log.severities.levels[rows] if log.severities else None
     return FaultLog(
         found=times[0],
         fixed=np.maximum(*times),
         weights=np.broadcast_to(1.0, len(rows)),
         levels=np.broadcast_to(NO_SEVERITY, len(rows)) if levels is None else levels,
-        timed=dated[rows],
-        ids=ids,
+        timed=fixes.dated[rows],
+        ids=None if fixes.ids is None else fixes.ids[rows],
         days=days[rows],
     )

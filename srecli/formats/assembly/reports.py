@@ -52,7 +52,13 @@ class Counting:
 
 
 def assemble_log(
-    log: Log, filters: selection.Filters, period: Period, counting: Counting, group_by: str | None
+    log: Log,
+    filters: selection.Filters,
+    period: Period,
+    counting: Counting,
+    group_by: str | None,
+    *,
+    with_whole: bool,
 ) -> Iterator[tuple[str, Assembled | InputError]]:
     reports = _Reports.of(log, filters, period, counting)
     if group_by is None:
@@ -71,6 +77,11 @@ def assemble_log(
             if not (own or period.effort):
                 raise
             yield name, error
+    if with_whole:
+        try:
+            yield selection.WHOLE, reports.assembled(reports.table, grouped=False, own=False)
+        except InputError as error:
+            yield selection.WHOLE, error
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,7 +201,7 @@ class _Reports:
         times = events.fault_times(self.found[earlier], self.fixes.days[earlier])
         rows = np.append(earlier, rows)
         found, fixed = times[0], np.where(self.fixes.dated[rows], times[1], times[0])
-        return fault_log(self.log, rows, self.found, (found, fixed), self.fixes.dated)
+        return fault_log(self.log, rows, self.found, (found, fixed), self.fixes)
 
     def _own_clock(self, table: Table) -> tuple[Table, Schedule]:
         if not len(days := self.found[table.rows]):
