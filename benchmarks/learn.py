@@ -3,18 +3,21 @@
     python benchmarks/learn.py FOLDER
 
 histories.py describes the folder. For the record, the projects are dealt into ten groups, and each
-group is forecast with constants learned from the other nine. It takes about five minutes.
+group is forecast with constants learned from the other nine. It takes about ten minutes.
 """
 
 import argparse
+import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import forecast_record
 import learn_prior
 from histories import read_histories
+from shipping import learn_shipping
 
-from srecli.forecast import prior
+from srecli.forecast import prior, shipping_prior
+from srecli.forecast.forecaster import Forecaster
 
 
 def relearn(folder: Path, into: Path, simulated: int) -> Iterator[str]:
@@ -25,6 +28,13 @@ def relearn(folder: Path, into: Path, simulated: int) -> Iterator[str]:
     yield f"Learned from {len(histories)} histories, and wrote {into / prior.FILE.name}"
     unseen = learn_prior.left_out(lessons, histories)
     yield from forecast_record.record(histories, unseen)
+    constants, record = learn_shipping(
+        histories, lambda project: Forecaster(priors=unseen[project])
+    )
+    if constants:
+        text = json.dumps(vars(constants), indent=2) + "\n"
+        (into / shipping_prior.FILE.name).write_text(text, encoding="utf-8")
+    yield from record
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

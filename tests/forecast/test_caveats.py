@@ -1,6 +1,7 @@
 import pytest
 import simulated
 
+import srecli
 from srecli.data.failures import FailureCounts
 from srecli.data.units import Unit
 from srecli.forecast import caveats as said
@@ -37,3 +38,12 @@ def test_ongoing_is_suggested_only_for_years_of_failures_that_do_not_thin_out():
     assert suggested([9] * 6, "years") == (said.LOOKS_ONGOING,)
     assert suggested([9] * 6, "weeks") == suggested(FALLING, "years") == ()
     assert suggested([9] * 6, "years", "ongoing") == ()
+
+
+def test_the_commands_pass_on_those_that_bear_on_the_question():
+    service = simulated.counts([9] * 8).with_origin(history="ongoing")
+    assert said.NO_END in srecli.decide(service, rc=5, require="remaining").warnings
+    assert said.NO_END not in srecli.decide(service, rc=5, life=2, require="remaining").warnings
+    on_a_mission = srecli.decide(service, tm=1, require="mission").warnings
+    assert (said.NO_END in on_a_mission, said.ONGOING_MISSION in on_a_mission) == (False, True)
+    assert said.STILL_RISING in srecli.predict(simulated.counts(FALLING[::-1])).warnings

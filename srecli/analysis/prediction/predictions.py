@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from srecli.analysis.growth.trend import direction, running_laplace
 from srecli.analysis.prediction.cost import (
     CheapestRelease,
     Costs,
@@ -26,6 +27,7 @@ from srecli.data.failures import Array, FailureData
 from srecli.data.result import Result, internal
 from srecli.fitting.fit import Fit
 from srecli.forecast.backlog import BacklogForecast
+from srecli.forecast.caveats import caveats
 from srecli.forecast.figures import (
     Forecast,
     Range,
@@ -144,11 +146,19 @@ def predict(
     if targets.open_faults:
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
     backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario or Scenario(), data)
+    rising = direction(float(running_laplace(data)[-1])) == "decay"
     return Predictions(
         data=data,
         warnings=ranking.warnings
         + tuple(fixing_notes(backlog, what_if))
-        + far_horizon_warnings(data, horizon / compression, "horizon"),
+        + far_horizon_warnings(data, horizon / compression, "horizon")
+        + caveats(
+            data,
+            for_ever=asked.target_remaining is not None,
+            mission=True,
+            rising=rising,
+            hopeful=rising,
+        ),
         level=level,
         horizon=horizon,
         next_failures=asked.next_failures,

@@ -17,6 +17,7 @@ from srecli.analysis.release.assessment import (
     open_reports,
     results_of,
 )
+from srecli.analysis.release.criteria.mission import TimeToNextFailure
 from srecli.analysis.release.criteria.reliability import MissionReliability
 from srecli.analysis.release.criteria.remaining import RemainingFailures
 from srecli.analysis.release.deadline import Deadline, deadline_of, with_what_it_takes
@@ -29,6 +30,7 @@ from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
+from srecli.forecast.caveats import caveats
 from srecli.forecast.figures import (
     Forecast,
     Range,
@@ -46,10 +48,6 @@ from srecli.ranking.study import Study
 
 FURTHER_TEST = 0.5
 """`forecast` looks ahead by this share of the test time so far."""
-_STILL_RISING = (
-    "Failures have become more frequent over this test, and the forecast lags a rate that is still "
-    "rising. Look at `srecli trend` before you ship.",
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,7 +122,8 @@ def outcome_of(
         data=data,
         warnings=judgement.doubts.among(data.origin.warnings)
         + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
-        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission"),
+        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
+        + _caveats(judgement),
         verdict=judgement.verdict,
         chance=judgement.chance,
         needed_chance=criteria.needed_chance,
@@ -138,6 +137,19 @@ def outcome_of(
             ),
             judgement,
         ),
+    )
+
+
+def _caveats(judgement: Judgement) -> tuple[str, ...]:
+    data, done = judgement.data, judgement.done
+    remaining = [each for each in done.of_kind(RemainingFailures) if each.required]
+    missions = *done.of_kind(TimeToNextFailure), *done.of_kind(MissionReliability)
+    return caveats(
+        data,
+        for_ever=any(each.needs_a_total for each in remaining),
+        mission=any(each.required for each in missions),
+        rising=direction(float(running_laplace(data)[-1])) == "decay",
+        hopeful=judgement.chance >= 0.5,
     )
 
 
@@ -166,7 +178,6 @@ def decide(
     warnings = outcome.warnings + tuple(
         each for each in judgement.ranking.warnings if each not in data.origin.warnings
     )
-    warnings += _STILL_RISING if judgement.verdict == "RELEASE" and trend == "decay" else ()
     return Decision(
         **vars(replace(outcome, warnings=warnings)),
         chance_once_fixed=judgement.readiness.chance_by(0.0),
