@@ -41,26 +41,28 @@ FORECAST_WEEKS = 8, 12, 20, 32, 48, 72
 BACKLOG_DAYS = 28, 91
 GATE_DAYS = 28 * np.array([1, 2, 3, 4, 6, 8, 12, 16, 24, 32])
 """The chance that the gate has opened is scored at each of these that the record reaches."""
-FAR_OUT = 0.05
+FAR_OUT = 0.1
 """What a likely date that is wrong by over a factor of 2 adds to the loss: people quote it."""
 PACES = {
-    "pace_spread": (0.3, 0.5, 0.7, 0.9),
-    "pace_shift": (-0.2, 0.0, 0.2),
-    "pace_memory": (3.0, 10.0, 40.0),
+    "pace_spread": (0.3, 0.5, 0.7),
+    "pace_memory": (10.0, 40.0),
+    "clearing_days": (400.0, 800.0, 1600.0),
+    "clearing_spread": (0.5, 1.0, 1.5),
 }
 EVIDENCE = {
-    "learning_rate": (0.8, 1.2, 1.8),
+    "learning_rate": (0.5, 0.8, 1.2),
     "lenience": (0.3, 0.6, 0.9, 1.2, 1.5),
-    "late_strictness": (0.0, 0.3),
-    "volatility": (1.0, 1.3, 1.6),
+    "late_strictness": (0.0, 0.15, 0.3),
+    "volatility": (1.0, 1.3),
 }
 """The values that are tried. A finer search would only fit the noise of so few projects."""
 _UNLEARNED = ShippingPrior(
     log_wait=(0, 1),
     log_tail=(0, 1),
     pace_spread=0,
-    pace_shift=0,
     pace_memory=1,
+    clearing_days=1,
+    clearing_spread=0,
     learning_rate=1,
     lenience=0,
     late_strictness=0,

@@ -143,7 +143,12 @@ class BacklogForecast:
 
     @cached_property
     def _paces(self) -> Array:
-        return np.exp(self.prior.pace_shift + self.prior.pace_spread * _team_scores()[1])
+        return np.exp(self.prior.pace_spread * _team_scores()[1])
+
+    @cached_property
+    def _clearing(self) -> Array:
+        """Each team's daily rate of clearing faults out, whatever their age."""
+        return np.exp(self.prior.clearing_spread * _team_scores()[2]) / self.prior.clearing_days
 
     @cached_property
     def _waits(self) -> tuple[Array, Array]:
@@ -171,6 +176,8 @@ class BacklogForecast:
         rows = record.is_open & record.of_levels(levels)
         ages, faults = gathered(record.ages[rows], record.weights[rows], _AGE_GROUPS)
         still = np.exp(-tails * np.log1p(days[:, None] / (scales + ages + record.tick / 2)))
+        clearing = self._clearing[:, None, None]
+        still = still * np.exp(-clearing * days[:, None])
         mean, variance = _by_path(still @ faults), _by_path((still * (1 - still)) @ faults)
         old = _count(mean, variance / np.maximum(mean, 1e-300), fixed_scores(1)[:, :1])
         # The faults of each step arrive evenly through it, so their survival is integrated.
@@ -178,6 +185,7 @@ class BacklogForecast:
         since = np.log1p(np.maximum(days[:, None] - days, 0) / scales)
         waited = scales / power * np.expm1(power * since)
         kept = np.clip(-np.diff(waited, axis=2) / np.maximum(np.diff(days), 1e-300), 0, 1)
+        kept *= np.exp(-clearing * np.maximum(days[:, None] - (days[1:] + days[:-1]) / 2, 0))
         each_step = self._share(levels) * np.diff(arrivals, axis=1)
         by_team = each_step.reshape(-1, _TEAMS, len(days) - 1).transpose(1, 0, 2)
         mean, squares = (
@@ -203,10 +211,11 @@ class BacklogForecast:
 
 @cache
 def _team_scores() -> Array:
-    """Two independent normal scores for each team, on a lattice."""
+    """Three independent normal scores for each team, on a lattice."""
     steps = np.arange(_TEAMS) + 0.5
-    shuffled = np.argsort(np.argsort(steps * (math.sqrt(5) - 1) / 2 % 1)) + 0.5
-    return ndtri(np.array([steps, shuffled]) / _TEAMS)
+    strides = (math.sqrt(5) - 1) / 2, math.sqrt(2) - 1
+    shuffled = [np.argsort(np.argsort(steps * stride % 1)) + 0.5 for stride in strides]
+    return ndtri(np.array([steps, *shuffled]) / _TEAMS)
 
 
 def _by_path(by_team: Array) -> Array:

@@ -19,10 +19,13 @@ class ShippingPrior:
     """The same for the Lomax shape. The lower it is, the longer old faults wait."""
     pace_spread: float
     """The standard deviation of the log of a team's coming pace, about what its record suggests."""
-    pace_shift: float
-    """The mean of that log."""
     pace_memory: float
     """The recent fixes that it takes to count as much as the team's usual pace."""
+    clearing_days: float
+    """However old, faults get cleared out in the end. The typical team takes this long to cut
+    them e-fold."""
+    clearing_spread: float
+    """The standard deviation, over teams, of the log of that time."""
     learning_rate: float
     """The share of today's uncertainty that is left after the test has grown n times as long is
     n to the power of minus this."""
