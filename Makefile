@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test lint man bench clean
+.PHONY: install demo test matrix lint man bench clean
 
 # Python may be set to store no bytecode, and would then compile srecli anew on every run.
 install: $(INSTALLED)
@@ -22,6 +22,19 @@ demo: install
 test: install
 	$(BIN)/python -m pytest -q --numprocesses auto
 
+# uv can ask for the lowest version of each library that pyproject.toml allows.
+OLDEST ?= python3.11
+NEWEST ?= python3.14
+
+matrix: install
+	$(call tested,oldest,$(OLDEST),lowest-direct)
+	$(call tested,newest,$(NEWEST),highest)
+
+tested = $(2) -m venv --clear .venv-$(1) \
+	&& $(BIN)/uv pip install --quiet --python .venv-$(1) --resolution $(3) --editable ".[report]" \
+	&& $(BIN)/uv pip install --quiet --python .venv-$(1) --editable ".[dev]" \
+	&& .venv-$(1)/bin/python -m pytest -q --numprocesses auto
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -40,4 +53,4 @@ bench: install .venv-bench/.installed
 	$(BIN)/python benchmarks/speed.py .venv-bench/bin/python
 
 clean:
-	rm -rf .venv .venv-bench .hypothesis .mypy_cache .pytest_cache .ruff_cache dist
+	rm -rf .venv .venv-* .hypothesis .mypy_cache .pytest_cache .ruff_cache dist

@@ -2,7 +2,7 @@
 
     speed.py PEERS_PYTHON [usual] [large] [peers] [accuracy] [--write]
 
-Each name is one table of docs/speed.md, and --write puts the new figures there. Every job is a
+Each name is one table of docs/reference/speed.md, and --write puts the new figures there. Every job is a
 whole process. Musa's data comes from the pysrat package; the rest is simulated.
 """
 
@@ -24,7 +24,7 @@ import srecli
 
 SRECLI = Path(sys.executable).with_name("srecli")
 PEERS = Path(__file__).with_name("peers.py")
-PAGE = Path(__file__).parent.parent / "docs/speed.md"
+PAGE = Path(__file__).parent.parent / "docs/reference/speed.md"
 IMPORTS = (sys.executable, "-c", "import numpy, scipy.special, typer, rich.table")
 FIVE = "goel-okumoto,musa-okumoto,yamada,jelinski-moranda,littlewood-verrall-linear"
 TRACKER = "sample:tracker", "--where", "Issue Type=Bug", "--workdays", "mon-fri"

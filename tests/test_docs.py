@@ -17,11 +17,13 @@ from srecli.cli.man_pages import man_pages
 from srecli.models import registry
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "sample_data/README.md", *sorted(ROOT.glob("docs/*.md"))]
+MANUAL = sorted(ROOT.glob("docs/**/*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "sample_data/README.md", *MANUAL]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 COMMANDS = [
     name[len("srecli-") : -2].replace("-", " ") for name in man_pages() if name != "srecli.1"
 ]
+ARGUMENTS = {"ingest": "sample:tracker", "trend": "sample:tracker", "fit": "sample:ntds -m nhpp", "rank": "sample:ntds -m nhpp", "predict": "sample:tracker -m nhpp", "decide": "sample:tracker --tm 1d -m nhpp", "backtest": "sample:ntds -m nhpp", "track": "sample:ntds --tm 1 -m nhpp", "compare": "sample:shuttle-oia sample:shuttle-oib", "demonstrate": "sample:tracker --mtbf 1d", "effort": "sample:effort", "correction": "sample:tracker", "retest": "sample:trials --cycle-time 2w", "system": "sample:system", "early keene": "--ksloc 10 --cmm 2", "early rayleigh": "sample:priorities",}
 
 
 def text_of(page):
@@ -84,7 +86,7 @@ class TestEveryPage:
 
 
 def test_the_ci_recipes_gate_on_the_verdict(cli, write, tmp_path):
-    page = ROOT / "docs/ci.md"
+    page = ROOT / "docs/guides/tracker-to-gate.md"
     write(re.search(r'title="srecli.toml"\n(.*?)```', text_of(page), re.DOTALL)[1], "srecli.toml")
     write((ROOT / "sample_data/tracker.csv").read_bytes(), "bugs.csv")
     recipes = blocks(page, "yaml")
@@ -99,7 +101,7 @@ def test_the_ci_recipes_gate_on_the_verdict(cli, write, tmp_path):
 
 def test_the_new_model_in_the_manual_works_in_every_command(monkeypatch):
     names = {}
-    exec(blocks(ROOT / "docs/development.md", "python")[0], names)
+    exec(blocks(ROOT / "CONTRIBUTING.md", "python")[0], names)
     monkeypatch.setattr(registry, "newer_models", lambda: [names["Hyperbolic"]()])
     for kind in "times", "counts":
         data = simulated.of_kind(kind, heavy_tail=True)
@@ -110,9 +112,10 @@ def test_the_new_model_in_the_manual_works_in_every_command(monkeypatch):
         assert decision.remaining.value == pytest.approx(a - data.failures)
 
 
-def test_the_readme_lists_every_page_and_the_manual_every_model():
-    readme, models = text_of(ROOT / "README.md"), text_of(ROOT / "docs/models.md")
-    assert [page for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+def test_the_index_lists_every_page_and_the_manual_every_model():
+    index, models = text_of(ROOT / "docs/README.md"), text_of(ROOT / "docs/reference/models.md")
+    pages = [page.relative_to(ROOT / "docs").as_posix() for page in ROOT.glob("docs/*/*.md")]
+    assert [page for page in pages if f"({page})" not in index] == []
     assert [name for name in registry.all_models() if f"`{name}`" not in models] == []
 
 
@@ -123,30 +126,16 @@ def test_each_command_has_an_example_in_the_manual_and_in_its_help(cli, command)
     assert run_line(cli, " ".join(example.split())).code in (0, 1, 3)
 
 
-def expanded(name):
-    if not (braces := re.search(r"\{(.*?)\}", name)):
-        return {name}
-    parts = (name[: braces.start()] + one + name[braces.end() :] for one in braces[1].split(","))
-    return set().union(*map(expanded, parts))
+def listed_keys():
+    section = text_of(ROOT / "docs/reference/output.md").partition("## Every command")[2]
+    rows = re.findall(r"^\| `(.+?)` \| .+? \| (.+?) \|$", section, re.MULTILINE)
+    return {command: re.findall(r"`(.+?)`", keys) for command, keys in rows}
 
 
-LISTED = re.findall(
-    r"^\| `(.+?)` \|.+?\|(.+?)\|(.+?)\|$",
-    text_of(ROOT / "docs/output.md").partition("## Columns and keys")[2],
-    re.MULTILINE,
-)
-
-
-@pytest.mark.parametrize(("command", "columns", "keys"), LISTED, ids=[row[0] for row in LISTED])
-def test_the_listed_columns_and_keys_are_all_that_there_are(cli, command, columns, keys):
-    def names(cell):
-        return set().union(*map(expanded, re.findall(r"`(.+?)`", cell)))
-
-    header = cli(*command.split(), "-f", "csv").out.partition("\n")[0]
-    assert names(columns) == set(header.split(","))
-    if "as above" not in keys:
-        answer = cli(*command.split(), "-f", "json").json
-        assert names(keys) == answer.keys() - {"schema", "command", "warnings", "data"}
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_listed_keys_are_all_that_there_are(cli, command):
+    answer = cli(*command.split(), *ARGUMENTS.get(command, "").split(), "-f", "json").json
+    assert set(listed_keys()[command]) == answer.keys() - {"schema", "command", "warnings", "data"}
 
 
 def test_the_man_pages_are_current():
