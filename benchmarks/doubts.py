@@ -88,6 +88,9 @@ def with_each_slip(
     yield "later-reports", doubts_of(known, **vouched | {"end": stale})
     yield "no-severity", doubts_of(known, UNRATED, severity="1-2", **vouched)
     yield "hours", doubts_of(known, tm="8h", workdays="mon-fri", **vouched)
+    # Over a longer test, even this steady churn does change a fifth of the code in a quarter.
+    if (last - first).days > DAYS:
+        return
     with tempfile.TemporaryDirectory() as folder:
         weeks = (first + datetime.timedelta(day) for day in range(0, (last - first).days, 7))
         rows = "".join(f"{day},{1000 * WEEKLY_CHURN:g}\n" for day in weeks)

@@ -47,7 +47,6 @@ PACES = {
     "pace_spread": (0.3, 0.5, 0.7),
     "pace_memory": (10.0, 40.0),
     "clearing_days": (400.0, 800.0, 1600.0),
-    "clearing_spread": (0.5, 1.0, 1.5),
 }
 EVIDENCE = {
     "learning_rate": (0.5, 0.8, 1.2),
@@ -62,7 +61,6 @@ _UNLEARNED = ShippingPrior(
     pace_spread=0,
     pace_memory=1,
     clearing_days=1,
-    clearing_spread=0,
     learning_rate=1,
     lenience=0,
     late_strictness=0,

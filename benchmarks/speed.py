@@ -2,8 +2,8 @@
 
     speed.py PEERS_PYTHON [usual] [large] [peers] [accuracy] [--write]
 
-Each name is one table of docs/reference/speed.md, and --write puts the new figures there. Every job is a
-whole process. Musa's data comes from the pysrat package; the rest is simulated.
+Each name is one table of docs/reference/speed.md, and --write puts the new figures there. Every
+job is a whole process. Musa's data comes from the pysrat package; the rest is simulated.
 """
 
 import argparse

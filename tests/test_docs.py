@@ -23,7 +23,24 @@ BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | r
 COMMANDS = [
     name[len("srecli-") : -2].replace("-", " ") for name in man_pages() if name != "srecli.1"
 ]
-ARGUMENTS = {"ingest": "sample:tracker", "trend": "sample:tracker", "fit": "sample:ntds -m nhpp", "rank": "sample:ntds -m nhpp", "predict": "sample:tracker -m nhpp", "decide": "sample:tracker --tm 1d -m nhpp", "backtest": "sample:ntds -m nhpp", "track": "sample:ntds --tm 1 -m nhpp", "compare": "sample:shuttle-oia sample:shuttle-oib", "demonstrate": "sample:tracker --mtbf 1d", "effort": "sample:effort", "correction": "sample:tracker", "retest": "sample:trials --cycle-time 2w", "system": "sample:system", "early keene": "--ksloc 10 --cmm 2", "early rayleigh": "sample:priorities",}
+ARGUMENTS = {
+    "ingest": "sample:tracker",
+    "trend": "sample:tracker",
+    "fit": "sample:ntds -m nhpp",
+    "rank": "sample:ntds -m nhpp",
+    "predict": "sample:tracker -m nhpp",
+    "decide": "sample:tracker --tm 1d -m nhpp",
+    "backtest": "sample:ntds -m nhpp",
+    "track": "sample:ntds --tm 1 -m nhpp",
+    "compare": "sample:shuttle-oia sample:shuttle-oib",
+    "demonstrate": "sample:tracker --mtbf 1d",
+    "effort": "sample:effort",
+    "correction": "sample:tracker",
+    "retest": "sample:trials --cycle-time 2w",
+    "system": "sample:system",
+    "early keene": "--ksloc 10 --cmm 2",
+    "early rayleigh": "sample:priorities",
+}
 
 
 def text_of(page):

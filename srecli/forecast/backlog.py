@@ -25,6 +25,9 @@ _TRUST = 0.5
 """The power to which the waits' likelihood is raised, since faults are fixed in batches."""
 _HEADROOM = 2.0
 """A team that must can fix this many times what it did in its best four weeks."""
+_CLEARING_SPREAD = 1.0
+"""The standard deviation, over teams, of the log of the time to clear old faults out. It is a
+round guess: the histories hardly tell it from half as much again."""
 _FEWEST_SWAMPING = 20
 """A backlog above all that the team has ever fixed is a queue, if it is at least this large."""
 _AGE_GROUPS = 24
@@ -148,7 +151,7 @@ class BacklogForecast:
     @cached_property
     def _clearing(self) -> Array:
         """Each team's daily rate of clearing faults out, whatever their age."""
-        return np.exp(self.prior.clearing_spread * _team_scores()[2]) / self.prior.clearing_days
+        return np.exp(_CLEARING_SPREAD * _team_scores()[2]) / self.prior.clearing_days
 
     @cached_property
     def _waits(self) -> tuple[Array, Array]:

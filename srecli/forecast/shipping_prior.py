@@ -24,8 +24,6 @@ class ShippingPrior:
     clearing_days: float
     """However old, faults get cleared out in the end. The typical team takes this long to cut
     them e-fold."""
-    clearing_spread: float
-    """The standard deviation, over teams, of the log of that time."""
     learning_rate: float
     """The share of today's uncertainty that is left after the test has grown n times as long is
     n to the power of minus this."""

@@ -1,6 +1,7 @@
 """Records that only look finished, simulated or constructed."""
 
 import pytest
+import simulated
 from trackers import HALF_YEAR, day, export, found_days
 
 import srecli
@@ -102,3 +103,10 @@ def test_hours_on_a_clock_of_working_days_are_a_doubt(outcome):
 def test_a_late_rewrite_is_a_doubt(outcome, write, changed, more, doubted):
     changes = str(write(f"date,lines\n{day(changed[0])},{changed[1]}\n", "changes.csv"))
     assert ("changed-code" in outcome(export(DONE), changes=changes, ksloc=50, **more)) == doubted
+
+
+def test_a_release_needs_a_steeper_cliff_than_a_test():
+    superseded = simulated.counts([2, 3, 1, 2, 3, 2, 2, 1, 3, 2] + [0] * 14)
+    stopped = simulated.counts([20] * 10 + [0] * 14)
+    assert find_cliff(superseded) == find_cliff(stopped.with_origin(history="release")) == 10
+    assert find_cliff(superseded.with_origin(history="release")) is None

@@ -21,6 +21,8 @@ _EXPONENTIAL, _HUMP = (2, 10.0), (3, 8.0)
 """The terms of each smooth rate, and the statistic that a drop must exceed beside it.
 
 benchmarks/doubts.py measures the stopped tests that these catch, and their false alarms."""
+_RELEASE_MARGIN = 2.0
+"""A release's reports fall steeply once the next is out, so its thresholds are this much higher."""
 _LEAST_DROP = 4.0
 """A smaller fall is within what holidays and a change of testers do."""
 _BINS, _BINS_BEFORE, _BINS_AFTER = 36, 3, 2
@@ -51,7 +53,9 @@ def find_cliff(data: FailureData) -> float | None:
     counts = np.diff(seen_by(data, edges))
     if len(counts) < _FEWEST_BINS or data.failures < _FEWEST_FAILURES:
         return None
-    drop = _drop(edges, counts, *_EXPONENTIAL) and _drop(edges, counts, *_HUMP)
+    margin = _RELEASE_MARGIN if data.origin.history == "release" else 1.0
+    exponential, hump = ((terms, margin * threshold) for terms, threshold in (_EXPONENTIAL, _HUMP))
+    drop = _drop(edges, counts, *exponential) and _drop(edges, counts, *hump)
     return data.start + float(edges[drop]) if drop else None
 
 
