@@ -43,6 +43,9 @@ GATE_DAYS = 28 * np.array([1, 2, 3, 4, 6, 8, 12, 16, 24, 32])
 """The chance that the gate has opened is scored at each of these that the record reaches."""
 FAR_OUT = 0.1
 """What a likely date that is wrong by over a factor of 2 adds to the loss: people quote it."""
+LEAST_KEPT = {0.5: 0.45, 0.8: 0.75}
+"""How often the gate must have opened by the date of each chance. True odds come before a close
+date, so any shortfall is added to the loss in full."""
 PACES = {
     "pace_spread": (0.3, 0.5, 0.7),
     "pace_memory": (10.0, 40.0),
@@ -174,19 +177,37 @@ def opening_times(meeting: Meeting, priors: Sequence[ShippingPrior]) -> list[Arr
     return [gate.crossings(probits) for gate in gates]
 
 
-def gate_loss(meeting: Meeting, times: Array) -> float:
-    """The Brier score of the odds, and a little more if the likely date was far out."""
+def gate_figures(meeting: Meeting, times: Array) -> list[float]:
+    """The loss, and the time for each chance of LEAST_KEPT.
+
+    The loss is the Brier score of the odds, and a little more if the likely date was far out.
+    """
     days = GATE_DAYS[meeting.rest >= GATE_DAYS]
     said = np.searchsorted(times, days, "right") / len(times)
-    likely = times[len(times) // 2]
+    likely, plan = np.quantile(times, list(LEAST_KEPT), method="inverted_cdf")
     far_out = meeting.took < math.inf and not likely / 2 <= meeting.took <= 2 * likely
-    return float(np.mean((said - (meeting.took <= days)) ** 2)) + FAR_OUT * far_out
+    return [np.mean((said - (meeting.took <= days)) ** 2) + FAR_OUT * far_out, likely, plan]
 
 
-def _best(projects: Sequence[str], losses: Array, without: str | None) -> int:
-    """The candidate, a column of `losses`, that does best on the other projects."""
-    kept = [row for row, project in enumerate(projects) if project != without]
-    return int(np.argmin(equal_by_project([projects[row] for row in kept]) @ losses[kept]))
+def _mean(meetings: Sequence[Meeting], figures: Array) -> Array:
+    return equal_by_project([meeting.project for meeting in meetings]) @ figures
+
+
+def _share_kept(meetings: Sequence[Meeting], promised: Array) -> float:
+    """Of the times that the record reaches, those by which the gate had opened."""
+    known = [(m, time) for m, time in zip(meetings, promised, strict=True) if time <= m.rest]
+    kept = np.array([meeting.took <= time for meeting, time in known])
+    return float(_mean([meeting for meeting, _ in known], kept)) if known else math.nan
+
+
+def _gate_losses(meetings: Sequence[Meeting], figures: Array) -> Array:
+    """For each candidate, from its `gate_figures` at each meeting."""
+    losses, *times = figures.T
+    shortfalls = (
+        np.fmax([least - _share_kept(meetings, each) for each in promised], 0)
+        for least, promised in zip(LEAST_KEPT.values(), times, strict=True)
+    )
+    return _mean(meetings, losses.T) + sum(shortfalls)
 
 
 def learn_shipping(
@@ -206,19 +227,29 @@ def learn_shipping(
         for left_out in (None, *set(names.tolist()))
     }
 
-    def learn(values: dict, cases: list[Meeting], losses_of: Callable) -> None:
-        tried, projects = _candidates(values), [meeting.project for meeting in cases]
-        losses = np.array(
-            [losses_of(m, [replace(priors[m.project], **each) for each in tried]) for m in cases]
+    def learn(values: dict, cases: list[Meeting], figures_of: Callable, losses: Callable) -> None:
+        tried = _candidates(values)
+        figures = np.array(
+            [figures_of(m, [replace(priors[m.project], **each) for each in tried]) for m in cases]
         )
         for left_out, prior in priors.items():
-            priors[left_out] = replace(prior, **tried[_best(projects, losses, left_out)])
+            rows = [row for row, meeting in enumerate(cases) if meeting.project != left_out]
+            best = np.argmin(losses([cases[row] for row in rows], figures[rows]))
+            priors[left_out] = replace(prior, **tried[best])
 
     backlogs = list({meeting.judgement.study: meeting for meeting in meetings}.values())
     learn(
-        PACES, backlogs, lambda m, ps: [backlog_scores(m, r).sum() for r in backlog_ranges(m, ps)]
+        PACES,
+        backlogs,
+        lambda m, ps: [backlog_scores(m, r).sum() for r in backlog_ranges(m, ps)],
+        _mean,
     )
-    learn(EVIDENCE, meetings, lambda m, ps: [gate_loss(m, t) for t in opening_times(m, ps)])
+    learn(
+        EVIDENCE,
+        meetings,
+        lambda m, ps: [gate_figures(m, t) for t in opening_times(m, ps)],
+        _gate_losses,
+    )
     return priors[None], [*_backlog_record(backlogs, priors), *_gate_record(meetings, priors)]
 
 
@@ -243,14 +274,10 @@ def _gate_record(meetings: list[Meeting], priors: dict) -> Iterator[str]:
             continue
         paths = [opening_times(meeting, [priors[meeting.project]])[0] for meeting in own]
         likely, plan = np.quantile(paths, [0.5, 0.8], axis=1, method="inverted_cdf")
-        took, rest = np.array([(meeting.took, meeting.rest) for meeting in own]).T
-        projects = np.array([meeting.project for meeting in own])
-        shares = (
-            (took <= likely, likely <= rest),
-            (took <= plan, plan <= rest),
-            ((likely / 2 <= took) & (took <= 2 * likely), took < math.inf),
-        )
-        figures = [equal_by_project(projects[known]) @ kept[known] for kept, known in shares]
+        took = np.array([meeting.took for meeting in own])
+        close = ((likely / 2 <= took) & (took <= 2 * likely))[took < math.inf]
+        opened = [meeting for meeting in own if meeting.took < math.inf]
+        figures = _share_kept(own, likely), _share_kept(own, plan), _mean(opened, close)
         yield (
             "ship date, {} ({} looks): open by the likely date {:.0%}, by the date to plan on "
             "{:.0%}, within a factor of 2 {:.0%}".format(gate, len(own), *figures)
