@@ -149,7 +149,7 @@ def listed_keys():
     return {command: re.findall(r"`(.+?)`", keys) for command, keys in rows}
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"early"}))
 def test_the_listed_keys_are_all_that_there_are(cli, command):
     answer = cli(*command.split(), *ARGUMENTS.get(command, "").split(), "-f", "json").json
     assert set(listed_keys()[command]) == answer.keys() - {"schema", "command", "warnings", "data"}

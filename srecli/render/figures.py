@@ -95,8 +95,9 @@ def _draw(figure: FigureBase, layout: Layout) -> None:
     for band, (face, edge) in zip(layout.bands, cycle(_SHADES)):
         shade = axes.fill_between(band.x, band.low, band.high, fc=face, ec=edge, lw=0.6)
         key.append((shade, band.label))
+    ends_high = any(len(series.y) and series.y[-1] > 0.6 for series in layout.series)
     for turn, marker in enumerate(layout.markers):
-        _mark(axes, marker, turn)
+        _mark(axes, marker, turn, at_foot=ends_high)
     for axis, scale in (axes.xaxis, layout.x), (axes.yaxis, layout.y):
         axis.set_ticks(scale.places, scale.labels)
         axis.set_label_text(scale.title)
@@ -105,18 +106,18 @@ def _draw(figure: FigureBase, layout: Layout) -> None:
     figure.legend(*zip(*key, strict=True), loc="outside lower center", ncols=columns, frameon=False)
 
 
-def _mark(axes: Axes, marker: Marker, turn: int) -> None:
-    """The label stands on the side that has room, below those of earlier markers."""
+def _mark(axes: Axes, marker: Marker, turn: int, *, at_foot: bool) -> None:
+    """The label stands on the side that has room, clear of those of earlier markers."""
     side = 1 if marker.x < 0.7 else -1
     colour, dashes = _MARKERS[turn % len(_MARKERS)]
     axes.axvline(marker.x, color=colour, ls=dashes, lw=1.2, clip_on=False)
     axes.annotate(
         marker.label,
-        (marker.x, 1),
-        (4 * side, -3 - 13 * turn),
+        (marker.x, 0 if at_foot else 1),
+        (4 * side, (3 + 13 * turn) * (1 if at_foot else -1)),
         textcoords="offset points",
         ha="left" if side > 0 else "right",
-        va="top",
+        va="bottom" if at_foot else "top",
         color=colour,
         bbox={"fc": "white", "alpha": 0.8, "lw": 0, "pad": 1},
     )

@@ -144,7 +144,9 @@ def _what_it_takes(decision: Decision, due: Deadline) -> str:
     if due.pace_needed:
         ways.append(f"test {phrases.rounded_up(due.pace_needed)} times as much")
     if ways:
-        return f"To make it {needed}, {', or '.join(ways)}."
+        is_in_vain = decision.ship.held_up_by == FIXING and not rate
+        but = "; faster fixing alone is not enough" * is_in_vain
+        return f"To make it {needed}, {', or '.join(ways)}{but}."
     if data.faults:
         return f"Neither faster fixing nor more testing alone would make it {needed}."
     return f"No likely pace of testing would make it {needed}."

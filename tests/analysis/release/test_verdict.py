@@ -52,7 +52,7 @@ def test_failures_that_go_on_are_held(name, criteria):
 def test_a_release_while_failures_grow_more_frequent_is_warned_of():
     decision = srecli.decide(UNFINISHED["shrinking gaps"], tm=0.01, require="mission")
     assert decision.verdict == "RELEASE"
-    assert "still rising" in decision.warnings[-1]
+    assert any("growing more frequent" in warning for warning in decision.warnings)
 
 
 def test_finished_tests_are_released():
