@@ -10,14 +10,19 @@ from srecli.errors import InputError
 from srecli.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from srecli.api.correction import correction
+    from srecli.api.demonstration import demonstrate
+    from srecli.api.early import keene, rayleigh
+    from srecli.api.effort import effort
     from srecli.api.groups import by_group
     from srecli.api.growth import compare, trend
     from srecli.api.models import fit, rank
-    from srecli.api.planning import correction, demonstrate, effort, keene, rayleigh, retest, system
     from srecli.api.prediction import budget, predict
     from srecli.api.reading import read, read_groups, samples
     from srecli.api.release import backtest, decide, track
     from srecli.api.reports import report
+    from srecli.api.retest import retest
+    from srecli.api.system import system
 
 __all__ = [
     "InputError",
@@ -50,7 +55,12 @@ _MODULES = {
     "prediction": ("predict", "budget"),
     "release": ("decide", "track", "backtest"),
     "groups": ("by_group",),
-    "planning": ("correction", "demonstrate", "effort", "retest", "system", "keene", "rayleigh"),
+    "correction": ("correction",),
+    "demonstration": ("demonstrate",),
+    "effort": ("effort",),
+    "retest": ("retest",),
+    "system": ("system",),
+    "early": ("keene", "rayleigh"),
     "reports": ("report",),
 }
 
