@@ -3,12 +3,13 @@
     python benchmarks/learn.py FOLDER
 
 histories.py describes the folder. For the record, the projects are dealt into ten groups, and each
-group is forecast with constants learned from the other nine. It takes about ten minutes.
+group is forecast with constants learned from the other nine. It takes about a quarter of an hour.
 """
 
 import argparse
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 import forecast_record
@@ -24,15 +25,16 @@ def relearn(folder: Path, into: Path, simulated: int) -> Iterator[str]:
     """Write the constants into a folder, and give the lines of their record."""
     histories = read_histories(folder)
     lessons = learn_prior.lessons_from(histories, simulated)
-    learn_prior.write(learn_prior.learn(lessons), into / prior.FILE.name)
+    priors = learn_prior.learn(lessons)
+    learn_prior.write(priors, into / prior.FILE.name)
     yield f"Learned from {len(histories)} histories, and wrote {into / prior.FILE.name}"
     unseen = learn_prior.left_out(lessons, histories)
     yield from forecast_record.record(histories, unseen)
     constants, record = learn_shipping(
-        histories, lambda project: Forecaster(priors=unseen[project])
+        histories, lambda project: Forecaster(priors=unseen.get(project, priors)), simulated
     )
     if constants:
-        text = json.dumps(vars(constants), indent=2) + "\n"
+        text = json.dumps(asdict(constants), indent=2) + "\n"
         (into / shipping_prior.FILE.name).write_text(text, encoding="utf-8")
     yield from record
 

@@ -1,7 +1,7 @@
 """Making the forecast for a history, with or without the product's earlier releases."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -42,6 +42,10 @@ class Forecaster:
         if earlier := list(self._known_to(data)):
             return posterior_like(present, earlier, prior)
         return posterior_among(present, prior.chances(present))
+
+    def as_of(self, data: FailureData) -> "Forecaster":
+        """For testing that is only imagined, which must not bring in what was reported later."""
+        return replace(self, earlier=tuple(self._known_to(data)))
 
     def _known_to(self, data: FailureData) -> Iterator[Candidates]:
         """Where both have dates, an earlier release counts only as it stood on the data's day."""

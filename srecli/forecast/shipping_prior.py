@@ -4,11 +4,33 @@
 """
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 FILE = Path(__file__).with_name("shipping_prior.json")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GateCorrection:
+    """How the real gate differs from one that would learn perfectly from further testing."""
+
+    learning_rate: float
+    """The share of today's uncertainty that is left after the test has grown n times as long is
+    n to the power of minus this."""
+    lenience: float
+    """By how many standard deviations less the gate asks, once all is settled, than today's
+    forecast would have it."""
+    yearly_lenience: float = 0.0
+    """What is added to that for each year of a release's age. Its reports cease when its users
+    move on, and that goes by the calendar."""
+    late_strictness: float
+    """By how many more it asks for each e-fold that the test grows without the gate opening."""
+    small_strictness: float
+    """What is added to that for each e-fold by which a history is small: it may yet grow large."""
+    volatility: float
+    """How many times more the gate's chance swings than that of a perfect learner."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,16 +46,8 @@ class ShippingPrior:
     clearing_days: float
     """However old, faults get cleared out in the end. The typical team takes this long to cut
     them e-fold."""
-    learning_rate: float
-    """The share of today's uncertainty that is left after the test has grown n times as long is
-    n to the power of minus this."""
-    lenience: float
-    """By how many standard deviations less the gate asks, once all is settled, than today's
-    forecast would have it."""
-    late_strictness: float
-    """And by how many more, for each e-fold that the test grows without the gate opening."""
-    volatility: float
-    """How many times more the gate's chance swings than that of a perfect learner."""
+    gates: Mapping[str, GateCorrection]
+    """For each kind of history."""
 
 
 @cache
@@ -41,4 +55,5 @@ def learned_shipping_prior() -> ShippingPrior:
     constants = json.loads(FILE.read_text(encoding="utf-8"))
     for name in "log_wait", "log_tail":
         constants[name] = tuple(constants[name])
-    return ShippingPrior(**constants)
+    gates = {kind: GateCorrection(**own) for kind, own in constants.pop("gates").items()}
+    return ShippingPrior(**constants, gates=gates)

@@ -32,12 +32,13 @@ def write_trackers(folder, mean_wait):
 def test_it_learns_how_long_fixes_take_and_that_the_pace_is_steady(tmp_path, monkeypatch):
     monkeypatch.setattr("srecli.analysis.release.verdict.Judgement.models_agree", True)
     monkeypatch.setattr(shipping, "PACES", {"pace_spread": (0.1, 2.0), "clearing_days": (1e4,)})
-    monkeypatch.setattr(shipping, "EVIDENCE", {"lenience": (-5.0, 0.6)})
+    evidence = {name: values[:1] for name, values in shipping.EVIDENCE.items()}
+    monkeypatch.setattr(shipping, "EVIDENCE", evidence | {"lenience": (-5.0, 0.6)})
     histories = write_trackers(tmp_path, mean_wait=10)
-    learned, record = shipping.learn_shipping(histories, lambda project: Forecaster())
+    learned, record = shipping.learn_shipping(histories, lambda project: Forecaster(), 0)
     scale, shape = math.exp(learned.log_wait[0]), math.exp(learned.log_tail[0])
     assert scale * (2 ** (1 / shape) - 1) == pytest.approx(10 * math.log(2), rel=0.3)
-    assert (learned.pace_spread, learned.lenience) == (0.1, 0.6)
+    assert (learned.pace_spread, learned.gates["release"].lenience) == (0.1, 0.6)
     held = re.findall(r"days ahead: held (\d+)%", "\n".join(record))
     assert len(held) == 2
     assert min(map(int, held)) >= 80

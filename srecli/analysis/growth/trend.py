@@ -70,6 +70,10 @@ def running_laplace(data: FailureData) -> Array:
     return np.where(np.isfinite(factors), factors, np.nan)
 
 
+def laplace_factor(data: FailureData) -> float:
+    return float(running_laplace(data)[-1])
+
+
 def direction(laplace: float, significance: float = SIGNIFICANCE) -> str:
     threshold = -ndtri(significance)
     return "growth" if laplace < -threshold else "decay" if laplace > threshold else "stable"
@@ -81,7 +85,7 @@ def later_part(data: FailureData, after: float) -> tuple[float, float]:
         part = cuts.span(data, after=data.start + after)
     except InputError:
         return np.nan, 0.0
-    return float(running_laplace(part)[-1]), part.failures
+    return laplace_factor(part), part.failures
 
 
 @quietly

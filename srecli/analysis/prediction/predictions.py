@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from srecli.analysis.growth.trend import direction, running_laplace
+from srecli.analysis.growth.trend import direction, laplace_factor
 from srecli.analysis.prediction.cost import (
     CheapestRelease,
     Costs,
@@ -146,7 +146,7 @@ def predict(
     if targets.open_faults:
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
     backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario or Scenario(), data)
-    rising = direction(float(running_laplace(data)[-1])) == "decay"
+    rising = direction(laplace_factor(data)) == "decay"
     return Predictions(
         data=data,
         warnings=ranking.warnings

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
-from srecli.analysis.growth.trend import direction, running_laplace
+from srecli.analysis.growth.trend import direction
 from srecli.analysis.prediction.fixing import fixing_notes, what_if_of
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.release.assessment import (
@@ -37,6 +37,7 @@ from srecli.forecast.figures import (
     Ready,
     far_horizon_warnings,
     forecast_of,
+    in_sight,
     ready_of,
 )
 from srecli.forecast.forecaster import Forecaster
@@ -118,17 +119,18 @@ def outcome_of(
     study = Study(data, **vars(modelling))
     judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
     ship, done = ShipForecast(judgement, what_if_of(scenario, data)), judgement.done
+    dates = ship.ship()
     return Outcome(
         data=data,
         warnings=judgement.doubts.among(data.origin.warnings)
         + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
         + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
-        + _caveats(judgement),
+        + _caveats(judgement, dates),
         verdict=judgement.verdict,
         chance=judgement.chance,
         needed_chance=criteria.needed_chance,
         doubts=judgement.doubts.standing,
-        ship=ship.ship(),
+        ship=dates,
         uncorrected_faults=data.open_faults,
         judgement=judgement,
         remainder=forecast_on(
@@ -140,7 +142,7 @@ def outcome_of(
     )
 
 
-def _caveats(judgement: Judgement) -> tuple[str, ...]:
+def _caveats(judgement: Judgement, ship: Ship) -> tuple[str, ...]:
     data, done = judgement.data, judgement.done
     remaining = [each for each in done.of_kind(RemainingFailures) if each.required]
     missions = *done.of_kind(TimeToNextFailure), *done.of_kind(MissionReliability)
@@ -148,8 +150,11 @@ def _caveats(judgement: Judgement) -> tuple[str, ...]:
         data,
         for_ever=any(each.needs_a_total for each in remaining),
         mission=any(each.required for each in missions),
-        rising=direction(float(running_laplace(data)[-1])) == "decay",
+        rising=direction(judgement.laplace) == "decay",
         hopeful=judgement.chance >= 0.5,
+        dated=in_sight(ship.median, data)
+        and not judgement.lacks_history
+        and judgement.readiness.chance_by(0.0) < judgement.criteria.needed_chance,
     )
 
 
@@ -173,8 +178,6 @@ def decide(
         if math.isfinite(left := float(prediction.remaining()[0])):
             quality = data.failures / (data.failures + left)
     further = further_testing(judgement)
-    laplace = float(running_laplace(data)[-1])
-    trend = direction(laplace)
     warnings = outcome.warnings + tuple(
         each for each in judgement.ranking.warnings if each not in data.origin.warnings
     )
@@ -194,8 +197,8 @@ def decide(
         operational_quality=quality,
         forecast=_forecast(judgement),
         like=posterior.likeness,
-        trend=trend,
-        laplace=laplace,
+        trend=direction(judgement.laplace),
+        laplace=judgement.laplace,
         change_point=find_change_point(data),
         history=data.origin.history,
         life=None if criteria.life is None else done.remaining.life,

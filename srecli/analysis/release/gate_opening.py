@@ -5,21 +5,26 @@ the chance that the criteria hold at each later time, with that path's open faul
 on, a growing share of the uncertainty behind that chance is settled, for better on a quiet path
 and for worse on a busy one. On the probit scale that is a Brownian bridge, and the gate opens when
 it first carries the chance past the one needed. The real gate is no perfect learner, so the bridge
-is corrected by four constants that are learned from histories.
+is corrected by constants that are learned for each kind of history. And no path opens it
+sooner than unbroken silence would, which the real forecast is asked about.
 """
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.quiet_time_needed import soonest_opening
 from srecli.analysis.release.thin_history import fewest_failures
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.failures import Array
 from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf, fixed_scores
+from srecli.forecast.fixing import days_at
+from srecli.forecast.prior import FEWEST_LEARNED
+from srecli.forecast.shipping_prior import GateCorrection
 
 _FURTHER_SHARES = np.concatenate([[0], np.geomspace(0.01, 10, 50), np.geomspace(13, 300, 7)])
 """The further times at which the gate is tried, as multiples of the test so far."""
@@ -27,6 +32,8 @@ _MOST_SETTLED = 0.95
 """No test settles everything, since the last failures come by luck."""
 _MODELS_BEHIND = 0.5
 """Where only the models withhold a RELEASE, the gate is taken to be this far off, as a probit."""
+_SMALL = 30
+"""A history is small below so many failures. 20 and 50 forecast the releases a little worse."""
 _OPEN_LEVELS = 5
 """A criterion's chance is worked out for about so many numbers of open faults."""
 _COARSER = 3
@@ -48,9 +55,19 @@ class GateOpening:
     def _arrivals(self) -> Array:
         return self.backlog.arrivals(self.times)
 
+    @cached_property
+    def _years_old(self) -> Array:
+        return days_at(self.judgement.data, self.judgement.data.end + self.times) / 365
+
+    @cached_property
+    def _soonest(self) -> float:
+        return soonest_opening(self.judgement)
+
     def further_times(self, what_if: WhatIf, *, fixed_at_once: bool = False) -> Array:
         """Equally likely further test times at the usual pace; inf where the gate never opens."""
-        return self.crossings(self.probits(what_if, fixed_at_once=fixed_at_once), what_if.pace)
+        correction = self.backlog.prior.gates[self.judgement.data.origin.history]
+        probits = self.probits(what_if, fixed_at_once=fixed_at_once)
+        return self.crossings(probits, correction, what_if.pace)
 
     def probits(self, what_if: WhatIf, *, fixed_at_once: bool = False) -> Array:
         return ndtri(np.minimum(self._chances(what_if, fixed_at_once), 1 - _SURE))
@@ -94,29 +111,44 @@ class GateOpening:
         columns = zip(open_faults.T, shares.T, strict=True)
         return np.column_stack([np.interp(own, counts, share) for own, share in columns])
 
-    def crossings(self, probits: Array, pace: float = 1.0) -> Array:
+    def crossings(self, probits: Array, correction: GateCorrection, pace: float = 1.0) -> Array:
         """When the evidence first carries each path's chance past the one needed."""
-        prior, needed = self.backlog.prior, ndtri(self.judgement.criteria.needed_chance)
-        growth = 1 + pace * _FURTHER_SHARES
-        settled = _MOST_SETTLED * (1 - growth**-prior.learning_rate)
-        asked = needed * np.sqrt(1 - settled) - prior.lenience * settled
-        asked += prior.late_strictness * np.log(growth)
-        if (ahead := ndtri(min(self.judgement.chance, 1 - _SURE)) - needed) >= 0:
-            asked += (ahead + _MODELS_BEHIND) * (1 - settled / _MOST_SETTLED)
-        is_open = (probits + prior.volatility * _evidence(settled) >= asked)[:, 1:]
+        settled, evidence = _evidence(correction.learning_rate, pace)
+        soonest = self._soonest / pace
+        asked = np.where(self.times < soonest, np.inf, self._asked(correction, settled, pace))
+        is_open = (probits + correction.volatility * evidence >= asked)[:, 1:]
         step = is_open.argmax(axis=1)
-        within = ndtr(fixed_scores(1)[:, 1])
-        opened = self.times[step] + (self.times[step + 1] - self.times[step]) * within
+        latest = self.times[step + 1]
+        earliest = np.clip(soonest, self.times[step], latest)
+        opened = earliest + (latest - earliest) * ndtr(fixed_scores(1)[:, 1])
         opened = np.sort(np.where(is_open.any(axis=1), opened, np.inf))
         # A gate may open too early, but that is nothing to call likely.
         ready = self.judgement.readiness.time_for(0.5) / pace
         opened[PATHS // 2 - 1 :] = np.maximum(opened[PATHS // 2 - 1 :], ready)
         return opened
 
+    def _asked(self, correction: GateCorrection, settled: Array, pace: float) -> Array:
+        """The probit that today's chance and the evidence must reach together, at each time."""
+        judgement = self.judgement
+        needed = ndtri(judgement.criteria.needed_chance)
+        smallness = math.log(_SMALL / np.clip(judgement.data.failures, FEWEST_LEARNED, _SMALL))
+        strictness = correction.late_strictness + correction.small_strictness * smallness
+        lenience = correction.lenience + correction.yearly_lenience * self._years_old
+        asked = needed * np.sqrt(1 - settled) - lenience * settled
+        asked += strictness * np.log1p(pace * _FURTHER_SHARES)
+        if (ahead := ndtri(min(judgement.chance, 1 - _SURE)) - needed) >= 0:
+            asked += (ahead + _MODELS_BEHIND) * (1 - settled / _MOST_SETTLED)
+        return asked
 
-def _evidence(settled: Array) -> Array:
-    """A Brownian bridge for each path, which ends high for a quiet one and low for a busy one."""
+
+@lru_cache(maxsize=8)
+def _evidence(learning_rate: float, pace: float) -> tuple[Array, Array]:
+    """The share of today's uncertainty that is settled by each time, and how it is on each path.
+
+    That is a Brownian bridge, which ends high for a quiet path and low for a busy one.
+    """
+    settled = _MOST_SETTLED * (1 - (1 + pace * _FURTHER_SHARES) ** -learning_rate)
     steps = np.sqrt(np.diff(settled, prepend=0, append=1))
     walk = np.cumsum(steps * fixed_scores(3)[:, : len(steps)], axis=1)
     truth = -ndtri((np.arange(PATHS) + 0.5) / PATHS)
-    return walk[:, :-1] + settled * (truth - walk[:, -1])[:, None]
+    return settled, walk[:, :-1] + settled * (truth - walk[:, -1])[:, None]

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from srecli.analysis.growth.trend import laplace_factor
 from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.definition_of_done import DefinitionOfDone
 from srecli.analysis.release.doubts import Doubts, weigh_doubts
 from srecli.analysis.release.model_panel import Opinion, opinion_on
 from srecli.analysis.release.thin_history import is_thin
+from srecli.data.cuts import with_quiet_time
 from srecli.data.failures import FailureData
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import PosteriorPaths
@@ -37,6 +39,11 @@ class Judgement:
         """The same question, put to other data."""
         return replace(self, study=Study(data, **vars(self.modelling)))
 
+    def after_quiet(self, time: float) -> "Judgement":
+        """The same question, after so much further testing without a failure."""
+        imagined = self.on(with_quiet_time(self.data, time))
+        return replace(imagined, forecaster=self.forecaster.as_of(self.data))
+
     @property
     def data(self) -> FailureData:
         return self.study.data
@@ -60,6 +67,10 @@ class Judgement:
     @cached_property
     def ranking(self) -> Ranking:
         return rank_models(self.study)
+
+    @cached_property
+    def laplace(self) -> float:
+        return laplace_factor(self.study.data)
 
     @cached_property
     def thin(self) -> bool:
