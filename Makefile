@@ -16,7 +16,8 @@ $(INSTALLED): pyproject.toml
 # Exit codes 1 (HOLD) and 3 (INCONCLUSIVE) are verdicts, not errors.
 demo: install
 	@$(BIN)/srecli decide sample:tracker --where "Issue Type=Bug" --workdays mon-fri \
-		--end 2025-05-16 --rc 10 --tm 2d --max-open Highest=0 --deadline 2025-07-31; code=$$?; \
+		--end 2025-05-16 --rc 10 --life 1y --tm 2d --max-open Highest=0 --deadline 2025-09-30; \
+	code=$$?; \
 	[ $$code -le 1 ] || [ $$code -eq 3 ]
 
 test: install

@@ -56,7 +56,9 @@ def _ship_ends(look: Look, track: Track) -> list[float]:
 def chance_chart(track: Track) -> Chart:
     times, looks = _times(track), track.looks
     series = [Series("criteria met", times, np.array([look.chance for look in looks]))]
-    if in_time := [look.deadline.ship_chance for look in looks if look.deadline]:
+    dues = [look.deadline for look in looks if look.deadline]
+    if any(due.is_foreseeable for due in dues):
+        in_time = [due.ship_chance if due.is_foreseeable else np.nan for due in dues]
         series.append(Series("ships by the deadline", times, np.array(in_time)))
     series.append(level_line("needed for a release", times, track.needed_chance))
     series = series if len(times) > 1 else []

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from srecli.analysis.prediction.fixing import open_after
 from srecli.analysis.release.ship import ShipForecast
 from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
-from srecli.forecast.figures import Range
+from srecli.data.result import internal
+from srecli.forecast.figures import IN_SIGHT, Range, in_sight
 
 _PACES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0)
 """No team can test more than a few times as much as it does."""
@@ -35,6 +36,10 @@ class Deadline:
     fix_rate_needed: float | None = None
     """The least that would make it with the chance needed; None if none would."""
     pace_needed: float | None = None
+    is_foreseeable: bool = internal()
+    """False where the failures are too few to tell, or `ship_chance` rests on days not in sight."""
+    best_by_fixing: float | None = internal()
+    """The most that faster fixing could make of `ship_chance`, once that has been sought."""
 
 
 def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
@@ -42,6 +47,7 @@ def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
     passed = has_passed(deadline, posterior.data, "--deadline")
     time = 0.0 if passed else time_ahead(deadline, posterior.data, "--deadline")
     tested, options = ship.what_if.pace * time, done.options
+    is_planned = ship.chance_by(IN_SIGHT * posterior.data.total_time) >= options.needed_chance
     return Deadline(
         time=time,
         date=day_ahead(deadline, posterior.data, "--deadline"),
@@ -52,6 +58,9 @@ def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
         passed=passed,
         ship_chance=ship.chance_by(time),
         open=open_after(ship.backlog, time, ship.what_if, options.level),
+        is_foreseeable=not ship.judgement.lacks_history
+        and (is_planned or in_sight(time, posterior.data)),
+        best_by_fixing=None,
     )
 
 
@@ -63,15 +72,15 @@ def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
     if judgement.is_withheld_by_a_doubt or not time:
         return deadline
 
-    def makes_it(**change: float) -> bool:
-        chance = ship.chance_by(time, replace(ship.what_if, **change))
-        return chance >= judgement.criteria.needed_chance
+    def chance_if(**change: float) -> float:
+        return ship.chance_by(time, replace(ship.what_if, **change))
 
-    rate = None
-    if judgement.data.faults and makes_it(fix_rate=_FIXES[-1] / time):
-        rate = _least(lambda rate: makes_it(fix_rate=rate), [fixes / time for fixes in _FIXES])
-    pace = _least(lambda pace: makes_it(pace=pace), _PACES)
-    return replace(deadline, fix_rate_needed=rate, pace_needed=pace)
+    needed, rates = judgement.criteria.needed_chance, [fixes / time for fixes in _FIXES]
+    best, rate = chance_if(fix_rate=rates[-1]) if judgement.data.faults else None, None
+    if best and best >= needed:
+        rate = _least(lambda rate: chance_if(fix_rate=rate) >= needed, rates)
+    pace = _least(lambda pace: chance_if(pace=pace) >= needed, _PACES)
+    return replace(deadline, fix_rate_needed=rate, pace_needed=pace, best_by_fixing=best)
 
 
 def _least(is_enough: Callable[[float], bool], ladder: Sequence[float]) -> float | None:

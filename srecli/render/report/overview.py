@@ -1,10 +1,9 @@
 """The one table that opens the report on several groups, worst first."""
 
-from srecli import wording
 from srecli.analysis.release.track import Track
 from srecli.render.document import Block, Listing, Paragraph
 from srecli.render.report.contents import Report
-from srecli.render.views import look_table
+from srecli.render.views import look_table, ship_phrases
 from srecli.render.views.decide import DecideView
 from srecli.render.views.many import ManyView
 
@@ -32,7 +31,7 @@ def _line(view: DecideView, track: Track) -> dict[str, str]:
     own, looked, now = view.summary(), look_table.last_step(track), track.looks[-1]
     line = {name: looked[name] for name in ("Verdict", "Chance", "Before", "Ships")}
     if now.deadline:
-        line["In time"] = wording.chance(now.deadline.ship_chance, track.needed_chance)
+        line["In time"] = ship_phrases.chance_in_time(now.deadline, track.needed_chance)
     line |= {name: own[name] for name in ("Open", "Remaining", "Found") if name in own}
     return line | {"New": looked["New"] + (f" ({now.surprise})" if now.surprise else "")}
 

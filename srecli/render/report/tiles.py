@@ -19,7 +19,7 @@ def tiles(track: Track) -> Iterator[Tile]:
     yield Tile("Chance that the criteria are met", changes.chance_at(now, track), note)
     level = f"{wording.percent(track.level)} range"
     yield _ship(decision, now)
-    if (deadline := decision.deadline) and not deadline.passed:
+    if (deadline := decision.deadline) and deadline.is_foreseeable and not deadline.passed:
         when = f"after {wording.time(deadline.time, track.data, 3)} more of testing"
         yield Tile(
             "Chance of shipping by the deadline",

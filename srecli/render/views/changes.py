@@ -88,10 +88,13 @@ def _ship_move(before: Look, now: Look) -> Iterator[str]:
 
 
 def _deadline_move(before: Look, now: Look, track: Track) -> Iterator[str]:
-    if before.deadline and now.deadline and not now.deadline.passed and now.ship.held_up_by:
-        chances = before.deadline.ship_chance, now.deadline.ship_chance
+    then, due = before.deadline, now.deadline
+    if not (then and due and then.is_foreseeable and due.is_foreseeable):
+        return
+    if not due.passed and now.ship.held_up_by:
+        chances = then.ship_chance, due.ship_chance
         old, new = (wording.chance(chance, track.needed_chance) for chance in chances)
-        when = f", {wording.day(now.deadline.date)}," if now.deadline.date else ""
+        when = f", {wording.day(due.date)}," if due.date else ""
         moved = _moved(old, new, chances[1] > chances[0])
         yield f"The chance of shipping by the deadline{when} {moved}."
 

@@ -10,7 +10,7 @@ from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Listing
 from srecli.render.views import changes, phrases
-from srecli.render.views.ship_phrases import in_short, short_day
+from srecli.render.views.ship_phrases import chance_in_time, in_short, short_day
 
 _NEAR_DAYS = 180
 """A date in another year needs no year if it is nearer than this, and else no day."""
@@ -72,7 +72,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
         sentences.append(in_time_key(decision.deadline.date))
     if any(look.surprise for look in looks):
         sentences.append("A ! marks a surprise.")
-    if any(look.thin for look in looks):
+    if any(look.thin or (look.deadline and not look.deadline.is_foreseeable) for look in looks):
         sentences.append("A ? marks a look with too little to go by.")
     return " ".join(sentences)
 
@@ -152,6 +152,4 @@ def _short(day: datetime.date, then: datetime.date) -> str:
 
 def _in_time(look: Look, track: Track) -> str:
     assert look.deadline is not None
-    return phrases.with_short_chances(
-        wording.chance(look.deadline.ship_chance, track.needed_chance)
-    )
+    return phrases.with_short_chances(chance_in_time(look.deadline, track.needed_chance))

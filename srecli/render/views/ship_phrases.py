@@ -121,10 +121,21 @@ def deadline(decision: Decision) -> Iterator[str]:
         yield f"The deadline, {wording.day(due.date)}, has passed."
     if not due or due.passed or judgement.if_undoubted == "RELEASE" or judgement.lacks_history:
         return
-    chance = wording.chance(due.ship_chance, decision.needed_chance)
+    if not due.is_foreseeable:
+        yield "The deadline is too far ahead to give the chance of making it."
+        return
+    chance = chance_in_time(due, decision.needed_chance)
     yield f"The chance of shipping {by_when(due, decision.data)} is {chance}."
-    if due.ship_chance < decision.needed_chance:
-        yield _what_it_takes(decision, due)
+    if due.ship_chance >= decision.needed_chance:
+        return
+    if decision.ship.held_up_by == FIXING and due.best_by_fixing and not due.fix_rate_needed:
+        best = wording.chance(due.best_by_fixing, decision.needed_chance)
+        yield f"With every fix made at once it is {best}, as more failures may come."
+    yield _what_it_takes(decision, due)
+
+
+def chance_in_time(due: Deadline, needed: float) -> str:
+    return wording.chance(due.ship_chance, needed) if due.is_foreseeable else "?"
 
 
 def by_when(due: Deadline, data: FailureData) -> str:
@@ -138,15 +149,12 @@ def _what_it_takes(decision: Decision, due: Deadline) -> str:
     if rate := due.fix_rate_needed:
         # A team may fix more than this already, and still leave its old faults lying.
         is_usual = rate <= (decision.ship.recent_fix_rate or 0)
-        ways.append(
-            f"fix {phrases.per_week(rate, data, up=True)}" + ", the old ones too" * is_usual
-        )
+        how = "keep fixing at least {}, old faults too" if is_usual else "fix {}"
+        ways.append(how.format(phrases.per_week(rate, data, up=True)))
     if due.pace_needed:
         ways.append(f"test {phrases.rounded_up(due.pace_needed)} times as much")
     if ways:
-        is_in_vain = decision.ship.held_up_by == FIXING and not rate
-        but = "; faster fixing alone is not enough" * is_in_vain
-        return f"To make it {needed}, {', or '.join(ways)}{but}."
+        return f"To make it {needed}, {', or '.join(ways)}."
     if data.faults:
         return f"Neither faster fixing nor more testing alone would make it {needed}."
     return f"No likely pace of testing would make it {needed}."

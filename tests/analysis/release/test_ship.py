@@ -1,13 +1,17 @@
 """The ship date, on simulated exports."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import simulated
 from pytest import approx
 from trackers import HALF_YEAR, HALF_YEAR_WORDS, day, export, found_days
 
 import srecli
+from srecli.data.cuts import with_quiet_time
+from srecli.data.units import Unit
 
 DONE, MIDWAY = found_days(1), found_days(2, 200, 2.8)
 STALE = [(30, None, "Low")] * 6
@@ -136,3 +140,45 @@ def test_the_picture_is_on_the_first_screenful_and_in_the_terminal(cli, write):
     first_screenful = Path("r.html").read_text(encoding="utf-8").partition("<h2")[0]
     for shown in "Faults found and fixed", "likely to ship", "deadline", "90% range, fixed":
         assert (shown in ran.out, shown in first_screenful) == (True, True)
+
+
+@pytest.mark.parametrize("history", ["test", "release"])
+def test_no_luck_opens_the_gate_before_unbroken_silence_would(history):
+    data = simulated.goel_okumoto(3, total=150, decay=3.5).with_origin(history=history)
+    soonest = srecli.decide(data, **GATE, level=0.999).ship.low
+    chances = [srecli.decide(with_quiet_time(data, k * soonest), **GATE).chance for k in (0.7, 1.1)]
+    assert chances[0] < 0.8 < chances[1]
+
+
+def test_where_the_models_disagree_it_ships_no_sooner_than_they_would_come_round():
+    data = simulated.counts([30, 20, 12, 7, 4, 2, 1, 0, 0, 0])
+    decision = srecli.decide(data, tm=1, require="mission", models="crow-amsaa")
+    assert (decision.verdict, decision.chance >= 0.8) == ("INCONCLUSIVE", True)
+    assert 0 < decision.additional_test_time <= decision.ship.low < math.inf
+
+
+def test_only_a_release_is_taken_to_go_out_of_use_by_the_calendar():
+    def weeks_to_go(history, unit):
+        data = replace(simulated.counts([20, 22, 15, 16, 11, 9, 8, 5]), unit=Unit(unit))
+        return srecli.decide(data.with_origin(history=history), **GATE).ship.median
+
+    assert weeks_to_go("release", "months") < weeks_to_go("release", "days")
+    assert weeks_to_go("test", "months") == weeks_to_go("test", "days")
+
+
+def test_a_deadline_beyond_sight_gets_no_chance_beside_a_date_that_is_not_in_sight(cli):
+    words = "sample:sys1", "--rc", 1, "--require", "remaining", "-m", "nhpp", "--deadline", "1y"
+    screen = " ".join(cli("decide", *words).out.split())
+    assert ("too far ahead" in screen, "chance of shipping" in screen) == (True, False)
+    rows = [row for row in cli("track", *words).out.splitlines() if "far off" in row]
+    assert rows
+    assert all("?" in row.rpartition("far off")[2] for row in rows)
+
+
+def test_where_fixing_holds_it_up_and_is_no_remedy_the_screen_says_why(cli):
+    words = "decide", "sample:tracker", "--where", "Issue Type=Bug", "--workdays", "mon-fri"
+    words += "--end", "2025-05-16", "--rc", 10, "--tm", 2, "-m", "nhpp", "--deadline", "2025-07-31"
+    at_once = cli(*words, "--fix-rate", 1e6, "-f", "json").json["deadline"]["ship_chance"]
+    screen = " ".join(cli(*words).out.split())
+    assert "Fixing is what holds it up" in screen
+    assert f"With every fix made at once it is {at_once:.0%}" in screen

@@ -11,12 +11,14 @@ from srecli.analysis.prediction.model_prediction import ModelPrediction
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.criteria.severity_limits import limits_on
 from srecli.analysis.release.later_data import LaterData
-from srecli.data.durations import length_of
+from srecli.data.durations import calendar_days, length_of
 from srecli.data.failures import Array, FailureData
+from srecli.data.units import split_duration
 from srecli.forecast.figures import Range, remaining_range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
 from srecli.forecast.severity import FewerOfEach, SeverityShares
+from srecli.options import Duration
 from srecli.questions import USUAL_RC, Criteria
 
 
@@ -30,6 +32,7 @@ class RemainingFailures(ModelledCriterion):
 
     life: float
     """The operation over which failures are counted; inf for ever."""
+    life_in_words: str
     shares: SeverityShares
 
     @classmethod
@@ -48,6 +51,7 @@ class RemainingFailures(ModelledCriterion):
                 open_faults=faults.open_count(levels) if faults else 0.0,
                 compression=options.compression,
                 life=life,
+                life_in_words=_in_words(options.life, life, data),
                 shares=shares,
             )
             for levels, limit in ({None: math.nan} | limits).items()
@@ -57,7 +61,7 @@ class RemainingFailures(ModelledCriterion):
     def title(self) -> str:
         if self.needs_a_total:
             return super().title
-        life = wording.time(self.life, self.data, 3)
+        life = self.life_in_words
         return f"In {life}, {self.severity_name}" if self.severities else f"Failures in {life}"
 
     @property
@@ -96,3 +100,10 @@ class RemainingFailures(ModelledCriterion):
 
     def risk(self, value: float) -> float:
         return value / self.limit - 1
+
+
+def _in_words(given: Duration | None, life: float, data: FailureData) -> str:
+    """A life in calendar time stays as it was given: 1 year, and not 261 working days."""
+    if given is not None and calendar_days(given, data, "--life"):
+        return wording.duration(*split_duration(given, "--life"))
+    return wording.time(life, data, 3)
