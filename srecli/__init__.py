@@ -10,6 +10,7 @@ from srecli.errors import InputError
 from srecli.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from srecli.api.backtest import backtest
     from srecli.api.correction import correction
     from srecli.api.demonstration import demonstrate
     from srecli.api.early import keene, rayleigh
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from srecli.api.models import fit, rank
     from srecli.api.prediction import budget, predict
     from srecli.api.reading import read, read_groups, samples
-    from srecli.api.release import backtest, decide, track
+    from srecli.api.release import decide, track
     from srecli.api.reports import report
     from srecli.api.retest import retest
     from srecli.api.system import system
@@ -53,7 +54,8 @@ _MODULES = {
     "growth": ("trend", "compare"),
     "models": ("fit", "rank"),
     "prediction": ("predict", "budget"),
-    "release": ("decide", "track", "backtest"),
+    "release": ("decide", "track"),
+    "backtest": ("backtest",),
     "groups": ("by_group",),
     "correction": ("correction",),
     "demonstration": ("demonstrate",),

@@ -1,9 +1,8 @@
-"""Can we ship, and when? The library's `decide`, `track` and `backtest`."""
+"""Can we ship, and when? The library's `decide` and `track`."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from srecli.analysis.release import backtest as backtesting
 from srecli.analysis.release import decision
 from srecli.analysis.release import track as tracking
 from srecli.api.display import Displayable
@@ -40,15 +39,6 @@ class Track(Displayable, tracking.Track):
         from srecli.render.views.track import TrackView
 
         return TrackView(self)
-
-
-class Backtest(Displayable, backtesting.Backtest):
-    """What srecli would have said, against what then happened."""
-
-    def _view(self) -> "View":
-        from srecli.render.views.backtest import BacktestView
-
-        return BacktestView(self)
 
 
 def decide(
@@ -132,42 +122,6 @@ def track(
             level, like, deadline, fix_rate, pace, models, s, fix_probability: As in `decide`.
     """
     return Track._of(tracking.track_of(_decided(data, locals()), every))
-
-
-def backtest(
-    data: FailureData,
-    *,
-    at: Sequence[Moment] = (),
-    horizon: Duration | None = None,
-    rc: Limits = (),
-    max_open: Limits = (),
-    tm: Duration | None = None,
-    require: Literal["both", "remaining", "mission"] | None = None,
-    life: Duration | None = None,
-    reliability: float | None = None,
-    chance: float | None = None,
-    ignore_open: bool = False,
-    confidence: float | None = None,
-    compression: float = 1.0,
-    level: float = 0.9,
-    like: Sequence[FailureData] = (),
-    models: str | Iterable[str] = "all",
-    s: int | str = "auto",
-    fix_probability: float = 1.0,
-) -> Backtest:
-    """Cut the history short, and compare what srecli would have said with what happened.
-
-    Args:
-        data: What `read` returns.
-        at: The test times or dates to cut at; by default at 50, 60, 70 and 80%.
-        horizon: The test time to look ahead; by default a quarter of that before the cut.
-        require: As in `decide`; without `tm`, by default ``remaining``.
-        rc, max_open, tm, life, reliability, chance, ignore_open, confidence, compression,
-            level, like, models, s, fix_probability: As in `decide`.
-    """
-    asked = locals() | {"require": require or ("remaining" if tm is None else "both")}
-    criteria, modelling = picked(Criteria, asked), picked(Modelling, asked)
-    return Backtest._of(backtesting.backtest(data, criteria, modelling, at, horizon, like))
 
 
 def outcome(data: FailureData, **asked: Any) -> decision.Outcome:

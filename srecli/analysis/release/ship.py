@@ -106,5 +106,7 @@ class ShipForecast:
         if ready > far:
             return FINDING
         shown = min(shown, median)
-        parts = {FINDING: ready, EVIDENCE: shown - ready, FIXING: median - shown}
-        return EVIDENCE if shown > far else max(parts, key=parts.__getitem__)
+        # What lies out of sight is no part of the wait that can be weighed.
+        fixing = median - shown if shown <= far else 0.0
+        parts = {FINDING: ready, EVIDENCE: min(shown, far) - ready, FIXING: fixing}
+        return max(parts, key=parts.__getitem__)

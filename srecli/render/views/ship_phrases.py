@@ -91,7 +91,11 @@ def what_holds_it_up(decision: Decision) -> Iterator[str]:
     if ship.held_up_by == FINDING:
         yield "Finding is what holds it up: too many failures are still to come."
     elif ship.held_up_by == EVIDENCE and not decision.judgement.lacks_history:
-        yield "Evidence is what holds it up: it takes more quiet testing to show that few are left."
+        first = "after the failures still to come, " * (decision.ready.median > 0)
+        yield (
+            f"Evidence is what holds it up: {first}it takes more quiet testing to show that few "
+            "are left."
+        )
     if faults:
         counted = any(each.counts_open_faults for each in decision.judgement.done.required)
         yield f"{faults}{'' if counted else ', which no criterion counts'}."
