@@ -28,7 +28,8 @@ class GateCorrection:
     late_strictness: float
     """By how many more it asks for each e-fold that the test grows without the gate opening."""
     small_strictness: float
-    """What is added to that for each e-fold by which a history is small: it may yet grow large."""
+    """What a limit on the remaining failures adds to that, for each e-fold by which a history is
+    small: it may yet grow large."""
     volatility: float
     """How many times more the gate's chance swings than that of a perfect learner."""
 

@@ -107,6 +107,10 @@ class Decision(Outcome):
     def ranking(self) -> Ranking:
         return self.judgement.ranking
 
+    @property
+    def life_in_words(self) -> str:
+        return self.judgement.done.remaining.life_in_words
+
 
 @quietly
 def outcome_of(

@@ -5,8 +5,8 @@ the chance that the criteria hold at each later time, with that path's open faul
 on, a growing share of the uncertainty behind that chance is settled, for better on a quiet path
 and for worse on a busy one. On the probit scale that is a Brownian bridge, and the gate opens when
 it first carries the chance past the one needed. The real gate is no perfect learner, so the bridge
-is corrected by constants that are learned for each kind of history. And no path opens it
-sooner than unbroken silence would, which the real forecast is asked about.
+is corrected by constants that are learned for each kind of history. When unbroken silence would
+open it is asked of the real forecast: the silent paths open it then, and no path does sooner.
 """
 
 import math
@@ -33,7 +33,7 @@ _MOST_SETTLED = 0.95
 _MODELS_BEHIND = 0.5
 """Where only the models withhold a RELEASE, the gate is taken to be this far off, as a probit."""
 _SMALL = 30
-"""A history is small below so many failures. 20 and 50 forecast the releases a little worse."""
+"""A history is small below so many failures. A round figure: 20 and 50 did about as well."""
 _OPEN_LEVELS = 5
 """A criterion's chance is worked out for about so many numbers of open faults."""
 _COARSER = 3
@@ -62,6 +62,14 @@ class GateOpening:
     @cached_property
     def _soonest(self) -> float:
         return soonest_opening(self.judgement)
+
+    @cached_property
+    def _silent_paths(self) -> int:
+        """So many see no failure until the soonest opening, and have nothing else to wait for."""
+        judgement = self.judgement
+        if judgement.done.waits_for_fixes or not 0 < self._soonest < math.inf:
+            return 0
+        return int(PATHS * judgement.posterior.chance_of_none(self._soonest))
 
     def further_times(self, what_if: WhatIf, *, fixed_at_once: bool = False) -> Array:
         """Equally likely further test times at the usual pace; inf where the gate never opens."""
@@ -122,6 +130,7 @@ class GateOpening:
         earliest = np.clip(soonest, self.times[step], latest)
         opened = earliest + (latest - earliest) * ndtr(fixed_scores(1)[:, 1])
         opened = np.sort(np.where(is_open.any(axis=1), opened, np.inf))
+        opened[: self._silent_paths] = soonest
         # A gate may open too early, but that is nothing to call likely.
         ready = self.judgement.readiness.time_for(0.5) / pace
         opened[PATHS // 2 - 1 :] = np.maximum(opened[PATHS // 2 - 1 :], ready)
@@ -132,7 +141,8 @@ class GateOpening:
         judgement = self.judgement
         needed = ndtri(judgement.criteria.needed_chance)
         smallness = math.log(_SMALL / np.clip(judgement.data.failures, FEWEST_LEARNED, _SMALL))
-        strictness = correction.late_strictness + correction.small_strictness * smallness
+        strictness = correction.late_strictness
+        strictness += correction.small_strictness * smallness * judgement.done.needs_history
         lenience = correction.lenience + correction.yearly_lenience * self._years_old
         asked = needed * np.sqrt(1 - settled) - lenience * settled
         asked += strictness * np.log1p(pace * _FURTHER_SHARES)

@@ -112,7 +112,7 @@ def _readiness(decision: Decision) -> Figure:
 
 def _unfound(decision: Decision) -> Figure:
     criterion, fan, life = decision.remaining, forecast_curves.unfound(decision), decision.life
-    what = f"Failures in {wording.time(life, decision.data, 3)} of use" if life else "Failures left"
+    what = f"Failures in {decision.life_in_words} of use" if life else "Failures left"
     chart = _ahead(f"{what}, as testing goes on", fan, decision, charts.FAILURES)
     if criterion.required and criterion.limit:
         limit = charts.level_line(

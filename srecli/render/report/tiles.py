@@ -28,7 +28,7 @@ def tiles(track: Track) -> Iterator[Tile]:
         )
     left = now.remaining
     if decision.remaining.required and not now.thin and math.isfinite(left.median):
-        life = decision.life and f"Failures in {wording.time(decision.life, track.data, 3)} of use"
+        life = decision.life and f"Failures in {decision.life_in_words} of use"
         ends = f"{level}: {wording.rough_between(left.low, left.high)}"
         yield Tile(life or "Remaining failures", wording.rough(left.median), ends)
     note = ""

@@ -51,7 +51,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
     decision, looks = track.decision, track.looks
     left = "how many failures probably remain"
     if decision.life:
-        left = f"how many will probably come in {wording.time(decision.life, track.data, 3)} of use"
+        left = f"how many will probably come in {decision.life_in_words} of use"
     if not decision.ignore_open and any(look.open_faults for look in looks):
         left += " (open faults included)"
     sentences = [

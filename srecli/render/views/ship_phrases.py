@@ -34,7 +34,9 @@ def when_it_ships(decision: Decision) -> Iterator[str]:
         yield f"{likely} to ship on {wording.day(ship.median_date)}."
     else:
         yield f"{likely} to ship after {wording.time(ship.median, data)} more of testing."
-    if not in_sight(ship.plan, data):
+    if ship.plan == ship.median:
+        yield f"That has at least {needed}, so plan on it."
+    elif not in_sight(ship.plan, data):
         yield f"{needed.capitalize()} is {phrases.NOT_IN_SIGHT}."
     else:
         plan = wording.day(ship.plan_date) if ship.plan_date else wording.time(ship.plan, data)
@@ -152,9 +154,9 @@ def _what_it_takes(decision: Decision, due: Deadline) -> str:
     ways, data, needed = [], decision.data, wording.percent(decision.needed_chance)
     if rate := due.fix_rate_needed:
         # A team may fix more than this already, and still leave its old faults lying.
-        is_usual = rate <= (decision.ship.recent_fix_rate or 0)
-        how = "keep fixing at least {}, old faults too" if is_usual else "fix {}"
-        ways.append(how.format(phrases.per_week(rate, data, up=True)))
+        recent, asked = decision.ship.recent_fix_rate or 0, phrases.per_week(rate, data, up=True)
+        is_usual = recent and (rate <= recent or asked == phrases.per_week(recent, data))
+        ways.append(f"keep fixing at least {asked}, old faults too" if is_usual else f"fix {asked}")
     if due.pace_needed:
         ways.append(f"test {phrases.rounded_up(due.pace_needed)} times as much")
     if ways:

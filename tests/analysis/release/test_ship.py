@@ -182,3 +182,20 @@ def test_where_fixing_holds_it_up_and_is_no_remedy_the_screen_says_why(cli):
     screen = " ".join(cli(*words).out.split())
     assert "Fixing is what holds it up" in screen
     assert f"With every fix made at once it is {at_once:.0%}" in screen
+
+
+def test_a_life_in_calendar_time_keeps_its_words_on_a_clock_of_working_days(cli):
+    words = "decide", "sample:tracker", "--workdays", "mon-fri", "--rc", 10, "--tm", 2, "-m", "nhpp"
+    screen = cli(*words, "--life", "1y", "--report", "r.html").out
+    page = Path("r.html").read_text(encoding="utf-8")
+    assert ("Failures in 1 year" in screen, "Failures in 1 year of use" in page) == (True, True)
+    assert "261 working" not in screen + page
+
+
+def test_a_clean_soak_test_ships_when_the_textbook_bound_is_reached():
+    # After a clean time T the rate is exponential, so that its mean wait tops tm with chance
+    # 1 - exp(-T / tm). A further t then stays clean with chance T / (T + t).
+    decision = srecli.decide(simulated.counts([0] * 10), tm=7, require="mission", deadline=1.3)
+    further = 7 * math.log(5) - 10
+    assert (decision.ship.median, decision.ship.plan) == approx((further, further), rel=0.03)
+    assert decision.deadline.ship_chance == approx(10 / (10 + further), abs=0.02)
