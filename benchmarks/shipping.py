@@ -63,7 +63,7 @@ def learn_shipping(
     histories: Sequence[History], forecaster_without: Callable[[str], Forecaster], simulated: int
 ) -> tuple[ShippingPrior | None, list[str]]:
     """The constants from all the projects, and the record with each left out in turn."""
-    made = [
+    made = [  # A quarter as many as for the prior, since each is replayed many times.
         replace(history, project=f"textbook {number % _TEXTBOOK_PROJECTS}")
         for number, history in enumerate(textbook_histories(simulated // 4, SEED))
     ]
