@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from histories import LIMIT, WEEKS, History, Look, equal_by_project
 
-from srecli.analysis.growth.trend import direction, running_laplace
+from srecli.analysis.growth.trend import direction, laplace_factor
 from srecli.analysis.release.backtest import interval_score
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
@@ -45,7 +45,7 @@ SECTIONS: dict[str, Callable[[Look], bool]] = {
     "ongoing": lambda look: look.history.kind == "ongoing",
     "ongoing, in operation": lambda look: look.history.type == "operational",
     "any kind, while failures grow more frequent": lambda look: (
-        direction(float(running_laplace(look.data)[-1])) == "decay"
+        direction(laplace_factor(look.data)) == "decay"
     ),
 }
 

@@ -30,10 +30,12 @@ from srecli.ranking.study import Study
 
 FORECAST_WEEKS = 8, 12, 20, 32, 48, 72
 """The meetings of a release at which a date is given, if a quarter's record follows."""
-_QUARTER = 13
+_QUARTER_WEEKS = 13
 _FEWEST_TRACKED = 20
 """Smaller releases have no reports, so an earlier look would know that more must come."""
 _SHARES, _LAST_FORECAST = np.linspace(0.2, 1, 17), 0.71
+"""The meetings of any other history, as shares of its record. Every second one gives a date, for
+as long as about three tenths of the record follow."""
 BACKLOG_DAYS = 28, 91
 
 
@@ -127,7 +129,7 @@ def _weeks(history: History, fewest: int) -> tuple[np.ndarray, np.ndarray]:
     weeks = np.array(
         [week for week in range(8, last + 1, 4) if history.between(-1, week) >= fewest]
     )
-    return weeks, weeks[np.isin(weeks, FORECAST_WEEKS) & (weeks + _QUARTER <= last)]
+    return weeks, weeks[np.isin(weeks, FORECAST_WEEKS) & (weeks + _QUARTER_WEEKS <= last)]
 
 
 def _remaining(limit: float, **more: float) -> Criteria:

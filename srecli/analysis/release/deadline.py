@@ -76,7 +76,8 @@ def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
         return ship.chance_by(time, replace(ship.what_if, **change))
 
     needed, rates = judgement.criteria.needed_chance, [fixes / time for fixes in _FIXES]
-    best, rate = chance_if(fix_rate=rates[-1]) if judgement.data.faults else None, None
+    best = chance_if(fix_rate=rates[-1]) if judgement.data.faults else None
+    rate = None
     if best and best >= needed:
         rate = _least(lambda rate: chance_if(fix_rate=rate) >= needed, rates)
     pace = _least(lambda pace: chance_if(pace=pace) >= needed, _PACES)

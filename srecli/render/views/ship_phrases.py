@@ -130,7 +130,7 @@ def deadline(decision: Decision) -> Iterator[str]:
     if not due.is_foreseeable:
         yield "The deadline is too far ahead to give the chance of making it."
         return
-    chance = chance_in_time(due, decision.needed_chance)
+    chance = wording.chance(due.ship_chance, decision.needed_chance)
     yield f"The chance of shipping {by_when(due, decision.data)} is {chance}."
     if due.ship_chance >= decision.needed_chance:
         return
