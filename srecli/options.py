@@ -28,6 +28,10 @@ class DataOptions:
     complete: bool = False
     where: Sequence[str] = ()
     exclude: Sequence[str] = ()
+    accept: Sequence[str] = ()
+    release: str | None = None
+    releases: str | None = field(default=None, metadata={"is_file": True})
+    shipped: Duration | None = None
     date_column: str | None = None
     fixed_column: str | None = None
     severity_column: str | None = None
@@ -73,7 +77,7 @@ class DataOptions:
             )
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
-        for name in "where", "exclude":
+        for name in "where", "exclude", "accept":
             given = getattr(self, name) or ()
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
 

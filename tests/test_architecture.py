@@ -17,6 +17,7 @@ LAYERS = (
         "data",
         "wording",
         "formats",
+        "trackers",
         "models",
         "fitting",
     ),

@@ -37,6 +37,10 @@ class ReadOptions(TypedDict, total=False):
     complete: bool
     where: str | Sequence[str]
     exclude: str | Sequence[str]
+    accept: str | Sequence[str]
+    release: str | None
+    releases: File | None
+    shipped: Moment | None
     date_column: str | None
     fixed_column: str | None
     severity_column: str | None
@@ -116,6 +120,10 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         complete: The export is whole, though as long as its tool allows.
         where: Keep only these rows, as in ``["Type=Bug"]``.
         exclude: Leave these rows out.
+        accept: Known issues, as in ``["Status=Deferred"]``: failures still, but not open faults.
+        release: The version in question, in an export of several.
+        releases: A file of ``version,date``, or git's tags with their dates.
+        shipped: When this version shipped.
         date_column: The column of dates found.
         fixed_column: The column of dates fixed.
         severity_column: The column of severities.

@@ -69,6 +69,16 @@ DATA_OPTIONS: dict[str, Any] = {
     ],
     "where": Annotated[Texts, _tracker("Keep only these rows; repeatable.", "COL=A,B")],
     "exclude": Annotated[Texts, _tracker("Leave these rows out; repeatable.", "COL=A,B")],
+    "accept": Annotated[
+        Texts, _tracker("Known issues, which need no fix to ship; repeatable.", "COL=A,B")
+    ],
+    "release": Annotated[
+        Text, _tracker("The version in question, in an export of several.", "NAME")
+    ],
+    "releases": Annotated[
+        Text, _tracker("When each version shipped: version,date or git's tags.", "FILE")
+    ],
+    "shipped": Annotated[Text, _tracker("When this version shipped.", "T|DATE")],
     "start": Annotated[Text, _tracker("The first day of testing.", "DATE")],
     "end": Annotated[Text, _tracker("The last day of testing so far.", "DATE")],
     "workdays": Annotated[Text, _tracker("The days with testing, as in mon-fri.", "DAYS")],

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from srecli.data.calendar import Calendar
 from srecli.data.doubts import Doubt
 from srecli.data.faults import FaultLog
+from srecli.data.guesses import Guess
 from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit
 from srecli.errors import InputError
@@ -70,6 +71,19 @@ class CodeChanges:
 
 
 @dataclass(frozen=True)
+class Input:
+    """A file that was read."""
+
+    option: str
+    """The option that named it, or ``file`` for a FILE."""
+    source: str
+    """As it was given: a path, ``-``, ``sample:NAME``, or the name of a frame."""
+    sha256: str
+    is_stored: bool
+    """Whether it can be read again by that name, as a frame or standard input cannot."""
+
+
+@dataclass(frozen=True)
 class Origin:
     """Where data came from and what the reader wants the user to know about it."""
 
@@ -95,6 +109,21 @@ class Origin:
     """The keywords that `read` was given, for a report's record."""
     history: str = "test"
     """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
+    reports: FaultLog | None = None
+    """Every report of a log, whether or not it records fixes, and whatever --until cuts."""
+    inputs: tuple[Input, ...] = ()
+    guesses: tuple[Guess, ...] = ()
+    """The parts of the reading that the file leaves open."""
+    known_options: Mapping[str, Any] = field(default_factory=dict)
+    """The data options that name the columns and words as they were read."""
+    release_dates: Mapping[str, datetime.date] = field(default_factory=dict)
+    """When each version shipped, where the file itself says."""
+    release: str | None = None
+    """The version that the failures were reported against."""
+    shipped: float | None = None
+    """The test time at which that version shipped."""
+    earlier: "tuple[FailureData, ...]" = ()
+    """The product's earlier releases, oldest first, from the same export."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,9 +2,9 @@
 
 import datetime
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,13 @@ class OpenFault:
     id: str | None
     severity: int | None
     date: datetime.date | None
+
+
+class StateHistory(Protocol):
+    """Every change of the reports' states and severities, where the tracker gave them."""
+
+    def as_of(self, faults: "FaultLog", test_time: float) -> "FaultLog":
+        """The log with the fixes and severities that its reports had at that time."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,6 +49,13 @@ class FaultLog:
     ids: NDArray[Any] | None = None
     days: NDArray[Any] | None = None
     """The date of each report. Counts have none."""
+    accepted: NDArray[Any] | None = None
+    """True for a known issue: a report that --accept names."""
+    statuses: NDArray[Any] | None = None
+    """The status of each report, in the file's own words."""
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """The headings of the ``id``, ``status`` and ``severity`` columns, as options take them."""
+    history: StateHistory | None = None
     known_until: float = math.inf
     """What happened after this test time is hidden: imagined testing must bring in no real fix."""
 
@@ -64,7 +78,8 @@ class FaultLog:
         )
 
     def until(self, test_time: float) -> "FaultLog":
-        return replace(self, known_until=min(self.known_until, test_time))
+        then = replace(self, known_until=min(self.known_until, test_time))
+        return self.history.as_of(then, then.known_until) if self.history else then
 
     def has_happened(self, times: NDArray[Any]) -> NDArray[Any]:
         """Whether each of these times of finding or fixing is known yet."""
@@ -77,21 +92,37 @@ class FaultLog:
         so_far = np.append(0.0, np.cumsum(self.weights[order]))
         return so_far[np.searchsorted(events[order], known, "right")]
 
-    def is_open(self, levels: Collection[int] | None = None) -> NDArray[Any]:
+    def is_open(
+        self, levels: Collection[int] | None = None, *, with_accepted: bool = False
+    ) -> NDArray[Any]:
         """For each row. A report without a severity counts toward any `levels`."""
         unfixed = self.has_happened(self.found) & ~self.has_happened(self.fixed)
+        if self.accepted is not None and not with_accepted:
+            unfixed &= ~self.accepted
         if levels is None:
             return unfixed
         return unfixed & np.isin(self.levels, [NO_SEVERITY, *levels])
 
-    def open_count(self, levels: Collection[int] | None = None) -> float:
-        return round(float(self.weights[self.is_open(levels)].sum()), 6)
+    def open_count(
+        self, levels: Collection[int] | None = None, *, with_accepted: bool = False
+    ) -> float:
+        rows = self.is_open(levels, with_accepted=with_accepted)
+        return round(float(self.weights[rows].sum()), 6)
 
-    def open_reports(self, levels: Collection[int] | None = None) -> tuple[OpenFault, ...]:
+    def open_reports(
+        self, levels: Collection[int] | None = None, *, with_accepted: bool = False
+    ) -> tuple[OpenFault, ...]:
+        return self.listed(self.is_open(levels, with_accepted=with_accepted))
+
+    def accepted_reports(self) -> tuple[OpenFault, ...]:
+        """The known issues that have no fix."""
+        return self.listed(self.is_open(with_accepted=True) & ~self.is_open())
+
+    def listed(self, chosen: NDArray[Any]) -> tuple[OpenFault, ...]:
         """The worst first, and then the oldest. Those without a severity come last."""
         if self.days is None:
             return ()
-        rows = np.flatnonzero(self.is_open(levels))
+        rows = np.flatnonzero(chosen)
         severities = self.levels[rows]
         rows = rows[np.lexsort((self.days[rows], severities, severities == NO_SEVERITY))]
         ids = [None] * len(rows) if self.ids is None else self.ids[rows].tolist()

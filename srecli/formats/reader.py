@@ -12,16 +12,19 @@ from srecli.data.preparation import prepare
 from srecli.data.severity_scale import SeverityScale, parse_severities
 from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
+from srecli.formats import report_log
 from srecli.formats.advice import Question, tried, without_options
 from srecli.formats.assembly import figure_groups
 from srecli.formats.assembly.columns import worded_severities
 from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
 from srecli.formats.assembly.period import Group, Period
+from srecli.formats.inputs import with_inputs
 from srecli.formats.layouts import demonstration_chart, registry
 from srecli.formats.layouts.registry import LayoutOptions
 from srecli.formats.layouts.roles import Reading
 from srecli.formats.layouts.smerfs_native import native_reading
 from srecli.formats.other_readings import Groups, with_other_readings
+from srecli.formats.releases import read_release
 from srecli.formats.sources.detection import Files, SourceOptions, naming
 from srecli.formats.sources.grid import Grid
 from srecli.formats.tables.pooling import pooled
@@ -57,12 +60,29 @@ def read_groups(
             "Give one, or add --pool if they are the parts of one export",
         )
     loaded = Files(files, demonstration_chart.HEADINGS)
+    options, inputs = with_inputs(loaded.contents, options)
+    log = report_log.recognised(loaded.contents)
+
+    def read_with(options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
+        if log is None:
+            return _advised(loaded, options, group_by, with_whole)
+        return log.completed(_advised(loaded, log.declared(options), group_by, with_whole))
+
+    groups = read_release(read_with, options, group_by, with_whole)
+    return {
+        name: data if isinstance(data, InputError) else data.with_origin(inputs=inputs)
+        for name, data in groups.items()
+    }
+
+
+def _advised(files: Files, options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
+    """The groups, or a refusal whose advice has been tried."""
 
     def attempt(changes: Mapping[str, Any]) -> str:
-        return _outline(_read(loaded, options.changed(changes), group_by, with_whole=False))
+        return _outline(_read(files, options.changed(changes), group_by, with_whole=False))
 
     try:
-        groups = _read(loaded, options, group_by, with_whole=with_whole)
+        groups = _read(files, options, group_by, with_whole=with_whole)
     except Question as question:
         # Its traceback would keep the whole first reading in memory.
         unsettled = question.with_traceback(None)

@@ -56,7 +56,7 @@ def assemble_clocked(
             fixed = _on_the_clock(fixes.days[kept.rows], found[whole.table.rows], readings)
             fixed = np.where(fixes.dated[kept.rows], fixed, times)
             faults = fault_log(log, kept.rows, found, (times, fixed), fixes)
-            data = data.with_origin(faults=faults)
+            data = data.with_origin(faults=faults, reports=faults)
         yield name, Assembled(data, ("severity",))
 
 

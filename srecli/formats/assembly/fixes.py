@@ -12,6 +12,7 @@ from srecli.errors import InputError
 from srecli.formats.assembly.completeness import id_column
 from srecli.formats.layouts.reports import Log
 from srecli.formats.sources.grid import shown
+from srecli.formats.tables.selection import named_by
 from srecli.formats.tables.status_words import CLOSED, OPEN, UNKNOWN, state_of
 from srecli.formats.tables.table import Table
 from srecli.formats.tables.vocabulary import plain
@@ -28,7 +29,6 @@ class Fixes:
     """NaT for an open report. One that is closed without a date has the day that it was found."""
     dated: Array
     """False where it is closed, and its date is missing or cannot be right."""
-    ids: Array | None
 
 
 def fixes_of(
@@ -49,7 +49,7 @@ def fixes_of(
         )
     days = np.maximum(days, found)
     if states is None:
-        return table, None if dates is None else Fixes(days, ~too_early, _ids(log))
+        return table, None if dates is None else Fixes(days, ~too_early)
     reopened = (states == OPEN) & ~np.isnat(days)
     undated = (states == CLOSED) & np.isnat(days)
     if reopened.any():
@@ -59,14 +59,14 @@ def fixes_of(
             f"that is open, counted as open ({table.place(row)})."
         )
     days = np.where(reopened, _NEVER, np.where(undated, found, days))
-    return table, Fixes(days, ~(undated | too_early), _ids(log))
+    return table, Fixes(days, ~(undated | too_early))
 
 
-def _ids(log: Log) -> Array | None:
-    column, store = id_column(log), log.table.store
+def _texts(log: Log, column: int | None, rows: Array) -> Array | None:
+    store = log.table.store
     if column is None:
         return None
-    return np.fromiter(store.column(column), np.dtypes.StringDType(), len(store))
+    return np.fromiter(store.column(column), np.dtypes.StringDType(), len(store))[rows]
 
 
 def _states(log: Log, table: Table, dates: Array | None) -> tuple[Table, Array | None]:
@@ -117,16 +117,22 @@ def _require_known(log: Log) -> None:
 
 
 def fault_log(
-    log: Log, rows: Array, days: Array, times: tuple[Array, Array], fixes: Fixes
+    log: Log, rows: Array, days: Array, times: tuple[Array, Array], fixes: Fixes | None
 ) -> FaultLog:
     """The faults of these stored rows. `times` are when each was found and fixed, in test time."""
     levels = log.severities.levels[rows] if log.severities else None
+    severity = log.severities.column if log.severities else None
+    columns = {"id": id_column(log), "status": log.status, "severity": severity}
+    accepted = named_by(log.table, log.options.accept, "--accept") if log.options.accept else None
     return FaultLog(
         found=times[0],
         fixed=np.maximum(*times),
         weights=np.broadcast_to(1.0, len(rows)),
         levels=np.broadcast_to(NO_SEVERITY, len(rows)) if levels is None else levels,
-        timed=fixes.dated[rows],
-        ids=None if fixes.ids is None else fixes.ids[rows],
+        timed=fixes.dated[rows] if fixes else np.broadcast_to(False, len(rows)),
+        ids=_texts(log, columns["id"], rows),
         days=days[rows],
+        accepted=None if accepted is None else log.table.stored(accepted)[rows],
+        statuses=_texts(log, log.status, rows),
+        headings={role: log.table.heading(c) for role, c in columns.items() if c is not None},
     )

@@ -171,8 +171,10 @@ class _Reports:
         origin = origin_of(
             table, log.tracker.name, uses, calendar=schedule.calendar(), moved=moved, notes=notes
         )
-        faults = self._faults(events, table.rows, earlier)
-        data = replace(data, origin=replace(origin, faults=faults, severity_scale=log.scale))
+        reports = self._faults(events, table.rows, earlier)
+        faults = reports if self.fixes else None
+        origin = replace(origin, reports=reports, faults=faults, severity_scale=log.scale)
+        data = replace(data, origin=origin)
         return Assembled(data, ("severity",) if to_merge else ("severity", "interval"))
 
     def _in_period(self, table: Table) -> tuple[Table, Array]:
@@ -195,9 +197,11 @@ class _Reports:
         table = doubting_later_reports(table, self.found[counted.rows], last)
         return table.without(late, "after --end"), earlier
 
-    def _faults(self, events: Events, rows: Array, earlier: Array) -> FaultLog | None:
+    def _faults(self, events: Events, rows: Array, earlier: Array) -> FaultLog:
         if self.fixes is None:
-            return None
+            none = self.found[earlier]
+            found = replace(events, fixed=self.found[rows]).fault_times(none, none)[0]
+            return fault_log(self.log, rows, self.found, (found, np.full(len(rows), np.inf)), None)
         times = events.fault_times(self.found[earlier], self.fixes.days[earlier])
         rows = np.append(earlier, rows)
         found, fixed = times[0], np.where(self.fixes.dated[rows], times[1], times[0])

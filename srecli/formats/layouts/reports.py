@@ -1,5 +1,6 @@
 """The stage's entry for a log of reports: which columns hold their dates and other fields."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,6 +34,7 @@ class LogOptions:
     fleet: str | None = None
     kind: str | None = None
     open_status: str | None = None
+    accept: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)

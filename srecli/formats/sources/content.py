@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import IO
 
@@ -42,6 +43,7 @@ class Content:
     def whole(self) -> bytes:
         return b"".join(self.blocks())
 
+    @cached_property
     def sha256(self) -> str:
         digest = hashlib.sha256()
         for block in self.blocks():

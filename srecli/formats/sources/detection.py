@@ -41,17 +41,17 @@ def grid_of(
         grid = _grid(unpacked(content), options, main_headings)
         name += f", sheet {grid.sheet}" if grid.sheet else ""
         warnings = (*grid.warnings, *[f"{_GARBLED}."] * grid.may_be_garbled)
-        return replace(grid, name=name, sha256=content.sha256(), warnings=warnings)
+        return replace(grid, name=name, sha256=content.sha256, warnings=warnings)
 
 
 class Files:
     """The FILEs of one run, each loaded once: standard input cannot be read again."""
 
     def __init__(self, sources: Sequence[str], main_headings: tuple[str, ...]) -> None:
-        self._contents = []
+        self.contents: list[tuple[str, Content]] = []
         for source in sources:
-            with blaming(name := source_name(source)):
-                self._contents.append((name, load(source)))
+            with blaming(source_name(source)):
+                self.contents.append((source, load(source)))
         self._main_headings = main_headings
         self._latest: dict[SourceOptions, list[Grid]] = {}
 
@@ -59,8 +59,8 @@ class Files:
         if options not in self._latest:
             self._latest.clear()
             self._latest[options] = [
-                grid_of(name, content, options, self._main_headings)
-                for name, content in self._contents
+                grid_of(source_name(source), content, options, self._main_headings)
+                for source, content in self.contents
             ]
         return self._latest[options]
 

@@ -78,6 +78,17 @@ def filtered(table: Table, filters: Filters) -> Table:
     return table
 
 
+def named_by(table: Table, rules: Sequence[str], option: str) -> Array:
+    """The rows that any of the rules names, each written as COLUMN=a,b."""
+    named = np.zeros(len(table.rows), bool)
+    for text in rules:
+        name, equals, values = text.partition("=")
+        if not equals:
+            raise InputError(f"{option} {shown(text)} has no =", f"Write it as {option} COLUMN=a,b")
+        named |= _matches(table, _named(table, name, option), values, f"{option} {text}")[0]
+    return named
+
+
 def _matches(table: Table, places: list[int], values: str, rule: str) -> tuple[Array, list[str]]:
     """The rows that have one of the values. A value that no row has is most likely a slip."""
     wanted = [value.strip().casefold() or NO_VALUE for value in values.split(",")]
