@@ -7,7 +7,7 @@ import re
 from dataclasses import fields
 
 from srecli import InputError
-from srecli.formats.tables.selection import WHOLE
+from srecli.formats.reader import WHOLE
 from srecli.options import DataOptions
 
 VALUE = r"""'[^']*'|"[^"]*"|[^-\s][^\s:]*?(?=,? |:)"""

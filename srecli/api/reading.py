@@ -12,7 +12,6 @@ from srecli.data import failures
 from srecli.errors import InputError
 from srecli.formats import reader
 from srecli.formats.samples import Sample, catalogue
-from srecli.formats.tables.selection import WHOLE
 from srecli.options import DataOptions, Duration
 
 if TYPE_CHECKING:
@@ -162,7 +161,7 @@ def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> 
         **options: As in `read`.
     """
     every = reader.read_groups(as_files(file), _data_options(options), group_by, with_whole=True)
-    whole = every.pop(WHOLE)
+    whole = every.pop(reader.WHOLE)
     return Groups(
         group_by,
         {n: _displayable(d, options) for n, d in every.items() if not isinstance(d, InputError)},

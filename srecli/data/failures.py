@@ -41,6 +41,8 @@ class ColumnFate:
     name: str
     used: bool
     why: str
+    words: tuple[str, ...] = field(default=(), repr=False)
+    """Its distinct values, if they are few and the reading or an option goes by them."""
 
 
 @dataclass(frozen=True)

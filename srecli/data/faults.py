@@ -55,7 +55,11 @@ class FaultLog:
     """The status of each report, in the file's own words."""
     headings: Mapping[str, str] = field(default_factory=dict)
     """The headings of the ``id``, ``status`` and ``severity`` columns, as options take them."""
+    versions: NDArray[Any] | None = None
+    """For each report, a tuple of the versions that it was found in. Only --release reads them."""
     history: StateHistory | None = None
+    statuses_at: float = 0.0
+    """In a log that has statuses but no fix dates, the test time at which they were exported."""
     known_until: float = math.inf
     """What happened after this test time is hidden: imagined testing must bring in no real fix."""
 
@@ -128,6 +132,11 @@ class FaultLog:
         ids = [None] * len(rows) if self.ids is None else self.ids[rows].tolist()
         reports = zip(ids, self.levels[rows].tolist(), self.days[rows].tolist(), strict=True)
         return tuple(OpenFault(name or None, level or None, day) for name, level, day in reports)
+
+    @property
+    def open_is_known(self) -> bool:
+        """Statuses without fix dates do not say which faults were open on an earlier day."""
+        return self.known_until * (1 + _ROUNDING) >= self.statuses_at
 
     @property
     def has_fix_times(self) -> bool:

@@ -24,13 +24,13 @@ class SeverityScale:
         return [n for n in range(1, self.lowest + 1) if self.kept is None or n in self.kept]
 
     def name(self, levels: Collection[int]) -> str:
-        """Highest/High, Highest to Medium, or severity 1-2."""
+        """Highest/High, Medium or worse, High to Low, or severity 1-2."""
         ordered = sorted(levels)
         if not all(level in self.names for level in ordered):
             return f"severity {spelled(ordered)}"
         words = [self.names[level] for level in ordered]
         if len(words) > 2 and ordered[-1] - ordered[0] == len(words) - 1:
-            return f"{words[0]} to {words[-1]}"
+            return f"{words[-1]} or worse" if ordered[0] == 1 else f"{words[0]} to {words[-1]}"
         return "/".join(words)
 
 

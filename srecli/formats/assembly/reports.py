@@ -205,7 +205,9 @@ class _Reports:
         times = events.fault_times(self.found[earlier], self.fixes.days[earlier])
         rows = np.append(earlier, rows)
         found, fixed = times[0], np.where(self.fixes.dated[rows], times[1], times[0])
-        return fault_log(self.log, rows, self.found, (found, fixed), self.fixes)
+        faults = fault_log(self.log, rows, self.found, (found, fixed), self.fixes)
+        end = float(events.schedule.lengths.sum())
+        return faults if self.log.fixed else replace(faults, statuses_at=end)
 
     def _own_clock(self, table: Table) -> tuple[Table, Schedule]:
         if not len(days := self.found[table.rows]):

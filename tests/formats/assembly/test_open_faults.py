@@ -80,3 +80,9 @@ def test_open_reports_come_worst_and_then_oldest_first(read):
 def test_open_faults_of_counts_outlast_a_choice_of_severities(read):
     content = "interval_length,failures,severity_1,severity_2,corrected\n1,9,3,6,2\n1,4,1,3,8\n"
     assert read(content, severity="1").open_faults == 3
+
+
+def test_statuses_alone_do_not_say_what_was_open_on_an_earlier_day(read):
+    content = log("1,Done,2025-03-03", "2,Done,2025-03-09", heading="id,State,Created")
+    cuts = {}, {"quiet_time": 5}, {"until": "2025-03-09"}, {"until": "2025-03-08"}
+    assert [read(content, **cut).faults.open_is_known for cut in cuts] == [True, True, True, False]
