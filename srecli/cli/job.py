@@ -81,7 +81,6 @@ class Job:
     def _analysed(self, analyse: Analysis, heavy: bool, whole: bool | None = None) -> "View":
         """`whole` is None where the whole product is not analysed beside its groups."""
         from srecli.formats import reader
-        from srecli.formats.tables.selection import WHOLE
 
         if not self.has_parts:
             with progress_bar():
@@ -99,7 +98,7 @@ class Job:
             lambda name: self._outcome(analyse, name, parts[name]), list(parts), heavy=heavy
         )
         outcomes = dict(zip(parts, results, strict=True))
-        together = outcomes.pop(WHOLE, None)
+        together = outcomes.pop(reader.WHOLE, None)
         errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
         if len(errors) == len(outcomes):
             raise errors[0]
