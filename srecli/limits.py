@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from srecli.errors import InputError
 
-Limits = float | str | Sequence[float | str] | Mapping[int | str, float] | None
-"""5, "1-2=3", a list of such, or a dictionary such as {"all": 5, "1-2": 3}."""
+Limits = float | str | Sequence[float | str] | Mapping[int | str, float | str] | None
+"""5, "2x", "1-2=3", a list of such, or a dictionary such as {"all": 5, "1-2": 3}."""
 _EVERY_SEVERITY = "all"
 
 
@@ -15,13 +15,24 @@ class Limit(NamedTuple):
     severities: str | None
     """As the user wrote them; None for all together."""
     value: float
+    is_multiple: bool = False
+    """Whether the value is so many times what the earlier releases had, as in 2x."""
 
     def __str__(self) -> str:
-        return f"{self.severities}={self.value:g}" if self.severities else f"{self.value:g}"
+        value = f"{self.value:g}x" if self.is_multiple else f"{self.value:g}"
+        return f"{self.severities}={value}" if self.severities else value
 
 
-def parse_limits(given: Limits, option: str) -> list[Limit]:
-    return [_limit(text, option) for text in _each(given)]
+def parse_limits(given: Limits, option: str, *, multiples: bool = False) -> list[Limit]:
+    """`multiples` allows limits such as 2x, which only the field has."""
+    limits = [_limit(text, option) for text in _each(given)]
+    for limit in limits:
+        if limit.is_multiple and not multiples:
+            raise InputError(
+                f"{option} {limit} is a multiple of the earlier releases' reports in the field",
+                "Give a plain number, or use it as --rc with --field, as in --field 26w",
+            )
+    return limits
 
 
 def limit_on_all(given: Limits, option: str, default: float) -> float:
@@ -41,8 +52,9 @@ def _each(given: Limits) -> Iterator[str]:
 
 def _limit(text: str, option: str) -> Limit:
     severities, equals, number = (part.strip() for part in text.rpartition("="))
+    is_multiple = number.endswith(("x", "X", "\N{MULTIPLICATION SIGN}"))
     try:
-        value = float(number)
+        value = float(number[:-1] if is_multiple else number)
     except ValueError:
         value = math.nan
     if math.isnan(value) or (equals and not severities) or "=" in severities:
@@ -51,4 +63,5 @@ def _limit(text: str, option: str) -> Limit:
             f"Give a number, or severities and a number, as in {option} 1-2=3. Repeat {option} for "
             "each limit",
         )
-    return Limit(None if severities.casefold() in ("", _EVERY_SEVERITY) else severities, value)
+    is_for_all = severities.casefold() in ("", _EVERY_SEVERITY)
+    return Limit(None if is_for_all else severities, value, is_multiple)
