@@ -37,7 +37,7 @@ def parse_limits(given: Limits, option: str, *, multiples: bool = False) -> list
 
 def limit_on_all(given: Limits, option: str, default: float) -> float:
     """For a command that knows no severities, and shares its settings with those that do."""
-    limits = parse_limits(given, option)
+    limits = (each for each in parse_limits(given, option, multiples=True) if not each.is_multiple)
     return next((limit.value for limit in limits if limit.severities is None), default)
 
 
