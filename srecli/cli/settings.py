@@ -68,7 +68,7 @@ def _value(section: "Section", key: str, kind: type) -> Any:
         what = 'a number, a list such as [5, "1-2=3"], or a table such as {all = 5, "1-2" = 3}'
         limits = section.get(key, (int, float, str, list, dict), what)
         try:
-            parse_limits(limits, key)
+            parse_limits(limits, key, multiples=key == "rc")
         except InputError:
             raise section.error(key, f"{key} is {str(limits)[:60]!r}", f"Give {what}") from None
         return float(limits) if isinstance(limits, int) else limits

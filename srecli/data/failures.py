@@ -124,6 +124,8 @@ class Origin:
     """The version that the failures were reported against."""
     shipped: float | None = None
     """The test time at which that version shipped."""
+    ship_day: datetime.date | None = None
+    """Its date, which a clock that skips days cannot tell from the test time."""
     earlier: "tuple[FailureData, ...]" = ()
     """The product's earlier releases, oldest first, from the same export."""
 

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from srecli.analysis.on_demand import on_demand_names
+
 SCHEMA = 1
 
 
@@ -23,7 +25,8 @@ def plain(value: Any) -> Any:
     if isinstance(value, datetime.date):
         return value.isoformat()
     if is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.repr}
+        names = *(f.name for f in fields(value) if f.repr), *on_demand_names(type(value))
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
