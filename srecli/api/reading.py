@@ -149,7 +149,7 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         interval: Group into counts of this length.
         as_times: Spread each count evenly, to run the models for times.
     """
-    return _displayable(reader.read(as_files(file), _data_options(options)), options)
+    return _displayable(reader.read(as_files(file), _data_options(options)))
 
 
 def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> Groups:
@@ -164,9 +164,9 @@ def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> 
     whole = every.pop(reader.WHOLE)
     return Groups(
         group_by,
-        {n: _displayable(d, options) for n, d in every.items() if not isinstance(d, InputError)},
+        {n: _displayable(d) for n, d in every.items() if not isinstance(d, InputError)},
         {name: error for name, error in every.items() if isinstance(error, InputError)},
-        whole if isinstance(whole, InputError) else _displayable(whole, options),
+        whole if isinstance(whole, InputError) else _displayable(whole),
     )
 
 
@@ -189,6 +189,5 @@ def _data_options(options: ReadOptions) -> DataOptions:
     return DataOptions(**{name: as_typed(name, value) for name, value in options.items()})
 
 
-def _displayable(data: failures.FailureData, options: ReadOptions) -> Data:
-    data = data.with_origin(options=dict(options))
+def _displayable(data: failures.FailureData) -> Data:
     return (FailureTimes if isinstance(data, failures.FailureTimes) else FailureCounts)._of(data)

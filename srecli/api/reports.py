@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from srecli.api.display import Displayable
 from srecli.errors import InputError
 from srecli.files import write_whole
-from srecli.options import Duration
+from srecli.options import DataOptions, Duration
 
 if TYPE_CHECKING:
     from srecli.render.report.contents import Report
@@ -83,7 +83,8 @@ def _keywords(contents: "Report") -> dict[str, Any]:
     from srecli.render.views.decide import DecideView
 
     view = next(iter(contents.parts.values()))
-    keywords = dict(view.data.origin.options) if view.data else {}
+    read_with, usual = view.data.origin.options if view.data else {}, vars(DataOptions())
+    keywords = {name: value for name, value in read_with.items() if value != usual[name]}
     if isinstance(view, DecideView):
         judgement, ship = view.decision.judgement, view.decision.ship
         for group in judgement.criteria, judgement.modelling, ship.forecast.what_if:

@@ -108,7 +108,10 @@ class Origin:
     hours_per_day: float | None = None
     """The hours of testing in a day, where the user has said."""
     options: Mapping[str, Any] = field(default_factory=dict)
-    """The keywords that `read` was given, for a report's record."""
+    """Every data option that it was read with, for the record."""
+    grouped_by: str | None = None
+    group: str | None = None
+    """Its value in the column that it was grouped by; None for the whole product."""
     history: str = "test"
     """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
     reports: FaultLog | None = None

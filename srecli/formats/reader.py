@@ -18,7 +18,7 @@ from srecli.formats.assembly import figure_groups
 from srecli.formats.assembly.columns import worded_severities
 from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
 from srecli.formats.assembly.period import Group, Period
-from srecli.formats.inputs import with_inputs
+from srecli.formats.inputs import with_inputs, with_provenance
 from srecli.formats.layouts import demonstration_chart, registry
 from srecli.formats.layouts.registry import LayoutOptions
 from srecli.formats.layouts.roles import Reading
@@ -69,10 +69,7 @@ def read_groups(
         return log.completed(_advised(loaded, log.declared(options), group_by, with_whole))
 
     groups = read_release(read_with, options, group_by, with_whole)
-    return {
-        name: data if isinstance(data, InputError) else data.with_origin(inputs=inputs)
-        for name, data in groups.items()
-    }
+    return with_provenance(groups, inputs, options, group_by)
 
 
 def _advised(files: Files, options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
