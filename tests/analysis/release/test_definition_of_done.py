@@ -49,6 +49,30 @@ def test_a_limit_on_the_open_faults_is_a_fact(decide, more, max_open, verdict, i
     assert decision.chance_once_fixed > 0.9
 
 
+@pytest.mark.parametrize(
+    ("limits", "covered"),
+    [
+        ("High=1", [(1, 2)]),
+        (["3=1", 9], [None, (1, 2, 3)]),
+        (["1=1", "3=5"], [(1,), (2, 3)]),
+        (["1,3=1"], [(1, 2, 3)]),
+        (["1-2=3", "2=1"], [(1, 2), (2,)]),
+    ],
+)
+@pytest.mark.parametrize(("option", "name"), [("rc", "remaining"), ("max_open", "open")])
+def test_a_limit_covers_the_worse_levels_that_no_other_names(decide, option, name, limits, covered):
+    decision = decide(DONE, [BLOCKER], **{"rc": 20, option: limits})
+    own = [each for each in decision.criteria if each.name == name]
+    assert [each.severities for each in own] == covered
+    assert [each.open_faults for each in own] == [int(1 in (levels or [1])) for levels in covered]
+
+
+def test_a_known_issue_counts_against_a_limit_on_its_severity(read):
+    data = read(export(DONE, [BLOCKER]), **HALF_YEAR, accept="Issue key=X-1")
+    said = (srecli.decide(data, **QUICK, rc=20, max_open=limit) for limit in (0, "1=0", "High=0"))
+    assert [decision.verdict for decision in said] == ["RELEASE", "HOLD", "HOLD"]
+
+
 def test_a_rare_severity_needs_no_history_of_its_own(decide):
     decision = decide(DONE, rc="1=1")
     assert [(c.name, c.severities) for c in decision.criteria] == [("remaining", (1,))]

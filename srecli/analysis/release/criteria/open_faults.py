@@ -18,7 +18,10 @@ from srecli.questions import Criteria
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class OpenFaults(Criterion):
-    """It is a fact, so its chance is 0 or 1, and --ignore-open does not lift it."""
+    """It is a fact, so its chance is 0 or 1, and --ignore-open does not lift it.
+
+    Nor does --accept lift a limit by severity: a known issue counts against that too.
+    """
 
     name, label = "open", "open faults"
     quantity, bound = "faults", "at most"
@@ -42,7 +45,9 @@ class OpenFaults(Criterion):
                 limit=limit,
                 severities=levels,
                 counts_open_faults=True,
-                open_faults=faults.open_count(levels) if faults else 0.0,
+                open_faults=faults.open_count(levels, with_accepted=bool(levels))
+                if faults
+                else 0.0,
             )
             for levels, limit in limits.items()
         ]

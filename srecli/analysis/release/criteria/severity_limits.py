@@ -1,5 +1,7 @@
 """Limits by severity, checked against the severities that the data has."""
 
+from collections.abc import Iterable
+
 from srecli.data.failures import FailureData
 from srecli.data.severity_scale import parse_severities, spelled
 from srecli.errors import InputError
@@ -8,7 +10,21 @@ from srecli.limits import Limit, Limits, parse_limits
 
 
 def limits_on(data: FailureData, given: Limits, option: str) -> dict[Levels, float]:
-    """Each limit by its levels, the one for all severities first."""
+    """Each limit by the levels that it covers, the one for all severities first.
+
+    A limit covers the levels that it names, and every worse one that no other limit names.
+    """
+    limits = _as_named(data, given, option)
+    return {_covered(levels, limits, data): limits[levels] for levels in sorted(limits, key=bool)}
+
+
+def named_levels(data: FailureData, given: Limits, option: str) -> dict[Levels, Levels]:
+    """The levels that each limit names, by those that it covers."""
+    limits = _as_named(data, given, option)
+    return {_covered(levels, limits, data): levels for levels in limits}
+
+
+def _as_named(data: FailureData, given: Limits, option: str) -> dict[Levels, float]:
     limits: dict[Levels, Limit] = {}
     for limit in parse_limits(given, option):
         first = limits.setdefault(_levels(limit, data, option), limit)
@@ -16,7 +32,17 @@ def limits_on(data: FailureData, given: Limits, option: str) -> dict[Levels, flo
             raise InputError(
                 f"{option} {first} and {option} {limit} contradict each other", "Keep one of them"
             )
-    return {levels: limits[levels].value for levels in sorted(limits, key=bool)}
+    return {levels: limit.value for levels, limit in limits.items()}
+
+
+def _covered(levels: Levels, every_limit: Iterable[Levels], data: FailureData) -> Levels:
+    if levels is None:
+        return None
+    scale = data.origin.severity_scale
+    possible = scale.levels if scale else range(1, max(levels))
+    named = {level for own in every_limit for level in own or ()}
+    worse = {level for level in possible if level < max(levels) and level not in named}
+    return tuple(sorted(worse.union(levels)))
 
 
 def _levels(limit: Limit, data: FailureData, option: str) -> Levels:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from srecli.analysis.release.doubts import changed_code, hours, silence
+from srecli.analysis.release.doubts import changed_code, hours, impossible_time, silence
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
@@ -15,6 +15,8 @@ FINDERS: tuple[Callable[[FailureData, Durations], Doubt | None], ...] = (
     silence.find,
     hours.find,
     changed_code.find,
+    impossible_time.find_days_to_come,
+    impossible_time.find_long_day,
 )
 
 
@@ -28,8 +30,9 @@ class Doubts:
     def among(self, warnings: tuple[str, ...]) -> tuple[str, ...]:
         """The warnings with every doubt's, each once."""
         noted = {
-            doubt.message: doubt.message + " The verdict is the same either way." * doubt.withholds
+            doubt.message: f"{doubt.message} The verdict is the same either way."
             for doubt in self.notes
+            if doubt.withholds
         }
         every = (*warnings, *(doubt.message for doubt in (*self.standing, *self.notes)))
         return tuple(noted.get(warning, warning) for warning in dict.fromkeys(every))

@@ -3,6 +3,7 @@
 The failures are counted in bins, and a smooth rate is fitted alone and with one lasting drop. The
 statistic is the deviance that the drop gains, over the dispersion. It must be high both for an
 exponential fall and for one with a hump, since either may be the growth that explains the record.
+The counts themselves must have fallen too, and still be low.
 """
 
 import math
@@ -27,6 +28,8 @@ _LEAST_DROP = 4.0
 """A smaller fall is within what holidays and a change of testers do."""
 _BINS, _BINS_BEFORE, _BINS_AFTER = 36, 3, 2
 _FEWEST_BINS, _FEWEST_FAILURES = 6, 5
+_STILL_COMING = 10
+"""With so many failures since the drop, somebody is still testing. It changes only the words."""
 _NEARLY_EMPTY = 0.2
 """Bins that expect fewer failures say little about the scatter."""
 
@@ -37,12 +40,18 @@ def find(data: FailureData, durations: Mapping[str, object]) -> Doubt | None:
     before = span(data, until=cliff)
     day, since = data.date_at(cliff), data.failures - before.failures
     when = wording.day(day) if day else wording.time(cliff, data, 3)
-    sign = f"Failures {'all but ' * (since > 0)}stopped after {when}, faster than growth explains"
+    if since >= _STILL_COMING:
+        failures, testing = "fell sharply", "slackened"
+    else:
+        failures, testing = "all but stopped" if since else "stopped", "stopped"
+    sign = f"Failures {failures} after {when}, faster than growth explains"
     if not data.origin.counts_calendar_time:
         message = f"{sign}: check that the tests did not change. --tested says that they did not."
         return Doubt("silence", message, "--tested", withholds=False)
-    hours = "give the hours with --effort, or " * bool(day)
-    message = f"{sign}, so testing may have stopped: {hours}add --tested if it went on as before."
+    remedy = "add --tested if it went on as before"
+    if day:
+        remedy = f"give the hours with --effort, or {remedy}"
+    message = f"{sign}, so testing may have {testing}: {remedy}."
     return Doubt("silence", message, "--tested", other_reading=before.with_origin(tested=True))
 
 
@@ -69,9 +78,27 @@ def _drop(edges: Array, counts: Array, terms: int, threshold: float) -> int | No
     coefficients, means = regress(designs, counts, edges)
     likelihoods = (counts * np.log(means) - means).sum(axis=1)
     is_steep = coefficients[:, -1] < -math.log(_LEAST_DROP)
-    gains = np.where(is_steep, 2 * (likelihoods - likelihoods[0]), 0.0)
+    lasts = np.array([False, *(_stays_low(edges, counts, first) for first in firsts[1:])])
+    gains = np.where(is_steep & lasts, 2 * (likelihoods - likelihoods[0]), 0.0)
     best = int(gains.argmax())
     variances = means[best] + _NEARLY_EMPTY
     freedom = max(np.sum(means[best] / variances) - designs.shape[2], 1)
     dispersion = max(np.sum((counts - means[best]) ** 2 / variances) / freedom, 1)
     return int(firsts[best]) if gains[best] > threshold * dispersion else None
+
+
+def _stays_low(edges: Array, counts: Array, first: int) -> bool:
+    """Whether the counts themselves fell at this bin, and have not come back in the latest ones.
+
+    A smooth rate may need a drop where they merely stopped rising.
+    """
+
+    def rate(start: int, end: int) -> float:
+        return counts[start:end].sum() / (edges[end] - edges[start])
+
+    low = max(rate(0, first), rate(first - _BINS_BEFORE, first)) / _LEAST_DROP
+    last = len(counts)
+    most_lately = low * (edges[last] - edges[last - _BINS_AFTER])
+    # Two standard deviations, so that one or two stray reports hide no stopped test.
+    most_lately += 2 * math.sqrt(most_lately)
+    return rate(first, last) <= low and counts[-_BINS_AFTER:].sum() <= most_lately
