@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 from pytest import approx
-from trackers import HALF_YEAR, HALF_YEAR_WORDS, export, found_days
+from trackers import HALF_YEAR, HALF_YEAR_WORDS, day, export, found_days
 
 import srecli
 from srecli import backtest
@@ -71,6 +71,19 @@ def test_a_known_issue_counts_against_a_limit_on_its_severity(read):
     data = read(export(DONE, [BLOCKER]), **HALF_YEAR, accept="Issue key=X-1")
     said = (srecli.decide(data, **QUICK, rc=20, max_open=limit) for limit in (0, "1=0", "High=0"))
     assert [decision.verdict for decision in said] == ["RELEASE", "HOLD", "HOLD"]
+
+
+def test_without_fix_dates_no_limit_is_met_on_an_earlier_day(read):
+    closed = "Status,Created\n" + "".join(f"Closed,{day(found)}\n" for found in DONE)
+
+    def decided(**more):
+        return srecli.decide(read(closed, **HALF_YEAR, **more), **QUICK, rc=20, max_open=3)
+
+    assert decided().verdict == decided(quiet_time=9).verdict == "RELEASE"
+    earlier = decided(until=day(170))
+    assert (earlier.verdict, [each.met for each in earlier.criteria]) == ("HOLD", [True, False])
+    looks = srecli.track(read(closed, **HALF_YEAR), **QUICK, rc=20, max_open=3).looks
+    assert [look.verdict for look in looks[-2:]] == ["HOLD", "RELEASE"]
 
 
 def test_a_rare_severity_needs_no_history_of_its_own(decide):

@@ -52,11 +52,16 @@ class OpenFaults(Criterion):
             for levels, limit in limits.items()
         ]
 
+    @property
+    def unknown_because(self) -> str | None:
+        faults = self.data.faults
+        return "the export has no fix dates" if faults and not faults.open_is_known else None
+
     def by_forecast(self, posterior: PosteriorPaths, level: float) -> Range:
         return Range.of(0.0, 0.0, 0.0)
 
     def condition(self, open_faults: float = 0.0) -> Condition:
-        return _Fact(open_faults <= self.limit)
+        return _Fact(open_faults <= self.limit and not self.unknown_because)
 
 
 @dataclass(frozen=True)

@@ -10,29 +10,35 @@ from srecli.limits import Limit, Limits, parse_limits
 
 
 def limits_on(data: FailureData, given: Limits, option: str) -> dict[Levels, float]:
+    """Each limit's number, as `limits_by_level` has them."""
+    limits = limits_by_level(data, parse_limits(given, option), option)
+    return {levels: limit.value for levels, limit in limits.items()}
+
+
+def limits_by_level(data: FailureData, limits: Iterable[Limit], option: str) -> dict[Levels, Limit]:
     """Each limit by the levels that it covers, the one for all severities first.
 
     A limit covers the levels that it names, and every worse one that no other limit names.
     """
-    limits = _as_named(data, given, option)
-    return {_covered(levels, limits, data): limits[levels] for levels in sorted(limits, key=bool)}
+    named = _as_named(data, limits, option)
+    return {_covered(levels, named, data): named[levels] for levels in sorted(named, key=bool)}
 
 
 def named_levels(data: FailureData, given: Limits, option: str) -> dict[Levels, Levels]:
     """The levels that each limit names, by those that it covers."""
-    limits = _as_named(data, given, option)
-    return {_covered(levels, limits, data): levels for levels in limits}
+    named = _as_named(data, parse_limits(given, option, multiples=True), option)
+    return {_covered(levels, named, data): levels for levels in named}
 
 
-def _as_named(data: FailureData, given: Limits, option: str) -> dict[Levels, float]:
-    limits: dict[Levels, Limit] = {}
-    for limit in parse_limits(given, option):
-        first = limits.setdefault(_levels(limit, data, option), limit)
-        if first.value != limit.value:
+def _as_named(data: FailureData, limits: Iterable[Limit], option: str) -> dict[Levels, Limit]:
+    named: dict[Levels, Limit] = {}
+    for limit in limits:
+        first = named.setdefault(_levels(limit, data, option), limit)
+        if (first.value, first.is_multiple) != (limit.value, limit.is_multiple):
             raise InputError(
                 f"{option} {first} and {option} {limit} contradict each other", "Keep one of them"
             )
-    return {levels: limit.value for levels, limit in limits.items()}
+    return named
 
 
 def _covered(levels: Levels, every_limit: Iterable[Levels], data: FailureData) -> Levels:
