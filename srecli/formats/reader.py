@@ -14,23 +14,23 @@ from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
 from srecli.formats import report_log
 from srecli.formats.advice import Question, tried, without_options
-from srecli.formats.assembly import figure_groups
-from srecli.formats.assembly.columns import worded_severities
-from srecli.formats.assembly.figures import Assembled, assemble_figures, without_a_failure
-from srecli.formats.assembly.period import Group, Period
+from srecli.formats.build import figure_groups
+from srecli.formats.build.columns import worded_severities
+from srecli.formats.build.figures import Assembled, assemble_figures, without_a_failure
+from srecli.formats.build.period import Group, Period
 from srecli.formats.inputs import with_inputs, with_provenance
-from srecli.formats.layouts import demonstration_chart, registry
-from srecli.formats.layouts.registry import LayoutOptions
-from srecli.formats.layouts.roles import Reading
-from srecli.formats.layouts.smerfs_native import native_reading
 from srecli.formats.other_readings import Groups, with_other_readings
 from srecli.formats.releases import read_release
+from srecli.formats.schema import demonstration_chart, registry
+from srecli.formats.schema.registry import LayoutOptions
+from srecli.formats.schema.roles import Reading
+from srecli.formats.schema.smerfs_native import native_reading
 from srecli.formats.sources.detection import Files, SourceOptions, naming
 from srecli.formats.sources.grid import Grid
-from srecli.formats.tables.pooling import pooled
-from srecli.formats.tables.selection import WHOLE, Filters, filtered, groups
-from srecli.formats.tables.table import Notation, Table
-from srecli.formats.tables.tabulation import TableOptions, tables_in
+from srecli.formats.table.pooling import pooled
+from srecli.formats.table.selection import WHOLE, Filters, filtered, groups
+from srecli.formats.table.table import Notation, Table
+from srecli.formats.table.tabulation import TableOptions, tables_in
 from srecli.options import DataOptions
 
 Sources = str | Sequence[str]
@@ -191,10 +191,10 @@ def _reports(
     table: Table, options: DataOptions, group_by: str | None, *, with_whole: bool
 ) -> _Groups:
     # These import pandas, which a table of figures does not wait for.
-    from srecli.formats.assembly.clocked_reports import assemble_clocked
-    from srecli.formats.assembly.completeness import Wholeness, whole_table
-    from srecli.formats.assembly.reports import Counting, assemble_log
-    from srecli.formats.layouts.reports import LogOptions, recognise_log
+    from srecli.formats.build.clocked_reports import assemble_clocked
+    from srecli.formats.build.completeness import Wholeness, whole_table
+    from srecli.formats.build.reports import Counting, assemble_log
+    from srecli.formats.schema.reports import LogOptions, recognise_log
 
     log = recognise_log(table, options.part(LogOptions))
     log = replace(log, table=whole_table(log, options.part(Wholeness)))
@@ -246,7 +246,7 @@ def _prepared(part: Assembled, options: DataOptions) -> FailureData:
         severity_scale=_severity_scale(data, options.severity),
     )
     if options.changes and options.ksloc:
-        from srecli.formats.assembly.code_changes import with_changes
+        from srecli.formats.build.code_changes import with_changes
 
         data = with_changes(data, options.changes, options.ksloc, options.part(Notation))
     if options.severity is not None and "severity" not in part.applied:

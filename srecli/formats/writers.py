@@ -6,7 +6,7 @@ import numpy as np
 
 from srecli.data.failures import FailureCounts, FailureData, FailureTimes
 from srecli.errors import InputError
-from srecli.formats.layouts.own import FIRST_COLUMN
+from srecli.formats.schema.own import FIRST_COLUMN
 
 Columns = dict[str, list[float | None]]
 

@@ -10,12 +10,12 @@ from srecli.data.failures import Array, FailureCounts
 from srecli.data.preparation import prepare
 from srecli.data.units import parse_unit
 from srecli.errors import InputError
-from srecli.formats.assembly.account import origin_of
-from srecli.formats.layouts.meanings import first
+from srecli.formats.build.account import origin_of
+from srecli.formats.schema.meanings import first
 from srecli.formats.sources.detection import SourceOptions, naming
-from srecli.formats.tables import headings
-from srecli.formats.tables.table import Notation, Table
-from srecli.formats.tables.tabulation import only_table
+from srecli.formats.table import headings
+from srecli.formats.table.table import Notation, Table
+from srecli.formats.table.tabulation import only_table
 from srecli.options import DataOptions
 
 _NO_EFFORT = (

@@ -12,9 +12,9 @@ from srecli.data.failures import Array, FailureCounts, Origin
 from srecli.errors import InputError
 from srecli.formats.sources.detection import SourceOptions, naming
 from srecli.formats.sources.grid import Row, shown
-from srecli.formats.tables import headings
-from srecli.formats.tables.table import Table
-from srecli.formats.tables.tabulation import TOTAL, labelled_table
+from srecli.formats.table import headings
+from srecli.formats.table.table import Table
+from srecli.formats.table.tabulation import TOTAL, labelled_table
 
 _MOST_PHASES, _MOST_PRIORITIES = 1000, 20
 _PRIORITY = re.compile(

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from srecli.data.failures import Array, FailureCounts
-from srecli.formats.assembly.account import origin_of
+from srecli.formats.build.account import origin_of
 from srecli.formats.sources.detection import SourceOptions, naming
-from srecli.formats.tables import headings
-from srecli.formats.tables.table import Table
-from srecli.formats.tables.tabulation import only_table
+from srecli.formats.table import headings
+from srecli.formats.table.table import Table
+from srecli.formats.table.tabulation import only_table
 
 _HEADINGS = (r"trial|round|cycle|run", r"\bnew\b", r"persist|\bold\b|recurr|reopen")
 
