@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from srecli.api.growth import compare, trend
     from srecli.api.models import fit, rank
     from srecli.api.prediction import budget, predict
+    from srecli.api.pull import pull
     from srecli.api.reading import read, read_groups, samples
     from srecli.api.release import decide, track
     from srecli.api.reports import report
@@ -38,6 +39,7 @@ __all__ = [
     "fit",
     "keene",
     "predict",
+    "pull",
     "rank",
     "rayleigh",
     "read",
@@ -51,6 +53,7 @@ __all__ = [
 ]
 _MODULES = {
     "reading": ("read", "read_groups", "samples"),
+    "pull": ("pull",),
     "growth": ("trend", "compare"),
     "models": ("fit", "rank"),
     "prediction": ("predict", "budget"),

@@ -18,6 +18,7 @@ LAYERS = (
         "wording",
         "formats",
         "trackers",
+        "trackers",
         "models",
         "fitting",
     ),

@@ -23,6 +23,8 @@ BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | r
 COMMANDS = [
     name[len("srecli-") : -2].replace("-", " ") for name in man_pages() if name != "srecli.1"
 ]
+# Its examples would reach a real service. tests/trackers runs it against servers on loopback.
+COMMANDS.remove("pull")
 ARGUMENTS = {
     "ingest": "sample:tracker",
     "trend": "sample:tracker",
@@ -56,6 +58,7 @@ def run_line(cli, line):
     for command in line.replace("\\\n", " ").split(" | "):
         program, *arguments = shlex.split(command, comments=True)
         assert program == "srecli"
+        assert not ("pull" in arguments or "://" in command), "an example must not use the network"
         ran = cli(*arguments, stdin=piped)
         piped = ran.out
     return ran

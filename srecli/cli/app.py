@@ -22,7 +22,7 @@ SECTIONS = {
     "The release meeting": ("track", "compare"),
     "Acceptance testing": ("demonstrate",),
     "Planning": ("effort", "correction", "retest", "system", "early"),
-    "Getting started": ("samples",),
+    "Getting started": ("pull", "samples"),
 }
 _EARLY = ("keene", "rayleigh")
 _CONTEXT = {"help_option_names": ["--help", "-h"]}

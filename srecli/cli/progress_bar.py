@@ -43,5 +43,5 @@ def _draw(finished: threading.Event) -> None:
             if label != shown:
                 bar.remove_task(task)
                 shown, task = label, bar.add_task(label, total=size)
-            bar.update(task, completed=done, refresh=True)
+            bar.update(task, total=size, completed=done, refresh=True)
             finished.wait(_TICK)

@@ -9,6 +9,7 @@ import numpy as np
 from srecli.data.doubts import LATER_REPORTS, NO_SEVERITY_GIVEN, Doubt
 from srecli.data.durations import times_between
 from srecli.data.failures import Array, FailureCounts, FailureData, FailureTimes
+from srecli.data.fault_history import graded_as_then
 from srecli.errors import InputError
 
 # Sums of decimal lengths miss round edges by a few bits; this share of the test time absorbs that.
@@ -38,6 +39,7 @@ def span(data: FailureData, after: float | None = None, until: float | None = No
     Nothing later is left in it: its calendar, fixes and changes are those known by its end.
     """
     part = _rows_between(data, after, until).with_faults(data.faults)
+    part = graded_as_then(part)
     calendar, changes = data.origin.calendar, data.origin.changes
     slack = ROUNDING * data.total_time
     if calendar and part.end < data.end - slack:

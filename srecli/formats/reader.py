@@ -66,7 +66,8 @@ def read_groups(
     def read_with(options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
         if log is None:
             return _advised(loaded, options, group_by, with_whole)
-        return log.completed(_advised(loaded, log.declared(options), group_by, with_whole))
+        options = log.declared(options)
+        return log.completed(_advised(loaded, options, group_by, with_whole), options)
 
     groups = read_release(read_with, options, group_by, with_whole)
     return with_provenance(groups, inputs, options, group_by)

@@ -1,24 +1,190 @@
-"""srecli's report log: a tracker's bugs, each with its history."""
+"""Reading a report log: the options that its format fixes, and each bug's history.
 
-from collections.abc import Sequence
+The ordinary reader reads its table, which shows the bugs as they are today.
+"""
 
+import contextlib
+import datetime
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from srecli import wording
+from srecli.data import durations
+from srecli.data.calendar import Calendar
+from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
-from srecli.errors import InputError
-from srecli.formats.sources.content import Content
+from srecli.data.fault_history import FaultHistory, State, graded_as_then
+from srecli.data.faults import NO_SEVERITY
+from srecli.errors import InputError, blaming
+from srecli.formats import report_log_file
+from srecli.formats.report_log_file import Bug, StoredLog, name_cell
+from srecli.formats.sources.compression import unpacked
+from srecli.formats.sources.content import Content, source_name
+from srecli.formats.sources.text import decode
 from srecli.options import DataOptions
 
+LAYOUT = "report-log"
 Groups = dict[str, FailureData | InputError]
 
 
+def recognised(files: Sequence[tuple[str, Content]]) -> "ReportLog | None":
+    logs = []
+    for source, content in files:
+        with blaming(source_name(source)):
+            if log := stored_in(content):
+                logs.append(log)
+    if logs and len(files) > 1:
+        raise InputError(
+            "--pool cannot join a report log with another file: each has its own ids, statuses "
+            "and severities",
+            "Leave --pool out, for one result a file",
+        )
+    return ReportLog(logs[0]) if logs else None
+
+
+def stored_in(content: Content) -> StoredLog | None:
+    """The report log that a file holds; None if it is any other file."""
+    if content.head().startswith(b"PK"):
+        return None
+    content = unpacked(content)
+    # Without the zeros of UTF-16, and with room for a byte-order mark and a quotation mark.
+    if report_log_file.MARK.encode() not in content.head()[:64].replace(b"\0", b""):
+        return None
+    text = decode(content).whole()
+    return report_log_file.parsed(text) if report_log_file.is_log(text) else None
+
+
+@dataclass(frozen=True)
 class ReportLog:
+    stored: StoredLog
+
     def declared(self, options: DataOptions) -> DataOptions:
-        """The options, with all that the format fixes."""
-        return options
+        """The options, with all that the format fixes. What the user gave stands."""
+        log = self.stored
+        if len(log.bugs) < log.count and not options.complete:
+            raise InputError(
+                f"the report log holds only {len(log.bugs):,} of the "
+                f"{wording.counted(log.count, 'bug')} that were pulled",
+                "Run srecli pull again, and leave reports out with --exclude",
+            )
+        closed = self._closed_statuses(options)
+        statuses = sorted({name_cell(bug.status) for bug in log.bugs})
+        fixed = {"date_column": "created", "fixed_column": "closed"}
+        if log.severities and options.severity_column in (None, "severity"):
+            fixed["severity_column"] = "severity"
+            fixed["severities"] = ",".join(map(name_cell, log.severities))
+        changes = {key: getattr(options, key) or value for key, value in fixed.items()}
+        changes["open_status"] = ",".join(s for s in statuses if s.casefold() not in closed)
+        changes["open_status"] = changes["open_status"] or "none"
+        return options.changed(changes)
 
-    def completed(self, groups: Groups) -> Groups:
+    def _closed_statuses(self, options: DataOptions) -> set[str]:
+        """In lower case. The tracker's own, as --open-status and --closed-status amend them."""
+        own = {name_cell(status).casefold() for status in self.stored.closed_statuses}
+        named = getattr(options, "closed_status", None)
+        return (own | set(_words(named))) - set(_words(options.open_status))
+
+    def completed(self, groups: Groups, options: DataOptions) -> Groups:
         """The data, with each bug's history and the releases' dates."""
-        return groups
+        return {
+            name: data if isinstance(data, InputError) else self._completed(data, options)
+            for name, data in groups.items()
+        }
+
+    def _completed(self, data: FailureData, options: DataOptions) -> FailureData:
+        # The pull has counted the bugs, so no number of them is a sign of a cap.
+        settled = [doubt.message for doubt in data.origin.doubts if doubt.kind == "capped"]
+        data = data.with_origin(
+            layout=LAYOUT,
+            release_dates={name_cell(name): day for name, day in self.stored.releases.items()},
+            known_options={},
+            doubts=tuple(doubt for doubt in data.origin.doubts if doubt.message not in settled),
+            warnings=tuple(warning for warning in data.origin.warnings if warning not in settled),
+        )
+        if not (self.stored.bugs or options.complete or data.origin.doubts):
+            message = (
+                f"The tracker has no bug among {self.stored.told_by}. If that is how its bugs are "
+                "told, add --complete."
+            )
+            data = data.doubted(Doubt("empty", message, "--complete"))
+        if options.fixed_column != "closed":
+            return data
+        return graded_as_then(self._with_history(data, options))
+
+    def _with_history(self, data: FailureData, options: DataOptions) -> FailureData:
+        faults, calendar = data.origin.faults, data.origin.calendar
+        if faults is None or faults.ids is None or calendar is None:
+            return data
+        clock = _clock(calendar, _last_day(data, options))
+        closed = self._closed_statuses(options)
+        scale = {word: level for level, word in enumerate(_words(options.severities), 1)}
+        bugs = {name_cell(bug.id): bug for bug in self.stored.bugs}
+        states = {}
+        for report, level in zip(faults.ids.tolist(), faults.levels.tolist(), strict=True):
+            own = _states(bugs[report], clock, closed, scale)
+            if options.severity_column != "severity":
+                own = [state._replace(level=level) for state in own]
+            states[report] = own
+        timed = np.ones(len(faults.ids), bool)
+        return data.with_faults(replace(faults, timed=timed, history=FaultHistory(states)))
 
 
-def recognised(files: Sequence[tuple[str, Content]]) -> ReportLog | None:
-    return None
+def _words(option: str | None) -> list[str]:
+    return [word.strip().casefold() for word in (option or "").split(",") if word.strip()]
+
+
+def _last_day(data: FailureData, options: DataOptions) -> datetime.date:
+    """The day whose open faults the data is to show. It may be after the last report."""
+    faults, calendar = data.faults, data.origin.calendar
+    assert faults is not None and faults.days is not None and calendar is not None  # noqa: PT018
+    if options.until is None:
+        return calendar.last if options.end else datetime.date.max
+    day = data.date_at(durations.point_in_time(options.until, data, "--until"))
+    with contextlib.suppress(ValueError):
+        day = datetime.date.fromisoformat(str(options.until))
+    # The fixes must not run on where the reports stop, as at the last whole interval.
+    left_out = faults.days[~faults.has_happened(faults.found)]
+    if day is None or (left_out <= np.datetime64(day)).any() or (options.end and not len(left_out)):
+        return calendar.last
+    return day
+
+
+def _clock(calendar: Calendar, last_day: datetime.date) -> Callable[[datetime.date], float]:
+    """When a day's changes count: at its end, or that of the next test day, or of the last."""
+
+    @cache
+    def test_time(day: datetime.date) -> float:
+        if day > last_day:
+            return math.inf
+        if day < calendar.first:
+            return 0.0
+        test_day = int(np.searchsorted(calendar.days, np.datetime64(day)))
+        return float(calendar.clock[min(test_day, len(calendar.clock) - 1)])
+
+    return test_time
+
+
+def _states(
+    bug: Bug,
+    clock: Callable[[datetime.date], float],
+    closed: Iterable[str],
+    scale: Mapping[str, int],
+) -> list[State]:
+    changes = [(time, "status", value) for time, value in bug.status_history]
+    changes += [(time, "severity", value) for time, value in bug.severity_history[1:]]
+    first_level = scale.get(name_cell(bug.severity_history[0].value).casefold(), NO_SEVERITY)
+    states = [State(-math.inf, math.inf, first_level, name_cell(bug.status_history[0].value))]
+    for time, field, value in sorted(changes, key=lambda change: change[0]):
+        state, word = states[-1]._replace(since=clock(time.date())), name_cell(value)
+        if field == "severity":
+            state = state._replace(level=scale.get(word.casefold(), NO_SEVERITY))
+        elif word.casefold() in closed:
+            state = state._replace(status=word, fixed=min(state.fixed, state.since))
+        else:
+            state = state._replace(status=word, fixed=math.inf)
+        states.append(state)
+    return states

@@ -49,6 +49,8 @@ def test_each_option_is_a_keyword_with_the_same_default(name):
     keywords = dict(inspect.signature(getattr(srecli, name)).parameters)
     # decide's --every is its report's, and demonstrate's plan has no data to take a unit from.
     own ^= {"decide": {"every"}, "demonstrate": {"unit"}}.get(name, set())
+    if name == "pull":
+        del keywords["url"], keywords["output"]
     assert own == keywords.keys() - {"data", "file", "histories"}
     for each in own - {"ksloc", "cmm"}:
         assert (options[each].default or None) == (keywords[each].default or None), each
