@@ -58,7 +58,7 @@ def run_line(cli, line):
     for command in line.replace("\\\n", " ").split(" | "):
         program, *arguments = shlex.split(command, comments=True)
         assert program == "srecli"
-        assert not ("pull" in arguments or "://" in command), "an example must not use the network"
+        assert not re.search(r"srecli pull|://", command), "an example must not use the network"
         ran = cli(*arguments, stdin=piped)
         piped = ran.out
     return ran
