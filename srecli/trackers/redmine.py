@@ -26,7 +26,7 @@ _OVERRULING = ("status_id", "query_id", "f[]")
 class Redmine(Service):
     name, title = "redmine", "Redmine"
     address = r"://(\w+\.)?redmine\.[^/]+/"
-    greeting = r"_redmine_session"
+    greeting = r"redmine"
     example = "https://redmine.example.com/projects/IDENTIFIER"
     variables = ("REDMINE_API_KEY",)
     token_kind = "the API access key from My account"
