@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from srecli.api.reports import report
     from srecli.api.retest import retest
     from srecli.api.system import system
+    from srecli.api.verification import verify
 
 __all__ = [
     "InputError",
@@ -50,6 +51,7 @@ __all__ = [
     "system",
     "track",
     "trend",
+    "verify",
 ]
 _MODULES = {
     "reading": ("read", "read_groups", "samples"),
@@ -67,6 +69,7 @@ _MODULES = {
     "system": ("system",),
     "early": ("keene", "rayleigh"),
     "reports": ("report",),
+    "verification": ("verify",),
 }
 
 if not TYPE_CHECKING:

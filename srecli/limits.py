@@ -25,7 +25,7 @@ class Limit(NamedTuple):
 
 def parse_limits(given: Limits, option: str, *, multiples: bool = False) -> list[Limit]:
     """`multiples` allows limits such as 2x, which only the field has."""
-    limits = [_limit(text, option) for text in _each(given)]
+    limits = [_limit(text, option) for text in each_limit(given)]
     for limit in limits:
         if limit.is_multiple and not multiples:
             raise InputError(
@@ -41,7 +41,8 @@ def limit_on_all(given: Limits, option: str, default: float) -> float:
     return next((limit.value for limit in limits if limit.severities is None), default)
 
 
-def _each(given: Limits) -> Iterator[str]:
+def each_limit(given: Limits) -> Iterator[str]:
+    """As the command line would hold them."""
     if isinstance(given, Mapping):
         yield from (f"{severities}={value}" for severities, value in given.items())
     elif isinstance(given, list | tuple):

@@ -29,6 +29,7 @@ class DataOptions:
     where: Sequence[str] = ()
     exclude: Sequence[str] = ()
     accept: Sequence[str] = ()
+    expect: Sequence[str] = ()
     release: str | None = None
     releases: str | None = field(default=None, metadata={"is_file": True})
     shipped: Duration | None = None
@@ -77,7 +78,7 @@ class DataOptions:
             )
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
-        for name in "where", "exclude", "accept":
+        for name in "where", "exclude", "accept", "expect":
             given = getattr(self, name) or ()
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
 

@@ -34,6 +34,7 @@ ARGUMENTS = {
     "decide": "sample:tracker --tm 1d -m nhpp",
     "backtest": "sample:ntds -m nhpp",
     "track": "sample:ntds --tm 1 -m nhpp",
+    "verify": "record.json",
     "compare": "sample:shuttle-oia sample:shuttle-oib",
     "demonstrate": "sample:tracker --mtbf 1d",
     "effort": "sample:effort",
@@ -62,6 +63,11 @@ def run_line(cli, line):
         ran = cli(*arguments, stdin=piped)
         piped = ran.out
     return ran
+
+
+def write_what_it_reads(cli, command):
+    if command == "verify":
+        cli("decide", "sample:ntds", "--tm", 1, "-m", "nhpp", "--report", "record.json")
 
 
 def run_console(cli, block):
@@ -141,6 +147,7 @@ def test_the_index_lists_every_page_and_the_manual_every_model():
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_command_has_an_example_in_the_manual_and_in_its_help(cli, command):
+    write_what_it_reads(cli, command)
     assert any(f"$ srecli {command}" in text_of(page) for page in PAGES)
     example = cli(*command.split(), "--help").out.partition("Example:")[2]
     assert run_line(cli, " ".join(example.split())).code in (0, 1, 3)
@@ -154,6 +161,7 @@ def listed_keys():
 
 @pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"early"}))
 def test_the_listed_keys_are_all_that_there_are(cli, command):
+    write_what_it_reads(cli, command)
     answer = cli(*command.split(), *ARGUMENTS.get(command, "").split(), "-f", "json").json
     assert set(listed_keys()[command]) == answer.keys() - {"schema", "command", "warnings", "data"}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Literal
 
 from srecli.analysis.release import backtest as backtesting
+from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
@@ -24,6 +25,7 @@ class Backtest(Displayable, backtesting.Backtest):
         return BacktestView(self)
 
 
+@takes_any_source
 def backtest(
     data: FailureData,
     *,
@@ -48,7 +50,7 @@ def backtest(
     """Cut the history short, and compare what srecli would have said with what happened.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         at: The test times or dates to cut at; by default at 50, 60, 70 and 80%.
         horizon: The test time to look ahead; by default a quarter of that before the cut.
         require: As in `decide`; without `tm`, by default ``remaining``.

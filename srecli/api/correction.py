@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
+from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.failures import FailureData
 from srecli.limits import limit_on_all
@@ -22,6 +23,7 @@ class Correction(Displayable, correcting.Correction):
         return CorrectionView(self)
 
 
+@takes_any_source
 def correction(
     data: FailureData,
     *,
@@ -35,7 +37,7 @@ def correction(
     """Predict the faults found, fixed and still open, and when to stop.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         delay: How long a fix takes; by default estimated from the data.
         delay_model: Whether each fix takes just that long, or that on average.
         rc: Stop when no more faults than this are left.

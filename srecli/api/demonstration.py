@@ -1,8 +1,10 @@
 """The library's `demonstrate`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from srecli.api.arguments import as_data, for_data, with_durations_as_text
 from srecli.api.display import Displayable
+from srecli.api.sources import Source
 from srecli.data.failures import FailureData
 from srecli.options import Duration
 from srecli.planning import demonstration
@@ -31,7 +33,7 @@ class DemonstrationPlan(Displayable, demonstration.DemonstrationPlan):
 
 
 def demonstrate(
-    data: FailureData | None = None,
+    data: "FailureData | Source | None" = None,
     *,
     mtbf: Duration | None = None,
     intensity: float | None = None,
@@ -44,7 +46,7 @@ def demonstrate(
     """Does an acceptance test, during which nothing is fixed, show the target MTBF?
 
     Args:
-        data: What `read` returns. Without it, the result is the plan for the test.
+        data: What `read` returns, or takes. Without it, the result is the plan for the test.
         mtbf: The target mean time between failures, as in ``400h``.
         intensity: Or the target in failures for each unit of time.
         discrimination: Poor software fails this many times as often as the target.
@@ -54,10 +56,11 @@ def demonstrate(
         unit: The time unit of the plan.
     """
     test = SequentialTest(discrimination, consumer_risk, supplier_risk)
+    target: dict[str, Any] = {"mtbf": mtbf, "intensity": intensity}
     if data is None:
-        return DemonstrationPlan._of(
-            demonstration.plan_demonstration(test, mtbf=mtbf, intensity=intensity, unit=unit)
-        )
+        target = with_durations_as_text(target, has_short_days=False)
+        return DemonstrationPlan._of(demonstration.plan_demonstration(test, **target, unit=unit))
+    data = as_data(data)
     return Demonstration._of(
-        demonstration.demonstrate(data, test, mtbf=mtbf, intensity=intensity, level=level)
+        demonstration.demonstrate(data, test, **for_data(target, data), level=level)
     )

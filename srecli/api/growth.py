@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from srecli.analysis.growth import compare as comparing
 from srecli.analysis.growth import trend as trending
+from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.failures import FailureData
 
@@ -29,11 +30,12 @@ class Comparison(Displayable, comparing.Comparison):
         return CompareView(self, {})
 
 
+@takes_any_source
 def trend(data: FailureData, *, significance: float = 0.05) -> Trend:
     """Test whether failures are thinning out, and look for a jump in their rate.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         significance: The level of the one-sided Laplace test.
     """
     return Trend._of(trending.assess_trend(data, significance))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from srecli.analysis.prediction import estimates
+from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.failures import FailureData
 from srecli.ranking import order
@@ -31,6 +32,7 @@ class Ranking(Displayable, order.Ranking):
         return RankView(self)
 
 
+@takes_any_source
 def fit(
     data: FailureData,
     *,
@@ -43,7 +45,7 @@ def fit(
     """Fit each model by maximum likelihood, with intervals and a goodness-of-fit test.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         level: The level of the ranges.
         s_table: Also give Schneidewind's fit for each starting interval.
         models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
@@ -54,6 +56,7 @@ def fit(
     return Fits._of(estimates.estimate_models(study, level, s_table=s_table))
 
 
+@takes_any_source
 def rank(
     data: FailureData,
     *,
@@ -68,7 +71,7 @@ def rank(
     """Rank the models by how well they predicted each next row.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         first_fit: The rows behind the first prediction; by default just over half.
         fit_significance: The level of the fit screen.
         by: The order of the criteria: ``neg_log_pl``, ``bias``, ``bias_trend``, ``noise``.

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from srecli.analysis.prediction import budget as budgeting
 from srecli.analysis.prediction import predictions
+from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
@@ -35,6 +36,7 @@ class Budget(Displayable, budgeting.Budget):
         return BudgetView(self)
 
 
+@takes_any_source
 def predict(
     data: FailureData,
     *,
@@ -61,7 +63,7 @@ def predict(
     """Predict failures, open faults, reliability, and the test time that each target takes.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         horizon: How far ahead; by default a quarter of the test so far.
         next_failures: Give the time to this many more failures.
         target_remaining: Test until fewer failures remain, the open faults among them.

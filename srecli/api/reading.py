@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
+from srecli.api.arguments import with_durations_as_text
 from srecli.api.display import Displayable
-from srecli.api.sources import File, Source, as_files
+from srecli.api.sources import Source, as_files, as_side_file, dating_note
 from srecli.data import failures
 from srecli.errors import InputError
 from srecli.formats import reader
+from srecli.formats.inputs import SIDE_FILES
 from srecli.formats.samples import Sample, catalogue
 from srecli.options import DataOptions, Duration
 
 if TYPE_CHECKING:
     from srecli.render.views.base import View
 
-Moment = Duration | datetime.date
+Moment = Duration | datetime.date | datetime.timedelta
 
 
 class ReadOptions(TypedDict, total=False):
@@ -37,8 +39,9 @@ class ReadOptions(TypedDict, total=False):
     where: str | Sequence[str]
     exclude: str | Sequence[str]
     accept: str | Sequence[str]
+    expect: str | Sequence[str]
     release: str | None
-    releases: File | None
+    releases: "Source | None"
     shipped: Moment | None
     date_column: str | None
     fixed_column: str | None
@@ -50,20 +53,20 @@ class ReadOptions(TypedDict, total=False):
     start: str | datetime.date | None
     end: str | datetime.date | None
     workdays: str | None
-    holidays: File | None
-    effort: File | None
+    holidays: "Source | None"
+    effort: "Source | None"
     skipped_days: Literal["quiet", "untested"] | None
     group_clock: Literal["shared", "own"] | None
     history: Literal["test", "release", "ongoing"]
     tested: bool
     hours_per_day: float | None
-    changes: File | None
+    changes: "Source | None"
     ksloc: float | None
     quiet_time: Moment | None
     after: Moment | None
     until: Moment | None
     severity: str | None
-    interval: Duration | None
+    interval: Duration | datetime.timedelta | None
     as_times: bool
 
 
@@ -120,6 +123,7 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         where: Keep only these rows, as in ``["Type=Bug"]``.
         exclude: Leave these rows out.
         accept: Known issues, as in ``["Status=Deferred"]``: failures still, but not open faults.
+        expect: The columns that must be there, and their known words, as in ``["Type=Bug,Task"]``.
         release: The version in question, in an export of several.
         releases: A file of ``version,date``, or git's tags with their dates.
         shipped: When this version shipped.
@@ -133,8 +137,8 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         start: The first day of testing.
         end: The last day of testing so far.
         workdays: The days with testing, as in ``mon-fri``.
-        holidays: A file of dates without testing.
-        effort: A file of ``date,hours``, as the clock.
+        holidays: A file, or a list, of dates without testing.
+        effort: A file or a frame of ``date,hours``, as the clock.
         skipped_days: What the days are that a table of counts by date skips.
         group_clock: Whether each group's clock starts at its own first report.
         history: What it is a record of. That sets the forecast's prior.
@@ -149,7 +153,9 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         interval: Group into counts of this length.
         as_times: Spread each count evenly, to run the models for times.
     """
-    return _displayable(reader.read(as_files(file), _data_options(options)))
+    data = reader.read(as_files(file), data_options_of(options))
+    note = dating_note(file)
+    return _displayable(data.warned(note) if note and data.kind == "counts" else data)
 
 
 def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> Groups:
@@ -160,7 +166,7 @@ def read_groups(file: Source, group_by: str, **options: Unpack[ReadOptions]) -> 
         group_by: The column whose values are the groups, or ``severity``.
         **options: As in `read`.
     """
-    every = reader.read_groups(as_files(file), _data_options(options), group_by, with_whole=True)
+    every = reader.read_groups(as_files(file), data_options_of(options), group_by, with_whole=True)
     whole = every.pop(reader.WHOLE)
     return Groups(
         group_by,
@@ -175,18 +181,22 @@ def samples() -> list[Sample]:
     return catalogue()
 
 
-def _data_options(options: ReadOptions) -> DataOptions:
+def data_options_of(options: ReadOptions) -> DataOptions:
     """Dates, paths and lists of words become the text that the command line would hold."""
 
     def as_typed(name: str, value: Any) -> Any:
         if isinstance(value, datetime.date):
             return f"{value:%Y-%m-%d}"
+        if name in SIDE_FILES and value is not None:
+            return as_side_file(value, name)
         if isinstance(value, os.PathLike):
             return os.fspath(value)
         is_words = name in ("severities", "open_status") and isinstance(value, list | tuple)
         return ",".join(value) if is_words else value
 
-    return DataOptions(**{name: as_typed(name, value) for name, value in options.items()})
+    clocks = ("workdays", "holidays", "effort", "hours_per_day", "clock")
+    given = with_durations_as_text(options, any(options.get(name) is not None for name in clocks))
+    return DataOptions(**{name: as_typed(name, value) for name, value in given.items()})
 
 
 def _displayable(data: failures.FailureData) -> Data:

@@ -1,10 +1,13 @@
 """Can we ship, and when? The library's `decide` and `track`."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeGuard
 
 from srecli.analysis.release import decision
 from srecli.analysis.release import track as tracking
+from srecli.api.arguments import as_data, for_data, takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
@@ -13,7 +16,12 @@ from srecli.options import Duration
 from srecli.questions import Criteria, Modelling, Scenario, picked
 
 if TYPE_CHECKING:
+    from srecli.api.records import RecordedTrack
+    from srecli.api.sources import File, Source
+    from srecli.formats.record import Record
     from srecli.render.views.base import View
+
+Records: TypeAlias = "File | Mapping[str, Record]"
 
 
 class Decision(Displayable, decision.Decision):
@@ -41,6 +49,7 @@ class Track(Displayable, tracking.Track):
         return TrackView(self)
 
 
+@takes_any_source
 def decide(
     data: FailureData,
     *,
@@ -62,11 +71,15 @@ def decide(
     models: str | Iterable[str] = "all",
     s: int | str = "auto",
     fix_probability: float = 1.0,
+    since: "Records | None" = None,
+    product: str | None = None,
+    build: str | None = None,
+    note: str | None = None,
 ) -> Decision:
     """Can we ship, and if not, when?
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes.
         rc: Fewer failures than this must remain; by default 1. For limits by severity, give a
             dictionary such as ``{"all": 20, "1-2": 3}``.
         max_open: At most this many faults may be open. It takes severities as `rc` does.
@@ -86,12 +99,21 @@ def decide(
         models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
         s: Schneidewind's starting interval, or ``auto``.
         fix_probability: Brooks and Motley's chance that a fix works.
+        since: An earlier decision's record, or a folder of records, to compare this one with.
+        product: The name of the product, for the record and the reports.
+        build: The build that is judged.
+        note: A note for the record, such as who shipped despite a HOLD, and why.
     """
-    return Decision._of(_decided(data, locals()))
+    decided = _decided(data, locals())
+    if since is not None:
+        from srecli.api.records import compared
+
+        decided = compared(decided, since)
+    return Decision._of(decided)
 
 
 def track(
-    data: FailureData,
+    data: "FailureData | Source",
     *,
     rc: Limits = (),
     max_open: Limits = (),
@@ -112,16 +134,38 @@ def track(
     models: str | Iterable[str] = "all",
     s: int | str = "auto",
     fix_probability: float = 1.0,
-) -> Track:
-    """What `decide` would have said at each look, from what was known by then.
+    product: str | None = None,
+    build: str | None = None,
+) -> "Track | RecordedTrack":
+    """What `decide` said at each look: as records have it, or as today's data rebuilds it.
 
     Args:
-        data: What `read` returns.
+        data: What `read` returns, or takes. Or a folder of records, which takes no other keyword.
         every: The time between looks; by default a week with dates, else a twelfth of the test.
         rc, max_open, tm, require, life, reliability, chance, ignore_open, confidence, compression,
-            level, like, deadline, fix_rate, pace, models, s, fix_probability: As in `decide`.
+            level, like, deadline, fix_rate, pace, models, s, fix_probability, product, build: As in
+            `decide`.
     """
-    return Track._of(tracking.track_of(_decided(data, locals()), every))
+    asked = dict(locals())
+    if holds_records(data):
+        from srecli.api.records import recorded_track
+
+        usual = track.__kwdefaults__ or {}
+        return recorded_track([data], [name for name in usual if asked[name] != usual[name]])
+    data = as_data(data)
+    asked = for_data(asked, data)
+    return Track._of(tracking.track_of(_decided(data, asked), asked["every"]))
+
+
+def holds_records(source: object) -> "TypeGuard[File]":
+    """Whether it is a folder, or a file that begins as a record does."""
+    if not isinstance(source, str | os.PathLike):
+        return False
+    if os.fspath(source).endswith(".json") and os.path.isfile(source):
+        from srecli.formats.record import is_record
+
+        return is_record(os.fspath(source))
+    return os.path.isdir(source)
 
 
 def outcome(data: FailureData, **asked: Any) -> decision.Outcome:
@@ -132,6 +176,8 @@ def outcome(data: FailureData, **asked: Any) -> decision.Outcome:
 
 def _decided(data: FailureData, asked: Mapping[str, Any]) -> decision.Decision:
     options = picked(Criteria, asked), picked(Modelling, asked)
-    return decision.decide(
-        data, *options, asked["deadline"], asked["like"], picked(Scenario, asked)
-    )
+    like = [asked["like"]] if isinstance(asked["like"], FailureData) else list(asked["like"])
+    decided = decision.decide(data, *options, asked["deadline"], like, picked(Scenario, asked))
+    given = (asked.get(name) for name in ("product", "build", "note"))
+    product, build, note = (None if text is None else str(text) for text in given)
+    return replace(decided, product=product, build=build, note=note, asked={**asked, "like": like})

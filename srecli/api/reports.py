@@ -15,8 +15,14 @@ from srecli.options import DataOptions, Duration
 if TYPE_CHECKING:
     from srecli.render.report.contents import Report
 
-Format = Literal["html", "markdown", "junit"]
-_FORMATS: dict[str, Format] = {".html": "html", ".htm": "html", ".md": "markdown", ".xml": "junit"}
+Format = Literal["html", "markdown", "junit", "record"]
+_FORMATS: dict[str, Format] = {
+    ".html": "html",
+    ".htm": "html",
+    ".md": "markdown",
+    ".xml": "junit",
+    ".json": "record",
+}
 _LOOKS_A_PAGE = 26
 
 
@@ -31,7 +37,8 @@ def report(
 
     Args:
         result: That of `decide`, `track` or `demonstrate`, or of `by_group` with one of them.
-        file: Also write it here. The extension gives the format: .html, .md, or .xml for JUnit.
+        file: Also write it here. The extension gives the format: .html, .md, .xml for JUnit, or
+            .json for the record of a decision.
         format: The format, where there is no file; by default HTML.
         every: The time between the looks of a decision's report.
     """
@@ -44,7 +51,8 @@ def report(
     options = _keywords(contents) | ({} if every is None else {"every": every})
     text = written(Report(contents.view, options, contents.latest), format)
     if file is not None:
-        if any(os.path.realpath(file) == os.path.realpath(each) for each in contents.sources):
+        inputs = {os.path.realpath(each.source) for each in contents.inputs}
+        if os.path.realpath(file) in inputs:
             raise InputError(f"{file} is an input file", "Choose another name")
         write_whole(Path(os.path.realpath(file)), text.encode("utf-8", "backslashreplace"))
     return text
@@ -52,7 +60,9 @@ def report(
 
 def format_of(path: Path) -> Format:
     if (format := _FORMATS.get(path.suffix.lower())) is None:
-        raise InputError(f"--report {path} has no known extension", "End it in .html, .md or .xml")
+        raise InputError(
+            f"--report {path} has no known extension", "End it in .html, .md, .xml or .json"
+        )
     _require_writer(format)
     return format
 
@@ -70,7 +80,9 @@ def written(contents: "Report", format: Format) -> str:
 
 def _require_writer(format: str) -> None:
     if format not in _FORMATS.values():
-        raise InputError(f"there is no format {format!r}", "Choose among html, markdown, junit")
+        raise InputError(
+            f"there is no format {format!r}", "Choose among html, markdown, junit, record"
+        )
     if format == "html" and not importlib.util.find_spec("jinja2"):
         raise InputError(
             "an HTML report needs the `report` extra, which is not installed",

@@ -19,7 +19,7 @@ SECTIONS = {
     "The verdict, and the steps behind it": (
         *("decide", "ingest", "trend", "fit", "rank", "predict", "backtest"),
     ),
-    "The release meeting": ("track", "compare"),
+    "The release meeting": ("track", "compare", "verify"),
     "Acceptance testing": ("demonstrate",),
     "Planning": ("effort", "correction", "retest", "system", "early"),
     "Getting started": ("pull", "samples"),

@@ -72,6 +72,10 @@ DATA_OPTIONS: dict[str, Any] = {
     "accept": Annotated[
         Texts, _tracker("Known issues, which need no fix to ship; repeatable.", "COL=A,B")
     ],
+    "expect": Annotated[
+        Texts,
+        _tracker("A column that must be there, and its known words; repeatable.", "COL[=A,B]"),
+    ],
     "release": Annotated[
         Text, _tracker("The version in question, in an export of several.", "NAME")
     ],

@@ -55,6 +55,8 @@ class Job:
             self.options.holidays,
             self.options.effort,
             self.options.changes,
+            self.options.releases,
+            self.given.get("since"),
             self.settings.file if self.settings else None,
         ]
 

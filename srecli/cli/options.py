@@ -58,6 +58,8 @@ Deadline = Annotated[
 Whole = Annotated[
     bool, criterion("With --group-by, the whole product must pass too.", None, "--whole")
 ]
+Product = Annotated[Text, option(help="The product's name.", metavar="NAME", panel="Report")]
+Build = Annotated[Text, option(help="The build that is judged.", metavar="NAME", panel="Report")]
 Every = Annotated[
     Text,
     option(

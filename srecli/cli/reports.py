@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Reports = Annotated[
     Texts,
     option(
-        help="Also write a report: .html, .md, or .xml for JUnit; repeatable.",
+        help="Also write a report: .html, .md, .xml (JUnit) or .json (the record); repeatable.",
         metavar="FILE",
         panel="Report",
     ),

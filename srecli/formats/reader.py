@@ -18,6 +18,7 @@ from srecli.formats.build import figure_groups
 from srecli.formats.build.columns import worded_severities
 from srecli.formats.build.figures import Assembled, assemble_figures, without_a_failure
 from srecli.formats.build.period import Group, Period
+from srecli.formats.expected import read_as_expected
 from srecli.formats.inputs import with_inputs, with_provenance
 from srecli.formats.other_readings import Groups, with_other_readings
 from srecli.formats.releases import read_release
@@ -69,7 +70,9 @@ def read_groups(
         options = log.declared(options)
         return log.completed(_advised(loaded, options, group_by, with_whole), options)
 
-    groups = read_release(read_with, options, group_by, with_whole)
+    groups = read_as_expected(
+        lambda options: read_release(read_with, options, group_by, with_whole), options
+    )
     return with_provenance(groups, inputs, options, group_by)
 
 

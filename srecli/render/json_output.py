@@ -24,8 +24,9 @@ def plain(value: Any) -> Any:
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
     if isinstance(value, datetime.date):
         return value.isoformat()
+    kind: type = type(value)
     if is_dataclass(value):
-        names = *(f.name for f in fields(value) if f.repr), *on_demand_names(type(value))
+        names = *(f.name for f in fields(value) if f.repr), *on_demand_names(kind)
         return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}

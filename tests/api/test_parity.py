@@ -51,7 +51,7 @@ def test_each_option_is_a_keyword_with_the_same_default(name):
     own ^= {"decide": {"every"}, "demonstrate": {"unit"}}.get(name, set())
     if name == "pull":
         del keywords["url"], keywords["output"]
-    assert own == keywords.keys() - {"data", "file", "histories"}
+    assert own == keywords.keys() - {"data", "file", "histories", "record", "inputs"}
     for each in own - {"ksloc", "cmm"}:
         assert (options[each].default or None) == (keywords[each].default or None), each
 

@@ -2,11 +2,13 @@
 
 import datetime
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
 from srecli.analysis.growth.trend import direction
+from srecli.analysis.on_demand import on_demand
 from srecli.analysis.prediction.fixing import fixing_notes, what_if_of
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.release.assessment import (
@@ -46,6 +48,10 @@ from srecli.models.numerics import quietly
 from srecli.questions import Criteria, Modelling, Scenario
 from srecli.ranking.order import Ranking
 from srecli.ranking.study import Study
+
+if TYPE_CHECKING:
+    from srecli.analysis.records.since import Since
+    from srecli.formats.record import Provenance, Snapshot
 
 FURTHER_TEST = 0.5
 """`forecast` looks ahead by this share of the test time so far."""
@@ -98,6 +104,23 @@ class Decision(Outcome):
     level: float
     confidence: float | None
     compression: float
+    product: str | None = None
+    build: str | None = None
+    note: str | None = None
+    since: "Since | None" = None
+    asked: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    """The keywords of `srecli.decide`."""
+
+    @on_demand
+    def provenance(self) -> "Provenance":
+        from srecli.analysis.records.provenance import provenance_of
+
+        return provenance_of(self.data, self.asked)
+
+    def snapshot(self) -> "Snapshot":
+        from srecli.analysis.records.snapshot import snapshot_of
+
+        return snapshot_of(self.judgement, self.forecast.horizon)
 
     @property
     def study(self) -> Study:

@@ -9,6 +9,8 @@ from srecli.errors import InputError
 from srecli.options import Duration
 
 USUAL_LOOKS, MOST_LOOKS = 12, 2000
+SURPRISE_LEVEL = 0.95
+"""New failures outside the range that had this chance are a surprise."""
 
 
 def usual_step(data: FailureData) -> Duration:

@@ -8,7 +8,13 @@ from srecli import wording
 from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
 from srecli.analysis.release.deadline import Deadline, deadline_of
 from srecli.analysis.release.decision import Decision
-from srecli.analysis.release.looks import MOST_LOOKS, look_times, too_many_looks, usual_step
+from srecli.analysis.release.looks import (
+    MOST_LOOKS,
+    SURPRISE_LEVEL,
+    look_times,
+    too_many_looks,
+    usual_step,
+)
 from srecli.analysis.release.ship import Ship, ShipForecast
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
@@ -26,7 +32,6 @@ from srecli.options import Duration
 from srecli.progress import tracked
 from srecli.ranking.study import fitted_together
 
-SURPRISE_LEVEL = 0.95
 _RECENT_STEPS = 4
 """One look's date can jump by a month, so its course is told over this many."""
 _LOOKS_A_BATCH = 16

@@ -11,7 +11,7 @@ from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
 
 EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
-USUAL = "--rc --max-open --tm --deadline --where --end --history --details --report"
+USUAL = "--rc --max-open --tm --deadline --where --end --history --details --report --since"
 
 
 @reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
@@ -21,6 +21,24 @@ def decide(
     whole: options.Whole = False,
     like: options.Like = None,
     report: Reports = None,
+    since: Annotated[
+        options.Text,
+        options.option(
+            help="Say what has changed since this record, or the latest in this folder.",
+            metavar="RECORD",
+            panel="Report",
+        ),
+    ] = None,
+    product: options.Product = None,
+    build: options.Build = None,
+    note: Annotated[
+        options.Text,
+        options.option(
+            help="A note for the record, such as who shipped despite a HOLD, and why.",
+            metavar="TEXT",
+            panel="Report",
+        ),
+    ] = None,
     every: Annotated[
         options.Text,
         options.option(help="The time between a report's looks.", metavar="T", panel="Report"),
@@ -56,7 +74,13 @@ def decide(
         raise InputError("--tidy is a form of CSV", "Leave out --format json")
     output = replace(job.output, format="csv", tidy=True) if tidy else job.output
     asked |= {"deadline": deadline, "like": earlier_releases(like, job)}
-    if job.has_parts and output.format == "table" and not paths:
+    asked |= {"product": product, "build": build, "note": note}
+    if since is not None:
+        from srecli.formats.record import read_records
+
+        # A second run on one day is compared with the last meeting, and not with the first run.
+        asked["since"] = read_records(since, but=report or ())
+    if job.has_parts and output.format == "table" and not paths and since is None:
         view = job.verdicts(lambda data: OutcomeView(outcome(data, **asked)), whole=whole)
     else:
         view = job.verdicts(

@@ -6,6 +6,7 @@ from srecli.cli import options
 from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
+from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.reports import Reports, check_reports, write_reports
 
 EXAMPLE = "srecli track sample:tracker --end 2025-05-02 --rc 10 --tm 2d --deadline 2025-06-30"
@@ -20,19 +21,33 @@ def track(
     whole: options.Whole = False,
     like: options.Like = None,
     report: Reports = None,
+    product: options.Product = None,
+    build: options.Build = None,
     **asked: Any,
 ) -> int:
     """Are we closer than last week, and has anything odd happened?
 
-    Each look is what decide would have said that day. Exits with 0, whatever the verdict.
+    Given a folder of records, it shows what decide really said. Given data, it rebuilds what decide
+    would have said each day. Exits with 0, whatever the verdict.
     """
-    from srecli.render.views.track import TrackView
+    from srecli.api.release import holds_records
 
+    if all(map(holds_records, job.files)):
+        return _on_records(job)
     paths = [Path(name) for name in report or ()]
     check_reports(paths, job)
     asked |= {"every": every, "deadline": deadline, "like": earlier_releases(like, job)}
-    view = job.verdicts(lambda data: TrackView(srecli.track(data, **asked)), whole=whole)
+    asked |= {"product": product, "build": build}
+    view = job.verdicts(lambda data: srecli.track(data, **asked)._view(), whole=whole)
     if paths:
         write_reports(paths, view, job)
     job.output.show(view)
     return 0
+
+
+def _on_records(job: Job) -> int:
+    from srecli.api.records import recorded_track
+
+    result = recorded_track(job.files, [name for name in job.typed if name not in OUTPUT_OPTIONS])
+    job.output.protect(look.path for look in result.looks)
+    return job.output.show(result._view())

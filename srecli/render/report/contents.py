@@ -7,13 +7,18 @@ from functools import cached_property
 from typing import Any
 
 from srecli import wording
+from srecli.analysis.records.provenance import this_software
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.track import Track, track_of
+from srecli.data.failures import Input
+from srecli.formats.sources.content import source_name
 from srecli.progress import tracked
 from srecli.render.document import Block, Bullets
 from srecli.render.views.base import View
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.many import WHOLE_PRODUCT, ManyView
+from srecli.render.views.since import subject
 from srecli.render.views.track import TrackView
 from srecli.version import __version__
 
@@ -70,12 +75,33 @@ class Report:
     @property
     def sources(self) -> dict[str, str]:
         """Each input, with its SHA-256."""
-        origins = (part.data.origin for part in self.parts.values() if part.data)
+        origins = (view.data.origin for view in self._views.values() if view.data)
         return {origin.source: origin.sha256 or "" for origin in origins}
 
     @property
     def subject(self) -> str:
-        return wording.some(list(self.sources), 3)
+        """The product and the build where they are named, and else the files."""
+        product, build = (self._about.get(name) for name in ("Product", "Build"))
+        return subject(product or wording.some(list(self.sources), 3), build)
+
+    @cached_property
+    def _about(self) -> dict[str, str]:
+        if not (decisions := self.decisions):
+            return {}
+        first = decisions[0]
+        about = {"Product": first.product, "Build": first.build, "Note": first.note}
+        return {name: text for name, text in about.items() if text}
+
+    @property
+    def decisions(self) -> list[Decision]:
+        return [view.decision for view in self.parts.values() if isinstance(view, DecideView)]
+
+    @property
+    def inputs(self) -> list[Input]:
+        """Every file that was read: the data, its side files, the settings, earlier releases."""
+        read = [view.data for view in self._views.values() if view.data]
+        read += [release for decision in self.decisions for release in decision.asked["like"]]
+        return list(dict.fromkeys(each for data in read for each in data.origin.inputs))
 
     @property
     def title(self) -> str:
@@ -88,16 +114,20 @@ class Report:
         flags = [
             f"--{name.replace('_', '-')}{_spelled(value)}"
             for name, values in self.options.items()
+            if name not in ("product", "build", "note")
             for value in _each(values)
             if value is not False and value is not None
         ]
         facts = [
+            *self._about.items(),
             ("Version", f"srecli {__version__}"),
+            ("Learned constants", this_software().constants),
             ("Options", " ".join(flags) or "none"),
         ]
         if self.view.settings:
             facts.append(("Settings file", self.view.settings["file"]))
-        return facts + [(f"SHA-256 of {name}", digest) for name, digest in self.sources.items()]
+        digests = {source_name(each.source): each.sha256 for each in self.inputs}
+        return facts + [(f"SHA-256 of {name}", digest) for name, digest in digests.items()]
 
 
 def _each(values: Any) -> list[Any]:

@@ -41,7 +41,8 @@ _COMMAND = re.compile(r"`(srecli [a-z]+)`")
 _OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
 
 
-def to_html(report: Report) -> str:
+def template(name: str) -> jinja2.Template:
+    """A page of this folder, for one use: its charts are numbered as they are drawn."""
     numbers = count(1)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -57,10 +58,14 @@ def to_html(report: Report) -> str:
         "prose": _prose,
         "tones": TONES,
     }
+    return environment.get_template(name)
+
+
+def to_html(report: Report) -> str:
     many = report.view if isinstance(report.view, ManyView) else None
     opening = many and (many.headline(), *overview(report, many), warnings_of(many))
     own = _OF_A_DEMONSTRATION if report.demonstrates else _OF_A_DECISION
-    return environment.get_template("page.html").render(
+    return template("page.html").render(
         report=report,
         as_of=_as_of(report),
         opening=opening,

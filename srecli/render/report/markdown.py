@@ -41,8 +41,10 @@ def _one(report: Report) -> Shown:
     track, screen = report.tracks[""], view.screen
     news, surprise = changes.since_the_last_look(track), track.looks[-1].surprise
     news += f" {changes.MEANINGS[surprise]}" if surprise else ""
-    shown: list[Block] = [screen.headline, *screen.when, Paragraph(news), screen.table]
-    return [*shown, *screen.advice], [*view.evidence.reasons]
+    # A record knows what was really said, and the rebuilt look may contradict it.
+    rebuilt = [] if view.decision.since else [Paragraph(news)]
+    shown: list[Block] = [screen.headline, *screen.when, *rebuilt, screen.table]
+    return [*shown, *screen.advice], [*view.since_in_full(), *view.evidence.reasons]
 
 
 def _groups(report: Report, many: ManyView) -> Shown:

@@ -59,6 +59,8 @@ def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
         "",
         [screen.headline, *screen.when, glance, screen.table, *screen.advice, *warnings_of(view)],
     )
+    if changes_since := view.since_in_full():
+        yield Section("Since the last record", changes_since)
     yield _looks(track)
     yield _missions(decision)
     yield Section("The evidence", view.evidence.blocks, True)
@@ -71,7 +73,7 @@ def _looks(track: Track) -> Section:
     calendar = track.data.origin.calendar
     weekly = calendar is not None and math.isclose(track.every, calendar.usual_week)
     title = "Week by week" if weekly else "Look by look"
-    news = list(changes.news(track))
+    news = [] if track.decision.since else list(changes.news(track))
     if len(track.looks) < 2:
         return Section(title, news)
     key = look_table.key(track, roomy=True)

@@ -45,6 +45,8 @@ class View(ABC):
     """Why there is no RELEASE although the chance is high enough."""
     broken_limits: tuple[str, ...] = ()
     """Each limit on the open faults that is broken, with their ids."""
+    since_line: str | None = None
+    """What has changed since the record of --since."""
     shown_warnings: tuple[str, ...] = ()
     """Those that the readable output holds too."""
     settings: Row | None = None

@@ -75,6 +75,11 @@ class DecideView(OutcomeView):
         super().__init__(decision)
         self.decision, self.details = decision, details
         self.shown_warnings = tuple(doubt.message for doubt in decision.doubts)
+        if decision.since:
+            from srecli.render.views.since import alarms
+
+            self.shown_warnings += tuple(alarms(decision.since))
+            self.since_line = " ".join(first_screen.since_line(decision))
 
     @cached_property
     def screen(self) -> first_screen.FirstScreen:
@@ -114,11 +119,30 @@ class DecideView(OutcomeView):
         row["open_ids"] = some_ids(decision.open)
         row |= prefixed("ship", decision.ship, *SHIP) | prefixed("deadline", deadline, *SHIP_BY)
         row |= prefixed("deadline_open", deadline and deadline.open, *RANGE)
-        return [row | criteria_cells(decision.criteria)]
+        row |= criteria_cells(decision.criteria)
+        return [row | self._record_cells()]
+
+    def _record_cells(self) -> Row:
+        """Only those that were asked for."""
+        about = pick(self.decision, "product", "build", "note")
+        cells = {name: text for name, text in about.items() if text is not None}
+        if self.decision.since:
+            from srecli.render.views.since import cells_of
+
+            cells |= cells_of(self.decision.since)
+        return cells
+
+    def since_in_full(self) -> list[Block]:
+        if self.decision.since is None:
+            return []
+        from srecli.render.views.since import in_full
+
+        return list(in_full(self.decision.since))
 
     def blocks(self) -> Iterator[Block]:
         yield from self.screen.blocks
         if self.details:
+            yield from self.since_in_full()
             yield from self.evidence.blocks
 
     def footer(self) -> list[str]:

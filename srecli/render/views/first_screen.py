@@ -29,7 +29,8 @@ class FirstScreen:
         held_up = *ship_phrases.what_holds_it_up(decision), *mission
         return cls(
             headline(decision),
-            _paragraphs(ship_phrases.when_it_ships(decision), doubts),
+            _paragraphs(ship_phrases.when_it_ships(decision), doubts)
+            + [Paragraph(text) for text in since_line(decision)],
             criteria_table(decision),
             _paragraphs(held_up, ship_phrases.deadline(decision)),
         )
@@ -45,6 +46,14 @@ class FirstScreen:
 
 def _paragraphs(*sentences: Iterable[str]) -> list[Paragraph]:
     return [Paragraph(text) for each in sentences if (text := " ".join(each))]
+
+
+def since_line(decision: Decision) -> list[str]:
+    if decision.since is None:
+        return []
+    from srecli.render.views.since import summary
+
+    return summary(decision.since)
 
 
 def why_withheld(decision: Outcome) -> str | None:

@@ -55,7 +55,8 @@ def key(track: Track, *, roomy: bool = False) -> str:
     if not decision.ignore_open and any(look.open_faults for look in looks):
         left += " (open faults included)"
     sentences = [
-        "Each row is what `srecli decide` would have said then.",
+        "Each row is what `srecli decide` would have said then, rebuilt from today's file. For "
+        "what it really said, keep each meeting's record, and give track their folder.",
         f"Left is {left}, and New counts those found since the look before.",
     ]
     if roomy:

@@ -35,7 +35,7 @@ class ManyView(View):
         """`whole` is the result for all the groups as one. It may count toward the verdict."""
         self.whole = whole if isinstance(whole, View) else None
         self.whole_error = _said(whole) if isinstance(whole, InputError) else None
-        self.whole_counts = whole_counts
+        self.whole_counts, self.outcomes = whole_counts, outcomes
         self.views = {name: view for name, view in outcomes.items() if isinstance(view, View)}
         self.errors = {
             name: _said(error) for name, error in outcomes.items() if isinstance(error, InputError)
@@ -151,6 +151,9 @@ class ManyView(View):
                 withheld.setdefault(view.withheld, []).append(name)
         for why, names in withheld.items():
             yield Paragraph(f"The chance is high enough for {wording.some(names, 5)}, but {why}.")
+        views = self.worst_first().items()
+        if changes := [f"{name}: {view.since_line}" for name, view in views if view.since_line]:
+            yield Bullets(changes, "Since the record")
         if self.errors:
             yield Bullets([f"{name}: {why}" for name, why in self.errors.items()], "Not analysed")
 

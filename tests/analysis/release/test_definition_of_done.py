@@ -219,3 +219,8 @@ def test_a_target_for_the_remaining_failures_counts_the_open_faults(read):
     assert (
         srecli.predict(data, target_remaining=5, ignore_open=True, models="nhpp").ready.median == 0
     )
+
+
+def test_a_csv_column_is_named_for_the_levels_that_were_typed(decide):
+    (row,) = decide(DONE, rc="2=3", max_open="3=0")._view().rows()
+    assert {"criterion_remaining_2_limit", "criterion_open_3_limit"} <= row.keys()

@@ -1,5 +1,6 @@
 """What a release criterion must be able to say. Every output is made from this alone."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,6 +38,9 @@ class Criterion(ABC):
     """NaN if none was given."""
     required: bool = True
     severities: tuple[int, ...] | None = None
+    """The levels that it covers."""
+    named: tuple[int, ...] | None = None
+    """Those of them that the option named."""
     counts_open_faults: bool = False
     open_faults: float = 0.0
     """The faults that are found and not yet fixed, and are part of its figure."""
@@ -65,9 +69,15 @@ class Criterion(ABC):
         return False
 
     @property
+    def span(self) -> float:
+        """The test time that it is about, such as a life. A longer one asks more."""
+        return math.inf
+
+    @property
     def key(self) -> str:
         """Tells it from the other limits of its kind: remaining_1-2."""
-        return self.name if self.severities is None else f"{self.name}_{spelled(self.severities)}"
+        levels = self.named or self.severities
+        return self.name if levels is None else f"{self.name}_{spelled(levels)}"
 
     @property
     def severity_name(self) -> str:

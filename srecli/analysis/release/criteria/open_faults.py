@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from srecli.analysis.release.criteria.base import Criterion
-from srecli.analysis.release.criteria.severity_limits import limits_on
+from srecli.analysis.release.criteria.severity_limits import limits_on, named_levels
 from srecli.data.failures import Array, FailureData
 from srecli.errors import InputError
 from srecli.forecast.figures import Range
@@ -39,11 +39,13 @@ class OpenFaults(Criterion):
                 "--max-open was given, but the data does not say which faults are fixed",
                 "Export the status or the date fixed too, or add a column of corrected counts",
             )
+        named = named_levels(data, options.max_open, "--max-open")
         return [
             cls(
                 data=data,
                 limit=limit,
                 severities=levels,
+                named=named[levels],
                 counts_open_faults=True,
                 open_faults=faults.open_count(levels, with_accepted=bool(levels))
                 if faults

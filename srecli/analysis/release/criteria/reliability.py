@@ -31,6 +31,10 @@ class MissionReliability(ModelledCriterion):
         tm, compression = length_of(options.tm, data, "--tm"), options.compression
         return [cls(data=data, limit=options.reliability, compression=compression, mission=tm)]
 
+    @property
+    def span(self) -> float:
+        return self.mission / self.compression
+
     def by_forecast(self, posterior: PosteriorPaths, level: float) -> Range:
         return Range.over(posterior.reliability(self.mission / self.compression), level)
 

@@ -9,7 +9,7 @@ import numpy as np
 from srecli import wording
 from srecli.analysis.prediction.model_prediction import ModelPrediction
 from srecli.analysis.release.criteria.base import ModelledCriterion
-from srecli.analysis.release.criteria.severity_limits import limits_on
+from srecli.analysis.release.criteria.severity_limits import limits_on, named_levels
 from srecli.analysis.release.later_data import LaterData
 from srecli.data.durations import calendar_days, length_of
 from srecli.data.failures import Array, FailureData
@@ -39,6 +39,7 @@ class RemainingFailures(ModelledCriterion):
     def from_options(cls, options: Criteria, data: FailureData) -> list[Self]:
         """The first is for all severities. It is there, though not required, if only some count."""
         limits = limits_on(data, options.rc, "--rc") or {None: USUAL_RC}
+        named = named_levels(data, options.rc, "--rc")
         life = math.inf if options.life is None else length_of(options.life, data, "--life")
         faults, shares = None if options.ignore_open else data.faults, SeverityShares.of(data)
         return [
@@ -47,6 +48,7 @@ class RemainingFailures(ModelledCriterion):
                 limit=limit,
                 required=options.require != "mission" and levels in limits,
                 severities=levels,
+                named=named.get(levels),
                 counts_open_faults=not options.ignore_open,
                 open_faults=faults.open_count(levels) if faults else 0.0,
                 compression=options.compression,
@@ -63,6 +65,10 @@ class RemainingFailures(ModelledCriterion):
             return super().title
         life = self.life_in_words
         return f"In {life}, {self.severity_name}" if self.severities else f"Failures in {life}"
+
+    @property
+    def span(self) -> float:
+        return self.life / self.compression
 
     @property
     def needs_a_total(self) -> bool:

@@ -4,7 +4,9 @@ It goes by the calendar alone, which neither --quiet-time nor an imagined future
 """
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from typing import Any
 
@@ -20,19 +22,34 @@ FAR_MORE = 5.0
 """A slipped digit makes a day ten times as long, and this leaves room for the others to differ."""
 _KIND = "impossible-time"
 _FIRST_TIME_ZONE = datetime.timezone(datetime.timedelta(hours=14))
+_PRETENDED_DAY: ContextVar[datetime.date | None] = ContextVar("day", default=None)
 _FEWEST_OTHER_DAYS = 4
 """Fewer do not show what is usual."""
 
 
 def today(zone: datetime.tzinfo | None = None) -> datetime.date:
     """The only place where an analysis reads the clock."""
-    return datetime.datetime.now(zone).date()
+    return _PRETENDED_DAY.get() or datetime.datetime.now(zone).date()
+
+
+@contextmanager
+def as_on(day: datetime.date | None) -> Iterator[None]:
+    """Judge as on another day, to get a record's answer again. None is today."""
+    token = _PRETENDED_DAY.set(day)
+    try:
+        yield
+    finally:
+        _PRETENDED_DAY.reset(token)
+
+
+def runs_past_today(calendar: Calendar | None) -> bool:
+    # A team on the other side of the world may already have tested tomorrow.
+    return calendar is not None and calendar.days[-1].item() > today(_FIRST_TIME_ZONE)
 
 
 def find_days_to_come(data: FailureData, durations: Mapping[str, object]) -> Doubt | None:
     calendar = data.origin.calendar
-    # A team on the other side of the world may already have tested tomorrow.
-    if calendar is None or calendar.days[-1].item() <= today(_FIRST_TIME_ZONE):
+    if calendar is None or not runs_past_today(calendar):
         return None
     message = (
         f"The test is taken to run to {wording.day(calendar.last)}, which is still to come: give "

@@ -1,0 +1,1 @@
+"""What was decided before, what has changed since, and whether a record still holds."""
