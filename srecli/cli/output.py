@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 _BYTE_ORDER_MARK = "\ufeff"
 _DELIMITERS = {",": ",", ";": ";", "|": "|", "\t": "\t", "\\t": "\t", "tab": "\t"}
 
+_PICTURES = (".png", ".svg", ".jpg", ".jpeg", ".gif", ".webp", ".bmp", ".tif", ".tiff", ".pdf")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Output:
@@ -30,6 +32,12 @@ class Output:
     def __post_init__(self) -> None:
         if self.delimiter not in _DELIMITERS:
             raise InputError(f"--delimiter cannot be {self.delimiter!r}", "Use , or ; or | or tab")
+        if self.path and (suffix := self.path.suffix.lower()) in _PICTURES:
+            picture = self.path if suffix in (".png", ".svg") else self.path.with_suffix(".png")
+            raise InputError(
+                f"--output writes text, and {self.path} is the name of a picture",
+                f"A command that has --report saves its plots with --report {picture}",
+            )
 
     @property
     def path(self) -> Path | None:

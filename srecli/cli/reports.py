@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from srecli.api.reports import format_of, looks_for, written
+from srecli.api.reports import WITHOUT_A_VERDICT, format_of, looks_for, written
 from srecli.cli import streams
-from srecli.cli.job import Job
+from srecli.cli.job import Analysis, Job
 from srecli.cli.options import Texts, option
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.progress_bar import progress_bar
@@ -18,11 +18,42 @@ if TYPE_CHECKING:
 Reports = Annotated[
     Texts,
     option(
-        help="Also write a report: .html, .md, .xml (JUnit) or .json (the record); repeatable.",
+        help="Also write .html, .md, .xml (JUnit), .json (the record), .png or .svg; repeatable.",
         metavar="FILE",
         panel="Report",
     ),
 ]
+Plots = Annotated[
+    Texts,
+    option(
+        help="Also save the plots as .png or .svg, or with the tables as .html; repeatable.",
+        metavar="FILE",
+        panel="Report",
+    ),
+]
+
+
+def run_with_plots(
+    job: Job, names: list[str] | None, analyse: Analysis, *, heavy: bool = True
+) -> int:
+    """`Job.run`, for a command that has a report but no verdict."""
+    paths = checked_plots(names, job)
+    view = job.view(analyse, heavy=heavy)
+    if paths:
+        write_reports(paths, view, job)
+    return job.output.show(view)
+
+
+def checked_plots(names: list[str] | None, job: Job) -> list[Path]:
+    paths = [Path(name) for name in names or ()]
+    check_reports(paths, job)
+    for path in paths:
+        if format_of(path) not in WITHOUT_A_VERDICT:
+            raise InputError(
+                f"--report {path} is for a verdict, which this command does not give",
+                "End it in .html, .png or .svg",
+            )
+    return paths
 
 
 def check_reports(paths: list[Path], job: Job) -> None:
@@ -45,6 +76,6 @@ def write_reports(paths: list[Path], view: "View", job: Job) -> None:
     formats = list(map(format_of, paths))
     report = Report(view, options, looks_for(formats))
     with progress_bar():
-        texts = [written(report, format) for format in formats]
-    for path, text in zip(paths, texts, strict=True):
-        streams.write_file(path, text.encode("utf-8", "backslashreplace"))
+        contents = [written(report, format) for format in formats]
+    for path, content in zip(paths, contents, strict=True):
+        streams.write_file(path, content)

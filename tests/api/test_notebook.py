@@ -157,7 +157,7 @@ def test_a_report_records_the_options_as_a_user_would_type_them(cli, write):
 
 def test_a_report_needs_a_verdict_and_spares_the_input(write):
     with pytest.raises(srecli.InputError, match="no verdict"):
-        srecli.report(srecli.trend(NTDS))
+        srecli.report(srecli.trend(NTDS), format="junit")
     path = write(WEEKS.to_csv(index=False), "weeks.md")
     with pytest.raises(srecli.InputError, match="is an input"):
         srecli.report(srecli.decide(srecli.read(path), tm=1, models="nhpp"), path)

@@ -5,9 +5,10 @@ from srecli.cli.command import reads_data
 from srecli.cli.job import Job
 from srecli.cli.options import MODELLING, option
 from srecli.cli.output_options import EveryModel
+from srecli.cli.reports import Plots, run_with_plots
 
 EXAMPLE = "srecli rank sample:sys1 --models smerfs"
-USUAL = "--models --all --format"
+USUAL = "--models --all --report --format"
 _PANEL = "Ranking"
 
 
@@ -46,16 +47,19 @@ def rank(
     steps: Annotated[
         bool, option("--steps", help="Give each prediction's u, y and log density.", panel="Output")
     ] = False,
+    report: Plots = None,
     **options: Any,
 ) -> int:
     """Rank the models by their record of predicting the next failure."""
     from srecli.render.views.rank import RankView
 
     options |= {"first_fit": first_fit, "fit_significance": fit_significance}
-    return job.run(
+    return run_with_plots(
+        job,
+        report,
         lambda data: RankView(
             srecli.rank(data, by=by, weights=weights, **options),
             every_model=every_model,
             steps=steps,
-        )
+        ),
     )
