@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from srecli.api.growth import compare, trend
     from srecli.api.models import fit, rank
     from srecli.api.prediction import budget, predict
+    from srecli.api.projects import project
     from srecli.api.pull import pull
     from srecli.api.reading import read, read_groups, samples
     from srecli.api.release import decide, track
@@ -40,6 +41,7 @@ __all__ = [
     "fit",
     "keene",
     "predict",
+    "project",
     "pull",
     "rank",
     "rayleigh",
@@ -68,6 +70,7 @@ _MODULES = {
     "retest": ("retest",),
     "system": ("system",),
     "early": ("keene", "rayleigh"),
+    "projects": ("project",),
     "reports": ("report",),
     "verification": ("verify",),
 }

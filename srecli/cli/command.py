@@ -5,21 +5,32 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from srecli.cli.data_options import DATA_OPTIONS, Config, Files, GroupBy, NoConfig
+from srecli.cli.data_options import DATA_OPTIONS, Config, GroupBy, NoConfig
 from srecli.cli.job import Job
 from srecli.cli.options import Group
 from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
-from srecli.cli.parameters import REQUIRED
-from srecli.cli.settings import Settings, settings_for
+from srecli.cli.parameters import FileArgument
+from srecli.cli.settings import chosen_settings
 from srecli.errors import InputError
 from srecli.options import DataOptions
+
+if TYPE_CHECKING:
+    from srecli.formats.settings import Settings
 
 Function = Callable[..., int]
 Declarations = dict[str, tuple[Any, Any]]
 """Each parameter's `Annotated` type and its default, by its name."""
+_Files = Annotated[
+    list[str] | None,
+    FileArgument(
+        metavar="[FILE...]",
+        help="Failure data: a path, - for standard input, or sample:NAME. By default the file "
+        "that srecli.toml names.",
+    ),
+]
 
 
 @dataclass(frozen=True)
@@ -42,32 +53,36 @@ def writes_output(function: Function) -> Command:
 
 
 def reads_data(
-    *groups: Group, files: tuple[Any, Any] = (Files, REQUIRED), **replaced: Any
+    *groups: Group, files: tuple[Any, Any] | None = None, **replaced: Any
 ) -> Callable[[Function], Command]:
     """For a function whose first parameter is a Job.
 
     It gets the options of `groups` as further keywords. `replaced` redeclares output options.
+    `files` redeclares FILE for a command that can do without one.
     """
 
     def decorate(function: Function) -> Command:
         def run(given: dict[str, Any], typed_names: set[str]) -> int:
             sources, config, no_config = map(given.pop, ("files", "config", "no_config"))
             typed = {name: value for name, value in given.items() if name in typed_names}
-            settings = settings_for(config, no_config, given.keys() - typed.keys())
-            given |= settings.values if settings else {}
+            if settings := chosen_settings(config, no_config):
+                settings = settings.among(given.keys() - typed.keys())
+                given |= settings.values
+                sources = sources or settings.data_files
+            if not sources and files is None:
+                raise InputError(
+                    "FILE is missing", "Name one, or set the project up once with srecli init FILE"
+                )
             with _mentioning(settings):
                 data = _take(DataOptions, DATA_OPTIONS, given)
                 output = _take(Output, OUTPUT_OPTIONS, given)
                 job = Job(
-                    sources, _one_column(given.pop("group_by")), data, output, typed, settings
+                    sources or [], one_column(given.pop("group_by")), data, output, typed, settings
                 )
                 return function(job, **given)
 
-        shared: Declarations = {}
-        for group in groups:
-            shared |= _declared(*group)
-        shared |= {"files": files, **_declared(DataOptions, DATA_OPTIONS)}
-        shared |= {"group_by": (GroupBy, None), "config": (Config, None)}
+        shared = {"files": files or (_Files, None), **options_with_data(*groups)}
+        shared |= {"config": (Config, None)}
         shared |= {"no_config": (NoConfig, False), **_declared(Output, OUTPUT_OPTIONS | replaced)}
         own = _own(function)
         return Command(function, own | shared | own, run)
@@ -75,7 +90,15 @@ def reads_data(
     return decorate
 
 
-def _one_column(group_by: str | list[str] | None) -> str | None:
+def options_with_data(*groups: Group) -> Declarations:
+    """The options of these groups, and those for reading a FILE."""
+    declarations: Declarations = {}
+    for group in *groups, Group(DataOptions, DATA_OPTIONS):
+        declarations |= _declared(*group)
+    return declarations | {"group_by": (GroupBy, None)}
+
+
+def one_column(group_by: str | list[str] | None) -> str | None:
     columns = list(dict.fromkeys([group_by] if isinstance(group_by, str) else group_by or ()))
     if len(columns) > 1:
         raise InputError(
@@ -86,7 +109,7 @@ def _one_column(group_by: str | list[str] | None) -> str | None:
 
 
 @contextmanager
-def _mentioning(settings: Settings | None) -> Iterator[None]:
+def _mentioning(settings: "Settings | None") -> Iterator[None]:
     """An error about an option that the user never typed must say where it came from."""
     try:
         yield

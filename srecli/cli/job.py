@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from srecli.cli.output import Output
 from srecli.cli.progress_bar import progress_bar
-from srecli.cli.settings import Settings
 from srecli.errors import InputError
 from srecli.options import DataOptions
 
 if TYPE_CHECKING:
     from srecli.data.failures import FailureData
+    from srecli.formats.settings import Settings
     from srecli.render.views.base import View
 
 Analysis = Callable[["FailureData"], "View"]
 Parts = dict[str, "FailureData | InputError"]
+Part = TypeVar("Part", bound="FailureData | InputError")
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Job:
     output: Output
     typed: dict[str, Any]
     """The options on the command line."""
-    settings: Settings | None
+    settings: "Settings | None"
 
     def run(self, analyse: Analysis, *, heavy: bool = True) -> int:
         return self.output.show(self.view(analyse, heavy=heavy))
@@ -77,7 +78,9 @@ class Job:
         self.output.protect(self.inputs)
         view = work()
         if self.settings:
-            view.settings = {"file": self.settings.file, "values": self.settings.values}
+            # The export's shape is no choice of the team's, and would fill the screen.
+            values = {key: value for key, value in self.settings.values.items() if key != "expect"}
+            view.settings = {"file": self.settings.file, "values": values}
         return view
 
     def _analysed(self, analyse: Analysis, heavy: bool, whole: bool | None = None) -> "View":
@@ -86,7 +89,7 @@ class Job:
 
         if not self.has_parts:
             with progress_bar():
-                return analyse(reader.read(self.files, self.options))
+                return analyse(self._read(self.files))
         from srecli.cli import parallel
         from srecli.render.views.many import ManyView
 
@@ -120,14 +123,24 @@ class Job:
 
         sources = self._sources
         if self.group_by is None:
-            return {name: reader.read(files, self.options) for name, files in sources.items()}
+            return {name: self._read(files) for name, files in sources.items()}
         return {
-            group if len(sources) == 1 else f"{name}: {group}": data
+            group if len(sources) == 1 else f"{name}: {group}": self._under_settings(data)
             for name, files in sources.items()
             for group, data in reader.read_groups(
                 files, self.options, self.group_by, with_whole=with_whole
             ).items()
         }
+
+    def _read(self, files: list[str]) -> "FailureData":
+        from srecli.formats import reader
+
+        return self._under_settings(reader.read(files, self.options))
+
+    def _under_settings(self, data: Part) -> Part:
+        if self.settings is None or isinstance(data, InputError):
+            return data
+        return self.settings.noted_in(data)
 
     def _outcome(
         self, analyse: Analysis, name: str, data: "FailureData | InputError"

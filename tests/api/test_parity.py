@@ -15,6 +15,7 @@ from srecli.options import DataOptions
 
 # Options that a function of their own stands for.
 FUNCTIONS = {"group_by": "read_groups", "whole": "by_group", "report": "report", "budget": "budget"}
+FUNCTIONS |= {"config": "project"}
 # Options that only choose what is printed, or where settings come from, or the exit code.
 OF_THE_SHELL = {*OUTPUT_OPTIONS, "config", "no_config", "every_model", "curves", "steps"}
 OF_THE_SHELL |= {"details", "tidy", "require_target"}

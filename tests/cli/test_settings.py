@@ -56,6 +56,14 @@ def test_an_error_that_a_setting_causes_says_so(cli, project):
         ("quiet-time = 4", "Write quiet_time"),
         ('rc = "one"', "rc is 'one'"),
         ("[criteria]\nrc = 1", "'criteria' is unknown"),
+        *(
+            (f'rc = 1\n{key} = "a\\u0000b"', f"line 2: {key} holds a NUL")
+            for key in ("file", "holidays", "effort", "releases", "like", "since")
+        ),
+        ('file = ["a.csv", ""]', "file is empty"),
+        ('[pull]\nurl = "https://a.example"\ntoken = "x"', "line 3: [pull]: the key 'token' is"),
+        ("[pull]\nallow_http = true", "'allow_http' is unknown"),
+        ('[pull]\ntracker = "gitea"', "the url is missing"),
         ("tm = 8h", "not valid TOML"),
         ('require = "all"\ntm = 1', "require is set in srecli.toml"),
     ],

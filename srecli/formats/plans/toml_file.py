@@ -5,7 +5,7 @@ import difflib
 import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +53,7 @@ class Section:
             (n for n in later if key in self.values and written.match(self.lines[n - 1])),
             self.first_line,
         )
-        return InputError(f"{self.name}{': ' * bool(self.name)}{cause}", remedy, line=line)
+        return InputError(f"{self.name}: {cause}" if self.name else cause, remedy, line=line)
 
     def allow(self, known: Iterable[str]) -> None:
         known = list(known)
@@ -75,17 +75,28 @@ class Section:
 
     def path(self, key: str) -> str:
         """A file's name, which is relative to this file."""
-        return self._located(self.get(key, (str,), "a file's name in quotes"))
+        return self._located(key, self.get(key, (str,), "a file's name in quotes"))
 
     def paths(self, key: str) -> list[str]:
         """One file's name, or a list of them."""
         names = self.values[key]
         if isinstance(names, list) and names and all(isinstance(name, str) for name in names):
-            return list(map(self._located, names))
+            return [self._located(key, name) for name in names]
         return [self.path(key)]
 
-    def _located(self, name: str) -> str:
+    def _located(self, key: str, name: str) -> str:
+        if not name or "\0" in name:
+            fault = "holds a NUL character, which no file's name can" if name else "is empty"
+            raise self.error(
+                key, f"{key} {fault}", "Give a file's name, with / between its folders"
+            )
         return name if name.startswith(samples.PREFIX) else str(self.folder / name)
+
+    def table(self, key: str) -> "Section":
+        """The table under a key. An error in it names its own lines."""
+        values = self.get(key, (dict,), f"a table, headed [{key}]", {})
+        first_line = self.error(key, "", "").line or 1
+        return replace(self, values=values, name=f"[{key}]", first_line=first_line)
 
     def data_options(self) -> dict[str, Any]:
         """The keys that stand for data options, with the values that those take."""
