@@ -3,7 +3,6 @@
 The ordinary reader reads its table, which shows the bugs as they are today.
 """
 
-import contextlib
 import datetime
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -13,12 +12,11 @@ from functools import cache
 import numpy as np
 
 from srecli import wording
-from srecli.data import durations
 from srecli.data.calendar import Calendar
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
 from srecli.data.fault_history import FaultHistory, State, graded_as_then
-from srecli.data.faults import NO_SEVERITY
+from srecli.data.faults import NO_SEVERITY, FaultLog
 from srecli.errors import InputError, blaming
 from srecli.formats import report_log_file
 from srecli.formats.report_log_file import Bug, StoredLog, name_cell
@@ -69,7 +67,7 @@ class ReportLog:
             raise InputError(
                 f"the report log holds only {len(log.bugs):,} of the "
                 f"{wording.counted(log.count, 'bug')} that were pulled",
-                "Run srecli pull again, and leave reports out with --exclude",
+                "Run srecli pull again",
             )
         closed = self._closed_statuses(options)
         statuses = sorted({name_cell(bug.status) for bug in log.bugs})
@@ -116,10 +114,10 @@ class ReportLog:
         return graded_as_then(self._with_history(data, options))
 
     def _with_history(self, data: FailureData, options: DataOptions) -> FailureData:
-        faults, calendar = data.origin.faults, data.origin.calendar
+        faults, calendar = data.faults, data.origin.calendar
         if faults is None or faults.ids is None or calendar is None:
             return data
-        clock = _clock(calendar, _last_day(data, options))
+        clock = _clock(calendar, _last_day(faults, calendar, options))
         closed = self._closed_statuses(options)
         scale = {word: level for level, word in enumerate(_words(options.severities), 1)}
         bugs = {name_cell(bug.id): bug for bug in self.stored.bugs}
@@ -137,20 +135,18 @@ def _words(option: str | None) -> list[str]:
     return [word.strip().casefold() for word in (option or "").split(",") if word.strip()]
 
 
-def _last_day(data: FailureData, options: DataOptions) -> datetime.date:
-    """The day whose open faults the data is to show. It may be after the last report."""
-    faults, calendar = data.faults, data.origin.calendar
-    assert faults is not None and faults.days is not None and calendar is not None  # noqa: PT018
-    if options.until is None:
-        return calendar.last if options.end else datetime.date.max
-    day = data.date_at(durations.point_in_time(options.until, data, "--until"))
-    with contextlib.suppress(ValueError):
-        day = datetime.date.fromisoformat(str(options.until))
-    # The fixes must not run on where the reports stop, as at the last whole interval.
-    left_out = faults.days[~faults.has_happened(faults.found)]
-    if day is None or (left_out <= np.datetime64(day)).any() or (options.end and not len(left_out)):
+def _last_day(faults: FaultLog, calendar: Calendar, options: DataOptions) -> datetime.date:
+    """The day whose open faults are wanted. It may be a day off, or after the last report."""
+    limits = [str(limit) for limit in (options.end, options.until) if limit is not None]
+    try:
+        asked = [datetime.date.fromisoformat(day) for day in limits]
+    except ValueError:  # A test time, or a date in another form.
         return calendar.last
-    return day
+    day = min(asked, default=datetime.date.max)
+    # The fixes must not run on where the reports stop, as they do at the last whole interval.
+    assert faults.days is not None
+    left_out = faults.days[~faults.has_happened(faults.found)]
+    return calendar.last if (left_out <= np.datetime64(day)).any() else day
 
 
 def _clock(calendar: Calendar, last_day: datetime.date) -> Callable[[datetime.date], float]:

@@ -92,11 +92,12 @@ class Client:
                 "Use the https address, or add --allow-http if you trust the network",
             )
         headers = {"User-Agent": f"srecli/{__version__}", "Accept": "application/json"}
+        certificates = _trusted_certificates()
         try:
             self._http = httpx.Client(
                 headers=headers | dict(credentials.headers),
                 timeout=_TIMEOUT,
-                verify=_trusted_certificates(),
+                verify=certificates,
                 # By way of a proxy, a plain request to this machine would leave it.
                 trust_env=not is_local,
             )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from srecli.formats.table.severity_words import is_severity, is_unset, levels_of
-from srecli.formats.table.vocabulary import fields_of
+from srecli.formats.table.vocabulary import fields_of, means_feature
 
 # After the first line, the names of Redmine's first tracker in its translations. Its Italian one,
 # which means any report, is left out.
@@ -38,7 +38,8 @@ def parts_of(label: str) -> tuple[str, str]:
 
 def is_bug(name: str) -> bool:
     """Whether a label or type marks a bug, as a whole: bug::security does, and not-a-bug not."""
-    return any(part.casefold() in _BUG for part in parts_of(name))
+    scope, value = parts_of(name)
+    return scope in _BUG or (value.casefold() in _BUG and scope not in _COMPONENT)
 
 
 def mentions_a_bug(name: str) -> bool:
@@ -62,13 +63,18 @@ def worst_first(names: Iterable[str]) -> list[str]:
 
 
 def severity_families(labels: Collection[str]) -> list[list[str]]:
-    """The labels that grade an issue: those of its severity, of its priority, and bare words."""
+    """The labels that say that they grade an issue: those of its severity, and of its priority."""
     families = defaultdict(list)
     for label in sorted(labels):
         field, value = _graded(label)
-        if not is_unset(value) and (field or (value == label and is_severity(label))):
+        if field and not is_unset(value):
             families[field].append(label)
-    return [families[field] for field in (*_FIELDS, "") if families[field]]
+    return [families[field] for field in _FIELDS if families[field]]
+
+
+def may_be_severity(label: str) -> bool:
+    """Whether it is a word such as major, which may as well be meant of a version number."""
+    return is_severity(label) and not means_feature(label)
 
 
 def _graded(label: str) -> tuple[str, str]:
@@ -80,10 +86,12 @@ def _graded(label: str) -> tuple[str, str]:
         first, rest = worded.groups()
         scope, value = (first, rest) if _field_of(first) else (rest, first)
     field = _field_of(scope)
+    if scope in _INITIALS and (_NUMBERED.fullmatch(value) or is_severity(value)):
+        field = _INITIALS[scope]
     # P0 is worse than P1, whereas a bare 0 is how trackers write "none".
     return (field, f"P{value}" if value.isdecimal() else value) if field else ("", label)
 
 
 def _field_of(scope: str) -> str:
     meant = {field.removeprefix("likely ") for field in fields_of(scope)}
-    return _INITIALS.get(scope) or next((field for field in _FIELDS if field in meant), "")
+    return next((field for field in _FIELDS if field in meant), "")

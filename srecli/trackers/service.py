@@ -237,9 +237,10 @@ def _severity_labels(
         return named(choice.severity_labels, names, "--severity-labels"), []
     used = {label for bug in bugs for label in bug.labels}
     families = labels.severity_families(names)
-    in_use = [family for family in families if used.intersection(family)]
-    scale = labels.worst_first((in_use or families or [[]])[0])
-    unread = [label for family in in_use for label in family if label in used - set(scale)]
+    scales = [scale for scale in map(labels.worst_first, families) if scale]
+    scale = next((own for own in scales if used.intersection(own)), scales[0] if scales else [])
+    graded = {label for family in families for label in family}
+    unread = sorted(n for n in used - set(scale) if n in graded or labels.may_be_severity(n))
     if not unread:
         return scale, []
     return scale, [

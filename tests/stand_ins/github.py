@@ -1,6 +1,6 @@
 """GitHub's GraphQL API. It runs each query, against the part of the schema that pull needs.
 
-With GITHUB_SCHEMA naming the published schema (`make test-trackers`), it runs against that.
+With GITHUB_SCHEMA naming the published schema (`make test-gitea`), it runs against that.
 """
 
 import os
@@ -117,7 +117,7 @@ class GitHub(StandIn):
             }
             for time, name, adds in label_events(issue)
         ]
-        is_typed = issue.number in self.typed
+        is_typed = issue.kind == "bug" and issue.number in self.typed
         labels = labels_of(issue)[1:] if is_typed else labels_of(issue)
         return {
             "__typename": "Issue",

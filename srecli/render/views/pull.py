@@ -48,7 +48,7 @@ class PullView(View):
     def _severities(self) -> Iterator[Block]:
         grades = self.pull.severities
         if not any(grade.level for grade in grades):
-            yield Paragraph("No severities were found, so every bug counts against every limit.")
+            yield Paragraph("No severities were found, so a limit can only be on all the bugs.")
             return
         rows = [
             [
