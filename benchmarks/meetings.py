@@ -37,6 +37,7 @@ _SHARES, _LAST_FORECAST = np.linspace(0.2, 1, 17), 0.71
 """The meetings of any other history, as shares of its record. Every second one gives a date, for
 as long as about three tenths of the record follow."""
 BACKLOG_DAYS = 28, 91
+WITH_A_LIFE = "under 10 come in 26 weeks"
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +105,10 @@ def _schedules(history: History, tracker: FailureData | None) -> Iterator[Schedu
     is_release = history.complete and history.kind == "release"
     if tracker:
         weeks, given = _weeks(history, _FEWEST_TRACKED)
-        limited = {"under 15 remain, at most 5 open": _remaining(15, max_open=5)}
+        limited = {
+            "under 15 remain, at most 5 open": _remaining(15, max_open=5),
+            WITH_A_LIFE: _remaining(10, life=182),
+        }
         group = f"{history.kind} with fix dates"
         yield Schedule(group, tracker, _weekly_gates(7) | limited, 7 * weeks, list(7 * given))
     if is_release:

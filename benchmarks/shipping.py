@@ -12,7 +12,7 @@ from itertools import product
 import numpy as np
 from histories import History, equal_by_project
 from learn_prior import SEED
-from meetings import BACKLOG_DAYS, Meeting, meetings_of, tracker_of
+from meetings import BACKLOG_DAYS, WITH_A_LIFE, Meeting, meetings_of, tracker_of
 from simulated_histories import textbook_histories
 
 from srecli.analysis.release.backtest import interval_score
@@ -42,9 +42,10 @@ EVIDENCE = {
 BY_THE_CALENDAR = {"release": {"yearly_lenience": (0.0, 0.2, 0.4, 0.6)}}
 """The values that are tried. A finer search would only fit the noise of so few projects, and
 another learning rate is made up for by the volatility."""
-ONLY_MEASURED = {"industrial-release"}
-"""These two projects' records stop while failures still come, and no constants suit both them and
-the releases that were followed to their end."""
+ONLY_MEASURED = {"industrial-release", WITH_A_LIFE}
+"""The records of the two industrial projects stop while failures still come, and no constants suit
+both them and the releases that were followed to their end. The gate shows how the dates hold for a
+rule that they were not learned on."""
 SCORED_SHARES = np.array([1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1])
 """These shares of the rest of the record part it into the spans in which the gate may open."""
 _LEAST_CHANCE = 0.005
@@ -116,7 +117,7 @@ def _with_paces(priors: Priors, meetings: Sequence[Meeting]) -> Priors:
 
 def _with_gates(priors: Priors, meetings: Sequence[Meeting]) -> Priors:
     """A kind of history of which there is none takes what suits all the others."""
-    teaching = [meeting for meeting in meetings if meeting.group not in ONLY_MEASURED]
+    teaching = [each for each in meetings if ONLY_MEASURED.isdisjoint({each.group, each.gate})]
     gates: dict[str | None, dict[str, GateCorrection]] = {left_out: {} for left_out in priors}
     for kind in LEVEL_LASTS:
         own = [m for m in teaching if m.judgement.data.origin.history == kind] or teaching

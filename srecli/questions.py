@@ -48,12 +48,23 @@ class Criteria:
                     f"{option} {value:g} is out of range",
                     "Give a number from 0.5 to below 1, as in 0.9 for 90%",
                 )
-        if self.tm is None and (self.require != "remaining" or self.reliability):
+        if self.tm is None and (self.require == "mission" or self.reliability):
             raise InputError(
                 "--tm is missing: how long must the software run without a failure",
-                "Give the mission time, as in --tm 8h, or "
-                + ("leave out --reliability" if self.reliability else "use --require remaining"),
+                "Give the mission time, as in --tm 8h, or leave out "
+                + ("--reliability" if self.reliability else "--require mission"),
             )
+
+    @property
+    def limits_remaining(self) -> bool:
+        """Whether the remaining failures are a criterion. --tm alone asks for the usual limit."""
+        if self.require == "both":
+            return self.tm is not None or bool(parse_limits(self.rc, "--rc"))
+        return self.require == "remaining"
+
+    @property
+    def limits_mission(self) -> bool:
+        return self.tm is not None and self.require != "remaining"
 
     @property
     def needed_chance(self) -> float:
@@ -62,7 +73,7 @@ class Criteria:
     @property
     def durations(self) -> dict[str, Duration | None]:
         """The lengths of time on which the verdict rests, by their options."""
-        on_a_mission = self.require != "remaining" or self.reliability
+        on_a_mission = self.limits_mission or self.reliability
         return {"--tm": self.tm if on_a_mission else None, "--life": self.life}
 
 

@@ -52,6 +52,18 @@ def rough(value: float | None, digits: int = 2) -> str:
     return f"{decimal.Decimal(repr(rounded)).normalize():,f}"
 
 
+def rounded_up(figure: float) -> str:
+    """To two digits, so that the figure is enough as it is printed."""
+    return rough(float(decimal.Context(2, decimal.ROUND_CEILING).create_decimal(f"{figure:.12g}")))
+
+
+def odds(share: float) -> str:
+    """1 in 4. Beside a verdict's percentages, this cannot be taken for one of them."""
+    if share > 0.55:
+        return f"{min(round(10 * share), 9)} in 10"
+    return f"1 in {rough(max(round(1 / max(share, 1e-9)), 2))}"
+
+
 def chance(share: float | None, beside: float | None = None) -> str:
     """A predicted chance. It is never certain, and never rounded up to the mark `beside` it."""
     if share is None or math.isnan(share):
@@ -141,12 +153,15 @@ def handy_unit(length: float, clock: Clock) -> tuple[float, str]:
     return unit.seconds / SECONDS_IN[name], name
 
 
-def time(length: float | None, clock: Clock, digits: int = 2) -> str:
-    """A length of time in its handy unit. Give more digits for one that is known, not predicted."""
+def time(length: float | None, clock: Clock, digits: int = 2, *, up: bool = False) -> str:
+    """A length of time in its handy unit. Give more digits for one that is known, not predicted.
+
+    One that has to be reached is rounded `up`.
+    """
     if length is None or not math.isfinite(length):
         return number(length)
     factor, name = handy_unit(length, clock)
-    amount = rough(length * factor, digits)
+    amount = rounded_up(length * factor) if up else rough(length * factor, digits)
     return f"{amount} {name[:-1] if amount == '1' else name}"
 
 

@@ -16,7 +16,11 @@ class on_demand(cached_property[Value]):
         super().__init__(np.errstate(all="ignore")(function))
 
 
-@cache
 def on_demand_names(kind: type) -> tuple[str, ...]:
+    return _names_in(kind)
+
+
+@cache
+def _names_in(kind: type) -> tuple[str, ...]:
     members = (member for base in reversed(kind.__mro__) for member in vars(base).items())
     return tuple(name for name, member in members if isinstance(member, on_demand))

@@ -11,6 +11,7 @@ from srecli.api.arguments import as_data, for_data, takes_any_source
 from srecli.api.display import Displayable
 from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
+from srecli.errors import InputError
 from srecli.limits import Limits
 from srecli.options import Duration
 from srecli.questions import Criteria, Modelling, Scenario, picked
@@ -25,7 +26,7 @@ Records: TypeAlias = "File | Mapping[str, Record]"
 
 
 class Decision(Displayable, decision.Decision):
-    """The verdict, its evidence, and the ship date."""
+    """The verdict, its evidence, the ship date, the promise and the levers."""
 
     def _view(self) -> "View":
         from srecli.render.views.decide import DecideView
@@ -76,12 +77,12 @@ def decide(
     build: str | None = None,
     note: str | None = None,
 ) -> Decision:
-    """Can we ship, and if not, when?
+    """Can we ship, and if not, when? With no criterion, what could we promise?
 
     Args:
         data: What `read` returns, or takes.
-        rc: Fewer failures than this must remain; by default 1. For limits by severity, give a
-            dictionary such as ``{"all": 20, "1-2": 3}``.
+        rc: Fewer failures than this must remain; with `tm` alone, 1. For limits by severity, give
+            a dictionary such as ``{"all": 20, "1-2": 3}``.
         max_open: At most this many faults may be open. It takes severities as `rc` does.
         tm: The mission: how long it must run without a failure, as in ``8h``.
         require: Which of the remaining failures and the mission must pass.
@@ -154,7 +155,13 @@ def track(
         return recorded_track([data], [name for name in usual if asked[name] != usual[name]])
     data = as_data(data)
     asked = for_data(asked, data)
-    return Track._of(tracking.track_of(_decided(data, asked), asked["every"]))
+    latest = _decided(data, asked)
+    if not latest.judgement.has_rule:
+        raise InputError(
+            "there is no rule to track",
+            "Give one, as in --rc 10 --life 1y. `srecli decide` shows what would pass today",
+        )
+    return Track._of(tracking.track_of(latest, asked["every"]))
 
 
 def holds_records(source: object) -> "TypeGuard[File]":
@@ -166,12 +173,6 @@ def holds_records(source: object) -> "TypeGuard[File]":
 
         return is_record(os.fspath(source))
     return os.path.isdir(source)
-
-
-def outcome(data: FailureData, **asked: Any) -> decision.Outcome:
-    """What a table of groups shows of `decide`. It ranks the models only where the verdict must."""
-    options = picked(Criteria, asked), picked(Modelling, asked)
-    return decision.outcome_of(data, *options, asked["like"], picked(Scenario, asked))
 
 
 def _decided(data: FailureData, asked: Mapping[str, Any]) -> decision.Decision:

@@ -105,7 +105,7 @@ CRITERIA = Group(
         "rc": Annotated[
             Texts,
             criterion(
-                "Fewer failures than this must remain; by default 1. 1-2=3 limits those of "
+                "Fewer failures than this must remain; with --tm alone, 1. 1-2=3 limits those of "
                 "severity 1 and 2. Repeatable.",
                 "[LEVELS=]R",
             ),

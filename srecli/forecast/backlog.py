@@ -13,7 +13,14 @@ import numpy as np
 from scipy.special import gammaincinv, ndtr, ndtri
 
 from srecli.data.failures import Array, FailureData
-from srecli.forecast.fixing import LOG_TAILS, LOG_WAITS, FixingRecord, days_at, gathered
+from srecli.forecast.fixing import (
+    LOG_TAILS,
+    LOG_WAITS,
+    FixingRecord,
+    days_at,
+    gathered,
+    tells_days,
+)
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.severity import Levels, SeverityShares
 from srecli.forecast.shipping_prior import ShippingPrior, learned_shipping_prior
@@ -95,9 +102,19 @@ class BacklogForecast:
         if self.record is None or not self.has_fix_times:
             return None
         repairs, days = self.record.recent_repairs
+        return repairs / days * self._days_a_unit(self.record)
+
+    @property
+    def best_fix_rate(self) -> float | None:
+        """The same, in the team's best four weeks."""
+        if self.record is None or self.recent_fix_rate is None:
+            return None
+        best = self.record.best_throughput * self._days_a_unit(self.record)
+        return max(best, self.recent_fix_rate)
+
+    def _days_a_unit(self, record: FixingRecord) -> float:
         calendar = self.data.origin.calendar
-        unit_days = 7 / calendar.usual_week if calendar else self.record.days / self.data.end
-        return repairs / days * unit_days
+        return 7 / calendar.usual_week if calendar else record.days / self.data.end
 
     @property
     def is_swamped(self) -> bool:
@@ -126,12 +143,15 @@ class BacklogForecast:
     def open_faults(
         self, times: Array, arrivals: Array, what_if: WhatIf, levels: Levels = None
     ) -> Array:
-        """On each path at each further time, from 0. Without fix times, fixing keeps up."""
+        """On each path at each further time, from 0.
+
+        Without fix times, fixing keeps up with what is yet to be found, and with no more.
+        """
         if what_if.fix_rate is not None:
             return self._queue(arrivals, what_if.fix_rate * times, levels)
         record = self.record
         if record is None or not self.has_fix_times:
-            return np.zeros_like(arrivals)
+            return np.full_like(arrivals, self.open_now(levels))
         days = days_at(self.data, self.data.end + times)
         days = days - days[0]
         if self.is_swamped:
@@ -151,6 +171,8 @@ class BacklogForecast:
     @cached_property
     def _clearing(self) -> Array:
         """Each team's daily rate of clearing faults out, whatever their age."""
+        if not tells_days(self.data):
+            return np.zeros(_TEAMS)
         return np.exp(_CLEARING_SPREAD * _team_scores()[2]) / self.prior.clearing_days
 
     @cached_property
@@ -162,6 +184,8 @@ class BacklogForecast:
             -(((logs - mean) / spread) ** 2) / 2
             for logs, (mean, spread) in ((LOG_WAITS, prior.log_wait), (LOG_TAILS, prior.log_tail))
         )
+        if not tells_days(self.data):
+            by_wait = np.zeros_like(by_wait)
         weights = record.posterior(by_wait[:, None] + by_tail, _TRUST)
         drawn = np.searchsorted(np.cumsum(weights), ndtr(_team_scores()[0]))
         wait, tail = np.unravel_index(drawn, weights.shape)
@@ -203,12 +227,12 @@ class BacklogForecast:
         ahead = None if levels is None else tuple(range(1, max(levels) + 1))
         luck = fixed_scores(1)[:, :1]
         capacity = np.maximum(capacity - luck * np.sqrt(capacity), 0)
-        work = self._open_now(ahead) + self._share(ahead) * arrivals - capacity
+        work = self.open_now(ahead) + self._share(ahead) * arrivals - capacity
         # Capacity that finds nothing to fix is lost.
         queue = work - np.minimum(np.minimum.accumulate(work, axis=1), 0)
-        return np.rint(np.minimum(queue, self._open_now(levels) + self._share(levels) * arrivals))
+        return np.rint(np.minimum(queue, self.open_now(levels) + self._share(levels) * arrivals))
 
-    def _open_now(self, levels: Collection[int] | None) -> float:
+    def open_now(self, levels: Collection[int] | None) -> float:
         return self.data.faults.open_count(levels) if self.data.faults else 0.0
 
 

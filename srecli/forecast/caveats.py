@@ -28,8 +28,9 @@ FEW_FAILURES = (
 SLOW_RELEASE = (
     "Industrial releases often overran this range and date: for one in test, use --history test."
 )
-SLOW_TEST = "Without --life, ship dates have been far too hopeful on real tests."
 LOOKS_ONGOING = "Failures have not thinned out in years: --history ongoing may fit better."
+WITH_A_REMEDY = NO_END, LOOKS_ONGOING
+"""The others say only that the forecast may be too hopeful."""
 
 
 def caveats(
@@ -39,23 +40,21 @@ def caveats(
     mission: bool,
     rising: bool,
     hopeful: bool,
-    dated: bool = False,
 ) -> tuple[str, ...]:
     """The sentences that apply, the most pressing first.
 
     `for_ever`: the remaining failures are asked for without a `--life`. `mission`: the chance of a
     mission is asked for. `rising`: the trend test finds decay. `hopeful`: the criteria are more
-    likely met than not. `dated`: a ship date is given, which waits for further failures.
+    likely met than not.
     """
     ongoing, release = (data.origin.history == kind for kind in ("ongoing", "release"))
     applies = {
         NO_END: ongoing and for_ever,
         STILL_RISING: rising and mission and hopeful,
         ONGOING_MISSION: ongoing and mission,
-        FEW_FAILURES: release and (hopeful or dated) and data.failures < SMALL_RELEASE,
+        FEW_FAILURES: release and hopeful and data.failures < SMALL_RELEASE,
         LOOKS_ONGOING: not ongoing and _looks_ongoing(data),
         SLOW_RELEASE: release and not hopeful,
-        SLOW_TEST: not (ongoing or release) and for_ever and dated,
     }
     return tuple(sentence for sentence, holds in applies.items() if holds)
 

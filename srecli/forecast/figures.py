@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from srecli.data.durations import today
 from srecli.data.failures import Array, FailureData
 from srecli.data.result import internal
 from srecli.forecast.posterior import PosteriorPaths
@@ -14,6 +15,8 @@ from srecli.forecast.readiness import Readiness
 IN_SIGHT = 10.0
 """Further testing of more than this many times the testing so far is not in sight. A choice
 of wording, which changes no figure."""
+_FARTHEST_DATE_DAYS = 2 * 365
+"""Nobody plans on a date past this. A choice of wording as well."""
 _MOST_REMAINING = 100.0
 """Past this many times the failures seen, a count says more about the curves than the data. A
 choice of wording too."""
@@ -68,11 +71,24 @@ def in_sight(further: float | None, data: FailureData) -> bool:
     return further is not None and further <= IN_SIGHT * data.total_time
 
 
+def has_a_date(further: float | None, data: FailureData) -> bool:
+    """Whether it is in sight, and on a calendar near enough for a date to mean something."""
+    if further is None or not in_sight(further, data):
+        return False
+    now, then = today(data), data.date_at(data.end + further)
+    return now is None or (then is not None and (then - now).days <= _FARTHEST_DATE_DAYS)
+
+
+def most_remaining(data: FailureData) -> float:
+    """A count of the failures that remain for ever is unbounded past this."""
+    return _MOST_REMAINING * (data.failures + 1)
+
+
 def remaining_range(
     posterior: PosteriorPaths, level: float, life: float = math.inf, after: float = 0.0
 ) -> Range:
     """The failures that are not yet found, after further testing."""
-    most = _MOST_REMAINING * (posterior.data.failures + 1) if math.isinf(life) else math.inf
+    most = most_remaining(posterior.data) if math.isinf(life) else math.inf
     counts = posterior.failures_in(life, after).central(level)
     return Range.of(*(count if count <= most else math.inf for count in counts))
 

@@ -20,8 +20,9 @@ LOG_WAITS, LOG_TAILS = np.linspace(-2, 7, 19), np.linspace(-4, 3.2, 37)
 RECENT_DAYS = 56.0
 """Long enough to hold several sprints."""
 _BEST_SPELL_DAYS = 28
-_USUAL_TEST_DAYS = 180.0
-"""Taken for the length of a test whose clock states no unit. It places the prior, and no more."""
+_NOMINAL_DAYS = 180.0
+"""A record whose clock states no unit is laid over so many days, which makes "recent" its last
+third. What was learned in real days, such as a release's ageing, must not be applied to these."""
 _WORKING_DAY_SECONDS = 8 * SECONDS_IN["hours"]
 _BULK_FAULTS, _BULK_SHARE, _OLD_DAYS = 10, 0.25, 30
 """A bulk close takes, on one day, at least so many faults and this share of those that are open,
@@ -30,12 +31,17 @@ _USUAL_FIXES = 5.0
 """The fixes of some severities that count as much as the pace of all."""
 
 
+def tells_days(data: FailureData) -> bool:
+    """Whether `days_at` gives real days."""
+    return bool(data.origin.calendar or data.unit)
+
+
 def days_at(data: FailureData, test_times: Array) -> Array:
     """The calendar days from the start of test to each test time, past or future."""
     calendar, unit = data.origin.calendar, data.unit
     if calendar is None:
         if unit is None:
-            return test_times * _USUAL_TEST_DAYS / data.end
+            return test_times * _NOMINAL_DAYS / data.end
         is_running_time = SECONDS_IN[unit.name] < SECONDS_IN["days"]
         day = _WORKING_DAY_SECONDS if is_running_time else SECONDS_IN["days"]
         return test_times * unit.seconds / day

@@ -103,4 +103,7 @@ def time_to_chance(chance: float, times: Array, chances: Array) -> float:
 
 
 def _chances(posterior: PosteriorPaths, conditions: Sequence[Condition], after: Array) -> Array:
+    """NaN without a condition, since nothing was asked."""
+    if not conditions:
+        return np.full(len(after), np.nan)
     return np.mean(math.prod(each.chances(posterior, after) for each in conditions), axis=0)

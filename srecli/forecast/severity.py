@@ -6,8 +6,9 @@ A rare severity thus needs no history of its own, and a part never exceeds the w
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -56,18 +57,10 @@ class SeverityShares:
         weights = np.array(list(self.weights.values()))
         return 1.0 if levels is None else float(weights @ self._columns(levels) / weights.sum())
 
-    @cached_property
-    def _counts(self) -> Array:
-        """For each draw and each of _TOTALS, the failures of each severity among so many."""
-        random = np.random.default_rng(_SEED)
-        shares = random.dirichlet(list(self.weights.values()), _DRAWS)
-        more = random.multinomial(np.diff(_TOTALS, prepend=0), shares[:, None])
-        return more.cumsum(axis=1, dtype=np.int32)
-
     def _among(self, levels: Levels) -> Array:
         if levels is None:
             return np.broadcast_to(_TOTALS, (_DRAWS, len(_TOTALS)))
-        return self._counts[..., self._columns(levels)].sum(axis=-1)
+        return _drawn(tuple(self.weights.values()))[..., self._columns(levels)].sum(axis=-1)
 
     def quantiles(self, levels: Levels, whole: Counts, chances: Sequence[float]) -> list[float]:
         """Of the failures of these severities, given the distribution of all."""
@@ -91,6 +84,15 @@ class SeverityShares:
         return values, draws / _DRAWS
 
 
+@lru_cache(maxsize=2)  # The gate is asked about the same failures many times.
+def _drawn(weights: tuple[float, ...]) -> Array:
+    """For each draw and each of _TOTALS, the failures of each severity among so many."""
+    random = np.random.default_rng(_SEED)
+    shares = random.dirichlet(weights, _DRAWS)
+    more = random.multinomial(np.diff(_TOTALS, prepend=0), shares[:, None])
+    return more.cumsum(axis=1, dtype=np.int32)
+
+
 @dataclass(frozen=True)
 class FewerOfEach:
     """Fewer failures than each limit will come in `life`. One stream of failures meets them all."""
@@ -106,10 +108,10 @@ class FewerOfEach:
 
 
 def joined(conditions: Sequence[Condition]) -> list[Condition]:
-    """Limits on the same failures are not independent, and so become one condition."""
-    counts = [each for each in conditions if isinstance(each, FewerOfEach)]
-    if len(counts) < 2:
-        return list(conditions)
-    limits = tuple(limit for each in counts for limit in each.limits)
-    others = [each for each in conditions if not isinstance(each, FewerOfEach)]
-    return [FewerOfEach(limits, counts[0].shares, counts[0].life), *others]
+    """Conditions of one kind that have `limits` are on the same failures, and so become one."""
+    merged: dict[type, Any] = {}
+    for each in conditions:
+        if limits := getattr(each, "limits", None):
+            first = merged.get(type(each))
+            merged[type(each)] = replace(first, limits=first.limits + limits) if first else each
+    return [*merged.values(), *(each for each in conditions if type(each) not in merged)]

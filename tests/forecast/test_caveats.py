@@ -11,7 +11,7 @@ FALLING, FEW = [40, 20, 10, 5, 2, 1], [4, 3, 1, 0, 0, 0]
 
 
 def told(data, history, *true):
-    flags = {name: name in true for name in ("for_ever", "mission", "rising", "hopeful", "dated")}
+    flags = {name: name in true for name in ("for_ever", "mission", "rising", "hopeful")}
     return caveats(data.with_origin(history=history), **flags)
 
 
@@ -24,9 +24,6 @@ def told(data, history, *true):
         (FALLING, "release", ["for_ever", "hopeful"], ()),
         (FALLING, "release", ["for_ever"], (said.SLOW_RELEASE,)),
         (FEW, "release", ["for_ever", "hopeful"], (said.FEW_FAILURES,)),
-        (FEW, "release", ["dated"], (said.FEW_FAILURES, said.SLOW_RELEASE)),
-        (FALLING, "test", ["for_ever", "dated"], (said.SLOW_TEST,)),
-        (FALLING, "test", ["mission", "dated"], ()),
         (FALLING[::-1], "test", ["mission", "rising", "hopeful"], (said.STILL_RISING,)),
     ],
 )

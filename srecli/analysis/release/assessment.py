@@ -4,6 +4,7 @@ import datetime
 import math
 from dataclasses import dataclass
 
+from srecli.analysis.on_demand import on_demand
 from srecli.analysis.prediction.estimates import Interval
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
@@ -12,6 +13,7 @@ from srecli.data.faults import OpenFault
 from srecli.data.result import internal
 from srecli.forecast.figures import Range
 from srecli.forecast.readiness import chance_now
+from srecli.models.numerics import quietly
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,11 +34,24 @@ class CriterionResult:
     forecast: CriterionForecast
     open_faults: float
     """Those that `forecast` and `value` include."""
-    model: str | None
-    """The one that gives the best models' median. None where no model speaks to the criterion."""
-    value: float | None
-    met_by_models: bool | None
     criterion: Criterion = internal()
+    judgement: Judgement = internal()
+
+    @on_demand
+    def model(self) -> str | None:
+        """The one that gives the best models' median. None where no model speaks to it."""
+        opinion = self.judgement.opinion(self.criterion)
+        return opinion.model if opinion else None
+
+    @on_demand
+    def value(self) -> float | None:
+        opinion = self.judgement.opinion(self.criterion)
+        return opinion.value if opinion else None
+
+    @on_demand
+    def met_by_models(self) -> bool | None:
+        opinion = self.judgement.opinion(self.criterion)
+        return opinion.met if opinion else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +90,6 @@ def open_reports(judgement: Judgement) -> tuple[OpenFault, ...]:
 
 def _result(criterion: Criterion, judgement: Judgement) -> CriterionResult:
     forecast = forecast_on(criterion, judgement)
-    opinion = judgement.opinion(criterion)
     likely = (forecast.chance or 0.0) >= judgement.criteria.needed_chance
     shown = not (criterion.needs_history and judgement.thin)
     return CriterionResult(
@@ -85,13 +99,12 @@ def _result(criterion: Criterion, judgement: Judgement) -> CriterionResult:
         met=likely and shown and judgement.met_by_models(criterion),
         forecast=forecast,
         open_faults=criterion.open_faults,
-        model=opinion.model if opinion else None,
-        value=opinion.value if opinion else None,
-        met_by_models=opinion.met if opinion else None,
         criterion=criterion,
+        judgement=judgement,
     )
 
 
+@quietly
 def forecast_on(criterion: Criterion, judgement: Judgement) -> CriterionForecast:
     posterior, chance = judgement.posterior, None
     if not math.isnan(criterion.limit):

@@ -1,11 +1,10 @@
 """Will it ship by the deadline, what would it take, and what ships if it goes out anyway?"""
 
 import datetime
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from srecli.analysis.prediction.fixing import open_after
-from srecli.analysis.release.ship import ShipForecast
+from srecli.analysis.release.ship import ShipForecast, least_enough
 from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
 from srecli.data.result import internal
 from srecli.forecast.figures import IN_SIGHT, Range, in_sight
@@ -14,7 +13,6 @@ _PACES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0)
 """No team can test more than a few times as much as it does."""
 _FIXES = tuple(4.0**power for power in range(-1, 11))
 """The numbers of fixes by the deadline that are tried."""
-_PRECISION = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +56,7 @@ def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
         passed=passed,
         ship_chance=ship.chance_by(time),
         open=open_after(ship.backlog, time, ship.what_if, options.level),
-        is_foreseeable=not ship.judgement.lacks_history
+        is_foreseeable=not (ship.judgement.lacks_history or ship.judgement.why_no_date)
         and (is_planned or in_sight(time, posterior.data)),
         best_by_fixing=None,
     )
@@ -69,7 +67,7 @@ def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
     judgement, time = ship.judgement, deadline.time
     if judgement.verdict == "RELEASE":
         return replace(deadline, fix_rate_needed=0.0, pace_needed=0.0)
-    if judgement.is_withheld_by_a_doubt or not time:
+    if ship.obstacle or not time:
         return deadline
 
     def chance_if(**change: float) -> float:
@@ -79,18 +77,6 @@ def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
     best = chance_if(fix_rate=rates[-1]) if judgement.data.faults else None
     rate = None
     if best and best >= needed:
-        rate = _least(lambda rate: chance_if(fix_rate=rate) >= needed, rates)
-    pace = _least(lambda pace: chance_if(pace=pace) >= needed, _PACES)
+        rate = least_enough(lambda rate: chance_if(fix_rate=rate) >= needed, rates)
+    pace = least_enough(lambda pace: chance_if(pace=pace) >= needed, _PACES)
     return replace(deadline, fix_rate_needed=rate, pace_needed=pace, best_by_fixing=best)
-
-
-def _least(is_enough: Callable[[float], bool], ladder: Sequence[float]) -> float | None:
-    """More testing also finds more to fix, so the ladder is climbed, and not bisected."""
-    rung = next((rung for rung, value in enumerate(ladder) if is_enough(value)), None)
-    if not rung:
-        return None if rung is None else ladder[0]
-    short, enough = ladder[rung - 1], ladder[rung]
-    while enough > short * (1 + _PRECISION):
-        middle = (short * enough) ** 0.5
-        short, enough = (short, middle) if is_enough(middle) else (middle, enough)
-    return enough

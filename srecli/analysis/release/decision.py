@@ -1,9 +1,9 @@
-"""The result of `decide`: the verdict, its chance and reasons, and the further testing needed."""
+"""The result of `decide`: the verdict and its chance, and on demand all that follows from them."""
 
 import datetime
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
@@ -19,11 +19,13 @@ from srecli.analysis.release.assessment import (
     open_reports,
     results_of,
 )
+from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.criteria.mission import TimeToNextFailure
 from srecli.analysis.release.criteria.reliability import MissionReliability
-from srecli.analysis.release.criteria.remaining import RemainingFailures
 from srecli.analysis.release.deadline import Deadline, deadline_of, with_what_it_takes
-from srecli.analysis.release.quiet_time_needed import quiet_time_needed
+from srecli.analysis.release.futures import Future
+from srecli.analysis.release.levers import Lever, levers_of
+from srecli.analysis.release.promise import Promise
 from srecli.analysis.release.reasons import reasons_for
 from srecli.analysis.release.ship import Ship, ShipForecast
 from srecli.analysis.release.verdict import Judgement
@@ -31,15 +33,15 @@ from srecli.data.doubts import Doubt
 from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
+from srecli.data.releases import with_earlier
 from srecli.data.result import Result, internal
-from srecli.forecast.caveats import caveats
+from srecli.forecast.caveats import WITH_A_REMEDY, caveats
 from srecli.forecast.figures import (
     Forecast,
     Range,
     Ready,
     far_horizon_warnings,
     forecast_of,
-    in_sight,
     ready_of,
 )
 from srecli.forecast.forecaster import Forecaster
@@ -58,58 +60,131 @@ FURTHER_TEST = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome(Result):
-    """The part of a decision for which the models are ranked only if the verdict needs them."""
-
+class Decision(Result):
     verdict: str
     chance: float
-    """That every required criterion is truly met."""
+    """That every required criterion is truly met. NaN where no rule was given."""
     needed_chance: float
     doubts: tuple[Doubt, ...]
-    ship: Ship
     uncorrected_faults: float | None
-    """Found but not yet fixed, where the data records fixes."""
-    judgement: Judgement = internal()
-    remainder: Range = internal()
-    """The failures that the first limit on them counts or, without one, all that remain."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Decision(Outcome):
-    chance_once_fixed: float
-    reasons: tuple[str, ...]
-    criteria: tuple[CriterionResult, ...]
-    """The required ones, those for the whole product first."""
-    open: tuple[OpenFault, ...]
-    """The reports that have no fix, the worst and then the oldest first."""
-    remaining: Assessment
-    mission: Assessment
-    reliability: Assessment | None
-    ready: Ready
-    """The further test time until the criteria truly hold, with the open faults fixed by then."""
-    additional_test_time: float | None
-    """On HOLD, until the chance needed. On INCONCLUSIVE, the failure-free time to settle it."""
-    target_date: datetime.date | None
-    """The day on which that further testing ends, where the data has dates."""
+    """Found but not yet fixed, where the data records fixes. Known issues are left out."""
+    promise: Promise
     deadline: Deadline | None
-    operational_quality: float | None
-    forecast: Forecast
     like: Likeness | None
-    trend: str
-    laplace: float
-    change_point: ChangePoint | None
     history: str
     life: float | None
     ignore_open: bool
     level: float
     confidence: float | None
     compression: float
+    judgement: Judgement = internal()
+    shipping: ShipForecast = internal()
+    remarks: tuple[str, ...] = internal()
+    """Those of the warnings that ask nothing of the reader, and so belong with the evidence."""
     product: str | None = None
     build: str | None = None
     note: str | None = None
     since: "Since | None" = None
     asked: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
     """The keywords of `srecli.decide`."""
+
+    @on_demand
+    def ship(self) -> Ship:
+        return self.shipping.ship
+
+    @on_demand
+    def levers(self) -> tuple[Lever, ...]:
+        return levers_of(self.judgement, self.shipping.silence)
+
+    @on_demand
+    def chance_once_fixed(self) -> float:
+        return self.judgement.chance_once_fixed
+
+    @on_demand
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(reasons_for(self.judgement))
+
+    @on_demand
+    def criteria(self) -> tuple[CriterionResult, ...]:
+        """The required ones, those for the whole product first."""
+        return results_of(self.judgement)
+
+    @on_demand
+    def open(self) -> tuple[OpenFault, ...]:
+        """The reports that have no fix, the worst and then the oldest first."""
+        return open_reports(self.judgement)
+
+    @on_demand
+    def accepted(self) -> tuple[OpenFault, ...]:
+        """The known issues that have no fix, in the same order."""
+        return self.data.faults.accepted_reports() if self.data.faults else ()
+
+    @on_demand
+    def remaining(self) -> Assessment:
+        return assessment_of(self.judgement.done.remaining, self.judgement)
+
+    @on_demand
+    def mission(self) -> Assessment:
+        return assessment_of(self.judgement.done.mission, self.judgement)
+
+    @on_demand
+    def reliability(self) -> Assessment | None:
+        criteria = self.judgement.done.of_kind(MissionReliability)
+        return assessment_of(criteria[0], self.judgement) if criteria else None
+
+    @on_demand
+    def ready(self) -> Ready:
+        """The further test time until the criteria truly hold, with the open faults fixed."""
+        return ready_of(self.judgement.readiness, self.level)
+
+    @on_demand
+    def additional_test_time(self) -> float | None:
+        """On HOLD, until the chance needed. On INCONCLUSIVE, the failure-free time to settle it."""
+        return further_testing(self.judgement)
+
+    @on_demand
+    def target_date(self) -> datetime.date | None:
+        """The day on which that further testing ends, where the data has dates."""
+        return self.shipping.date_after(self.additional_test_time)
+
+    @on_demand
+    def operational_quality(self) -> float | None:
+        if not self.remaining.model:
+            return None
+        prediction = prediction_of(self.study, self.remaining.model, self.compression)
+        found, left = self.data.failures, float(prediction.remaining()[0])
+        return found / (found + left) if math.isfinite(left) else None
+
+    @on_demand
+    def forecast(self) -> Forecast:
+        tm = self.judgement.done.tm
+        horizon, mission = FURTHER_TEST * self.data.total_time, tm and tm / self.compression
+        return forecast_of(self.judgement.posterior, horizon, self.level, mission=mission)
+
+    @on_demand
+    def trend(self) -> str:
+        return direction(self.laplace)
+
+    @on_demand
+    def laplace(self) -> float:
+        return self.judgement.laplace
+
+    @on_demand
+    def change_point(self) -> ChangePoint | None:
+        return find_change_point(self.data)
+
+    @on_demand
+    def model_warnings(self) -> tuple[str, ...]:
+        """Those of the ranking. The forecast does not rest on the models."""
+        own = self.data.origin.warnings
+        return tuple(each for each in self.ranking.warnings if each not in own)
+
+    @property
+    def remainder(self) -> Range:
+        """The failures that the first limit on them counts or, without one, all that remain."""
+        done = self.judgement.done
+        limited = (each for each in done.required if each.option == "rc")
+        return forecast_on(next(limited, done.main_count), self.judgement)
 
     @on_demand
     def provenance(self) -> "Provenance":
@@ -136,56 +211,6 @@ class Decision(Outcome):
 
 
 @quietly
-def outcome_of(
-    data: FailureData,
-    criteria: Criteria,
-    modelling: Modelling,
-    like: Sequence[FailureData],
-    scenario: Scenario,
-) -> Outcome:
-    study = Study(data, **vars(modelling))
-    judgement = Judgement(study, criteria, modelling, Forecaster.helped_by(like, data))
-    ship, done = ShipForecast(judgement, what_if_of(scenario, data)), judgement.done
-    dates = ship.ship()
-    return Outcome(
-        data=data,
-        warnings=judgement.doubts.among(data.origin.warnings)
-        + tuple(fixing_notes(ship.backlog, ship.what_if) if done.waits_for_fixes else ())
-        + far_horizon_warnings(data, (done.tm or 0) / criteria.compression, "mission")
-        + _caveats(judgement, dates),
-        verdict=judgement.verdict,
-        chance=judgement.chance,
-        needed_chance=criteria.needed_chance,
-        doubts=judgement.doubts.standing,
-        ship=dates,
-        uncorrected_faults=data.open_faults,
-        judgement=judgement,
-        remainder=forecast_on(
-            next(
-                (each for each in done.of_kind(RemainingFailures) if each.required), done.remaining
-            ),
-            judgement,
-        ),
-    )
-
-
-def _caveats(judgement: Judgement, ship: Ship) -> tuple[str, ...]:
-    data, done = judgement.data, judgement.done
-    remaining = [each for each in done.of_kind(RemainingFailures) if each.required]
-    missions = *done.of_kind(TimeToNextFailure), *done.of_kind(MissionReliability)
-    return caveats(
-        data,
-        for_ever=any(each.needs_a_total for each in remaining),
-        mission=any(each.required for each in missions),
-        rising=direction(judgement.laplace) == "decay",
-        hopeful=judgement.chance >= 0.5,
-        dated=in_sight(ship.median, data)
-        and not judgement.lacks_history
-        and judgement.readiness.chance_by(0.0) < judgement.criteria.needed_chance,
-    )
-
-
-@quietly
 def decide(
     data: FailureData,
     criteria: Criteria,
@@ -194,58 +219,71 @@ def decide(
     like: Sequence[FailureData] = (),
     scenario: Scenario | None = None,
 ) -> Decision:
-    outcome = outcome_of(data, criteria, modelling, like, scenario or Scenario())
-    judgement, ship = outcome.judgement, outcome.ship.forecast
-    study, done, posterior = judgement.study, judgement.done, judgement.posterior
-    by_then = None if deadline is None else with_what_it_takes(deadline_of(deadline, ship), ship)
-    reliability = [assessment_of(each, judgement) for each in done.of_kind(MissionReliability)]
-    remaining, quality = assessment_of(done.remaining, judgement), None
-    if remaining.model:
-        prediction = prediction_of(study, remaining.model, criteria.compression)
-        if math.isfinite(left := float(prediction.remaining()[0])):
-            quality = data.failures / (data.failures + left)
-    further = further_testing(judgement)
-    warnings = outcome.warnings + tuple(
-        each for each in judgement.ranking.warnings if each not in data.origin.warnings
+    data = with_earlier(data, like)
+    forecaster = Forecaster.helped_by(data.origin.earlier, data)
+    judgement = Judgement(Study(data, **vars(modelling)), criteria, modelling, forecaster)
+    shipping = ShipForecast(judgement, what_if_of(scenario or Scenario(), data))
+    due = (
+        None if deadline is None else with_what_it_takes(deadline_of(deadline, shipping), shipping)
     )
+    warnings, remarks = _warnings(shipping)
     return Decision(
-        **vars(replace(outcome, warnings=warnings)),
-        chance_once_fixed=judgement.readiness.chance_by(0.0),
-        reasons=tuple(reasons_for(judgement)),
-        criteria=results_of(judgement),
-        open=open_reports(judgement),
-        remaining=remaining,
-        mission=assessment_of(done.mission, judgement),
-        reliability=next(iter(reliability), None),
-        ready=ready_of(judgement.readiness, criteria.level),
-        additional_test_time=further,
-        target_date=None if further is None else data.date_at(data.end + further),
-        deadline=by_then,
-        operational_quality=quality,
-        forecast=_forecast(judgement),
-        like=posterior.likeness,
-        trend=direction(judgement.laplace),
-        laplace=judgement.laplace,
-        change_point=find_change_point(data),
+        data=data,
+        warnings=warnings,
+        verdict=judgement.verdict,
+        chance=judgement.chance,
+        needed_chance=criteria.needed_chance,
+        doubts=judgement.doubts.standing,
+        uncorrected_faults=data.open_faults,
+        promise=Promise(judgement),
+        deadline=due,
+        like=judgement.posterior.likeness,
         history=data.origin.history,
-        life=None if criteria.life is None else done.remaining.life,
+        life=None if criteria.life is None else judgement.done.remaining.life,
         ignore_open=criteria.ignore_open,
         level=criteria.level,
         confidence=criteria.confidence,
         compression=criteria.compression,
+        judgement=judgement,
+        shipping=shipping,
+        remarks=remarks,
     )
 
 
 def further_testing(judgement: Judgement) -> float | None:
+    if not judgement.has_rule or judgement.why_no_date:
+        return None
     if judgement.verdict != "INCONCLUSIVE":
         return judgement.readiness.time_for(judgement.criteria.needed_chance)
     if judgement.lacks_history or judgement.doubts.standing:
         return None
-    return quiet_time_needed(judgement)
+    return Future.silent(judgement).opening()
 
 
-def _forecast(judgement: Judgement) -> Forecast:
-    posterior, done = judgement.posterior, judgement.done
-    mission = done.tm and done.tm / done.options.compression
-    horizon = FURTHER_TEST * posterior.data.total_time
-    return forecast_of(posterior, horizon, done.options.level, mission=mission)
+def _warnings(shipping: ShipForecast) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """All of them, and those that are mere remarks."""
+    judgement = shipping.judgement
+    read = judgement.doubts.among(judgement.data.origin.warnings)
+    harmless = tuple(doubt.message for doubt in judgement.doubts.notes if doubt.withholds)
+    fixing = fixing_notes(shipping.backlog, shipping.what_if)
+    notes = tuple(fixing) if judgement.done.waits_for_fixes else ()
+    own = _caveats(judgement)
+    # That the forecast may be too hopeful matters only where it gives hope.
+    idle = () if judgement.chance >= 0.5 else [each for each in own if each not in WITH_A_REMEDY]
+    remarks = *(each for each in read if each.startswith(harmless)), *notes, *idle
+    return read + notes + own, remarks
+
+
+def _caveats(judgement: Judgement) -> tuple[str, ...]:
+    data, done = judgement.data, judgement.done
+    modelled = [each for each in done.required if isinstance(each, ModelledCriterion)]
+    if not modelled:
+        return ()
+    mission = (done.tm or 0) / judgement.criteria.compression
+    return far_horizon_warnings(data, mission, "mission") + caveats(
+        data,
+        for_ever=any(each.needs_a_total for each in modelled),
+        mission=any(isinstance(each, TimeToNextFailure | MissionReliability) for each in modelled),
+        rising=direction(judgement.laplace) == "decay",
+        hopeful=judgement.chance >= 0.5,
+    )

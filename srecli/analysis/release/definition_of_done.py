@@ -1,5 +1,6 @@
 """A team's definition of done: a list of criteria, all of which must hold."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -12,6 +13,7 @@ from srecli.errors import blaming
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Readiness, chance_now
 from srecli.forecast.severity import joined
+from srecli.models.numerics import quietly
 from srecli.questions import Criteria
 
 Kind = TypeVar("Kind", bound=Criterion)
@@ -24,9 +26,15 @@ class DefinitionOfDone:
     """Those for the whole product first. Two are always there, whether required or not."""
 
     @classmethod
-    def of(cls, options: Criteria, data: FailureData) -> "DefinitionOfDone":
+    def of(
+        cls, options: Criteria, data: FailureData, held: Sequence[Criterion] = ()
+    ) -> "DefinitionOfDone":
+        """`held` are taken as they are, in place of those with the same keys."""
         with blaming(data.origin.source):
-            criteria = [each for kind in CRITERIA for each in kind.from_options(options, data)]
+            made = {
+                each.key: each for kind in CRITERIA for each in kind.from_options(options, data)
+            }
+        criteria = (made | {each.key: each for each in held}).values()
         return cls(options, tuple(sorted(criteria, key=lambda each: each.severities is not None)))
 
     def of_kind(self, kind: type[Kind]) -> list[Kind]:
@@ -36,6 +44,12 @@ class DefinitionOfDone:
     def remaining(self) -> RemainingFailures:
         """The one for all severities."""
         return self.of_kind(RemainingFailures)[0]
+
+    @property
+    def main_count(self) -> Criterion:
+        """What a plain --rc limits, whether or not one was given."""
+        counts = [each for each in self.criteria if each.option == "rc" and not each.severities]
+        return counts[-1]
 
     @property
     def mission(self) -> TimeToNextFailure:
@@ -50,18 +64,35 @@ class DefinitionOfDone:
         return [criterion for criterion in self.criteria if criterion.required]
 
     @property
+    def broken_limits(self) -> list[Criterion]:
+        """The limits on the open faults that are not met."""
+        limits = (each for each in self.required if each.quantity == "faults")
+        return [each for each in limits if each.unknown_because or each.open_faults > each.limit]
+
+    @property
+    def unknown_because(self) -> str | None:
+        return next(filter(None, (each.unknown_because for each in self.required)), None)
+
+    @property
     def needs_history(self) -> bool:
         return any(criterion.needs_history for criterion in self.required)
+
+    @property
+    def counts_open_faults(self) -> bool:
+        return any(criterion.counts_open_faults for criterion in self.required)
 
     @property
     def waits_for_fixes(self) -> bool:
         """Whether any fault that is open now counts against a required criterion."""
         return any(criterion.open_faults for criterion in self.required)
 
-    def chance(self, posterior: PosteriorPaths) -> float:
-        """That every required criterion is truly met as things stand."""
-        conditions = [each.condition(each.open_faults) for each in self.required]
-        return chance_now(posterior, joined(conditions))
+    @quietly
+    def chance(self, posterior: PosteriorPaths, among: Iterable[Criterion] | None = None) -> float:
+        """That every required criterion, or each of some, is truly met. NaN if there is none."""
+        criteria = self.required if among is None else among
+        return chance_now(
+            posterior, joined([each.condition(each.open_faults) for each in criteria])
+        )
 
     def readiness(self, posterior: PosteriorPaths) -> Readiness:
         """The time until they truly hold, were every fault fixed at once."""

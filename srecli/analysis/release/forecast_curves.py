@@ -7,7 +7,7 @@ import numpy as np
 
 from srecli.analysis.release.decision import Decision
 from srecli.data.failures import Array
-from srecli.forecast.figures import IN_SIGHT, Range, in_sight
+from srecli.forecast.figures import IN_SIGHT, Range, has_a_date, in_sight
 from srecli.models.numerics import quietly
 
 MISSION_ODDS = (0.99, 0.9, 0.5)
@@ -101,8 +101,8 @@ class FoundAndFixed:
 @quietly
 def found_and_fixed(decision: Decision) -> FoundAndFixed | None:
     """None where nothing says how fast faults are fixed."""
-    data, faults, forecast = decision.data, decision.data.faults, decision.ship.forecast
-    if faults is None or decision.ship.fixing_keeps_up:
+    data, faults, forecast = decision.data, decision.data.faults, decision.shipping
+    if faults is None or forecast.fixing_keeps_up:
         return None
     times = np.linspace(data.start, data.end, 2 * _POINTS)
     found, fixed = (faults.count_by(each, times) for each in (faults.found, faults.fixed))
@@ -120,7 +120,7 @@ def found_and_fixed(decision: Decision) -> FoundAndFixed | None:
 
 
 def reach(decision: Decision) -> float:
-    """The further test time that a picture must show: past the likely date and the deadline."""
+    """The further test time that a picture must show: past the ship date and the deadline."""
     data, deadline = decision.data, decision.deadline
-    marks = (time for time in (decision.ship.median, deadline and deadline.time) if time)
-    return 1.15 * max([data.total_time / 3, *(time for time in marks if in_sight(time, data))])
+    marks = (time for time in (decision.shipping.to_go, deadline and deadline.time) if time)
+    return 1.15 * max([data.total_time / 3, *(time for time in marks if has_a_date(time, data))])

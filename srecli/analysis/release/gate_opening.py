@@ -10,19 +10,20 @@ open it is asked of the real forecast: the silent paths open it then, and no pat
 """
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from srecli.analysis.release.criteria.base import Criterion
-from srecli.analysis.release.quiet_time_needed import soonest_opening
+from srecli.analysis.release.futures import Future
 from srecli.analysis.release.thin_history import fewest_failures
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.failures import Array
 from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf, fixed_scores
-from srecli.forecast.fixing import days_at
+from srecli.forecast.fixing import days_at, tells_days
 from srecli.forecast.prior import FEWEST_LEARNED
 from srecli.forecast.shipping_prior import GateCorrection
 
@@ -38,7 +39,9 @@ _OPEN_LEVELS = 5
 """A criterion's chance is worked out for about so many numbers of open faults."""
 _COARSER = 3
 """And at every third time, which is enough for a ratio that changes slowly."""
-_SURE = 1e-9
+_ROUGH_SHARES = 0.0, 0.08, 0.2, 0.45, 1.0, 2.2, 6.0, 30.0
+"""Failure-free stretches, in lengths of the test so far: so few that three forecasts place one."""
+_SURE, _ROUGHLY_SURE = 1e-9, 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +60,14 @@ class GateOpening:
 
     @cached_property
     def _years_old(self) -> Array:
-        return days_at(self.judgement.data, self.judgement.data.end + self.times) / 365
+        data = self.judgement.data
+        if not tells_days(data):
+            return np.zeros_like(self.times)
+        return days_at(data, data.end + self.times) / 365
 
     @cached_property
     def _soonest(self) -> float:
-        return soonest_opening(self.judgement)
+        return _rough_soonest(self.judgement)
 
     @cached_property
     def _silent_paths(self) -> int:
@@ -85,9 +91,9 @@ class GateOpening:
         judgement, tested = self.judgement, what_if.pace * self.times
         readiness = judgement.readiness
         chances = np.tile(np.interp(tested, readiness.times, readiness.chances), (PATHS, 1))
-        waits_for_fixes = self.backlog.has_fix_times or what_if.fix_rate is not None
         counting = [each for each in judgement.done.required if each.counts_open_faults]
-        counting = counting if waits_for_fixes and not fixed_at_once else []
+        if fixed_at_once or not (judgement.data.faults or what_if.fix_rate):
+            counting = []
         fewest = fewest_failures(judgement.data)
         lacks_failures = judgement.lacks_history and judgement.data.failures < fewest
         if not (counting or lacks_failures):
@@ -98,7 +104,10 @@ class GateOpening:
             for levels in {criterion.severities for criterion in counting}
         }
         for criterion in counting:
-            chances *= self._share_left(criterion, open_faults[criterion.severities], tested)
+            # Known issues that count against it are there to stay.
+            staying = criterion.open_faults - self.backlog.open_now(criterion.severities)
+            counted = open_faults[criterion.severities] + staying
+            chances *= self._share_left(criterion, counted, tested)
         if lacks_failures:
             chances *= judgement.data.failures + arrivals >= fewest
         return chances
@@ -131,9 +140,6 @@ class GateOpening:
         opened = earliest + (latest - earliest) * ndtr(fixed_scores(1)[:, 1])
         opened = np.sort(np.where(is_open.any(axis=1), opened, np.inf))
         opened[: self._silent_paths] = soonest
-        # A gate may open too early, but that is nothing to call likely.
-        ready = self.judgement.readiness.time_for(0.5) / pace
-        opened[PATHS // 2 - 1 :] = np.maximum(opened[PATHS // 2 - 1 :], ready)
         return opened
 
     def _asked(self, correction: GateCorrection, settled: Array, pace: float) -> Array:
@@ -149,6 +155,28 @@ class GateOpening:
         if (ahead := ndtri(min(judgement.chance, 1 - _SURE)) - needed) >= 0:
             asked += (ahead + _MODELS_BEHIND) * (1 - settled / _MOST_SETTLED)
         return asked
+
+
+def _rough_soonest(now: Judgement) -> float:
+    """About when the gate would open if no failure came, and every fault were fixed at once."""
+    needed = now.criteria.needed_chance
+    if now.lacks_history:
+        return 0.0  # Then it is failures that the gate waits for, and not silence.
+    if now.is_likely_enough and not now.done.waits_for_fixes:
+        return Future.silent(now).opening()  # Only the models stand in the way.
+    if now.chance_once_fixed >= needed:
+        return 0.0
+
+    @cache
+    def chance_after(share: float) -> float:
+        return (now.after_quiet(share * now.data.total_time) if share else now).chance_once_fixed
+
+    first = bisect_left(_ROUGH_SHARES, True, 1, key=lambda share: chance_after(share) >= needed)
+    if first == len(_ROUGH_SHARES):
+        return math.inf
+    shares = _ROUGH_SHARES[first - 1 : first + 1]
+    probits = ndtri(np.clip([*map(chance_after, shares)], _ROUGHLY_SURE, 1 - _ROUGHLY_SURE))
+    return now.data.total_time * math.expm1(np.interp(ndtri(needed), probits, np.log1p(shares)))
 
 
 @lru_cache(maxsize=8)

@@ -1,7 +1,7 @@
 """What the best-ranked models say of a criterion: the median of a small panel of them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from srecli.analysis.prediction.model_prediction import ModelPrediction, prediction_of
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.data.failures import Array
+from srecli.fitting.fit import Fit
+from srecli.ranking.blend import Blend
 from srecli.ranking.study import Study
 
 PANEL = 5
@@ -43,6 +45,28 @@ def opinion_on(
     name = next((name for name in panel if gloom[name] == median), panel[0])
     value = sign * float(median) + criterion.open_faults
     return Opinion(name, value, criterion.risk(value) < 0, panel, predictions[name])
+
+
+def is_met_whatever_the_ranks(criterion: ModelledCriterion, study: Study) -> bool:
+    """Whether so few models dissent that any panel finds it met. Ranking them takes far longer."""
+    able = {n: fit for n, fit in study.fitted.items() if fit.finite or not criterion.needs_a_total}
+    once_fixed = replace(criterion, limit=criterion.limit - criterion.open_faults)
+    for_it = [
+        name
+        for name, fit in able.items()
+        if isinstance(fit, Fit)
+        and once_fixed.met_by_model(prediction_of(study, name, criterion.compression), np.zeros(1))
+    ]
+    # A combination lies between its members.
+    combined = [
+        name
+        for name, fit in able.items()
+        if isinstance(fit, Blend)
+        and all(member.name in for_it and member.timing is member for member in fit.members)
+    ]
+    majority = PANEL // 2 + 1
+    against = len(able) - len(for_it) - len(combined)
+    return against < majority == len(list(islice(_distinct(study, for_it), majority)))
 
 
 def _distinct(study: Study, names: list[str]) -> Iterator[str]:

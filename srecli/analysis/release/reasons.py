@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from srecli import wording
+from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.thin_history import FEWEST_MOMENTS, fewest_failures
 from srecli.analysis.release.verdict import Judgement
 
@@ -12,6 +13,10 @@ _MOST_NAMED = 20
 def reasons_for(judgement: Judgement) -> Iterator[str]:
     """The reason that decided comes first."""
     done = judgement.done
+    if not judgement.has_rule:
+        yield "No rule was given, so there is nothing to pass."
+        yield from (doubt.message for doubt in judgement.doubts.standing)
+        return
     withheld = judgement.verdict != judgement.by_the_table
     rules = [
         *(doubt.message for doubt in judgement.doubts.standing),
@@ -21,29 +26,32 @@ def reasons_for(judgement: Judgement) -> Iterator[str]:
     yield from broken_limits(judgement)
     yield _by_the_table(judgement)
     yield from () if withheld else rules
+    if not any(isinstance(each, ModelledCriterion) for each in done.required):
+        return
     if judgement.thin and not done.needs_history:
         yield f"{_history(judgement)} can carry no model, so the forecast alone judges the mission."
     elif not judgement.study.fitted and not judgement.thin:
         first = judgement.study.unfitted[0]
         yield f"No model could be fitted ({first.name}: {first.reason}). Choose other --models."
     if done.waits_for_fixes:
-        chance = wording.chance(judgement.readiness.chance_by(0.0), done.options.needed_chance)
+        chance = wording.chance(judgement.chance_once_fixed, done.options.needed_chance)
         faults = wording.counted(judgement.data.open_faults or 0, "open fault")
         yield f"With the {faults} fixed, the chance would be {chance}."
 
 
 def broken_limits(judgement: Judgement) -> Iterator[str]:
     """Each limit on the open faults that is broken, with their ids."""
-    faults = judgement.data.faults
-    for criterion in judgement.done.required:
-        if faults and criterion.quantity == "faults" and criterion.open_faults > criterion.limit:
-            ids = [fault.id for fault in faults.open_reports(criterion.severities) if fault.id]
-            named = f" ({wording.some(ids, _MOST_NAMED)})" * bool(ids)
-            of = f" rated {criterion.severity_name}" * bool(criterion.severities)
-            yield (
-                f"{wording.counted(criterion.open_faults, 'open fault')}{of}{named}, where the "
-                f"limit is {wording.number(criterion.limit)}."
-            )
+    for criterion in judgement.done.broken_limits:
+        of = f" rated {criterion.severity_name}" if criterion.severities else ""
+        if criterion.unknown_because:
+            yield f"The open faults{of} are unknown: {criterion.unknown_because}."
+            continue
+        ids = [fault.id for fault in criterion.open_reports if fault.id]
+        named = f" ({wording.some(ids, _MOST_NAMED)})" if ids else ""
+        yield (
+            f"{wording.counted(criterion.open_faults, 'open fault')}{of}{named}, where the "
+            f"limit is {wording.number(criterion.limit)}."
+        )
 
 
 def _by_the_table(judgement: Judgement) -> str:
@@ -51,7 +59,8 @@ def _by_the_table(judgement: Judgement) -> str:
     chance = wording.verdict_chance(judgement.chance, needed)
     odds = "high enough" if judgement.chance >= needed else "too low"
     sentence = f"The forecast puts the chance at {chance}, which is {odds}"
-    if judgement.thin or not judgement.study.fitted:
+    asks_models = any(map(judgement.asks_models_about, judgement.done.required))
+    if judgement.thin or not asks_models or not judgement.study.fitted:
         return f"{sentence}."
     if not judgement.models_agree:
         link = "but" if judgement.chance >= needed else "and"

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from srecli import wording
+from srecli.analysis.on_demand import on_demand
 from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
 from srecli.analysis.release.deadline import Deadline, deadline_of
 from srecli.analysis.release.decision import Decision
+from srecli.analysis.release.levers import Lever
 from srecli.analysis.release.looks import (
     MOST_LOOKS,
     SURPRISE_LEVEL,
@@ -15,6 +17,7 @@ from srecli.analysis.release.looks import (
     too_many_looks,
     usual_step,
 )
+from srecli.analysis.release.promise import Promise
 from srecli.analysis.release.ship import Ship, ShipForecast
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
@@ -25,7 +28,7 @@ from srecli.data.faults import OpenFault
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
 from srecli.forecast.backlog import WhatIf
-from srecli.forecast.figures import Range, Ready, in_sight, ready_of
+from srecli.forecast.figures import Range, Ready, has_a_date, ready_of
 from srecli.forecast.posterior import Likeness, PosteriorPaths
 from srecli.models.numerics import quietly
 from srecli.options import Duration
@@ -45,9 +48,8 @@ class Look:
     verdict: str
     chance: float
     remaining: CriterionForecast
-    ship: Ship
     ready: Ready
-    """Both are the further test time from this look."""
+    """This and `ship` are the further test time from this look."""
     found: float
     """Since the look before or, at the first look, since the start."""
     expected: Range | None
@@ -58,18 +60,38 @@ class Look:
     open_faults: float | None
     thin: bool
     """Too few failures, or at too few times, to tell what remains or when it will be ready."""
-    deadline: Deadline | None
     like: Likeness | None
     data: FailureData = internal()
+    shipping: ShipForecast = internal()
+    last: Decision = internal()
+
+    @on_demand
+    def ship(self) -> Ship:
+        return self.shipping.ship
+
+    @on_demand
+    def deadline(self) -> Deadline | None:
+        """It stays where it is, however it was given, while the looks draw near."""
+        due = self.last.deadline
+        if due is None or self.shipping.is_latest:
+            return due
+        return deadline_of(due.date or self.last.data.end + due.time - self.time, self.shipping)
 
     @property
     def cannot_tell(self) -> bool:
-        """Whether its failures are too few to tell when it will ship."""
-        return self.ship.forecast.judgement.lacks_history
+        """Whether it has too little to go by for the kind of date that the last look gives."""
+        judgement = self.shipping.judgement
+        is_unproven = self.last.shipping.trusted and not self.shipping.trusted
+        return bool(judgement.lacks_history or judgement.why_no_date or is_unproven)
+
+    @property
+    def to_go(self) -> float:
+        """The likely time or, where the last look's odds are not trusted, that on the trend."""
+        return self.ship.median if self.last.shipping.trusted else self.shipping.on_trend
 
     @property
     def has_a_date(self) -> bool:
-        return not self.cannot_tell and in_sight(self.ship.median, self.data)
+        return not self.cannot_tell and has_a_date(self.to_go, self.data)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,10 +103,11 @@ class Track(Result):
     every: float
     """The usual test time between two looks."""
     criteria: tuple[CriterionResult, ...]
-    """These, and what follows down to the deadline, are those of the last look."""
+    """These, what follows down to the deadline, and what is on demand are the last look's."""
     doubts: tuple[Doubt, ...]
     open: tuple[OpenFault, ...]
-    ship: Ship
+    accepted: tuple[OpenFault, ...]
+    promise: Promise
     deadline: Deadline | None
     history: str
     looks: tuple[Look, ...]
@@ -93,15 +116,23 @@ class Track(Result):
     left_out: int = internal()
     """The early looks that were not wanted."""
 
+    @on_demand
+    def ship(self) -> Ship:
+        return self.decision.ship
+
+    @on_demand
+    def levers(self) -> tuple[Lever, ...]:
+        return self.decision.levers
+
     @property
     def closing_in(self) -> tuple[Look, float] | None:
         """A look of some weeks ago, and how far the ship date has slipped for each day since."""
         now = self.looks[-1]
         recent = [look for look in self.looks[-1 - _RECENT_STEPS : -2] if look.has_a_date]
-        if not (recent and now.has_a_date and now.ship.median):
+        if not (recent and now.has_a_date and now.to_go):
             return None
         passed = now.time - recent[0].time
-        return recent[0], (passed + now.ship.median - recent[0].ship.median) / passed
+        return recent[0], (passed + now.to_go - recent[0].to_go) / passed
 
 
 @quietly
@@ -133,7 +164,8 @@ def track_of(decision: Decision, every: Duration | None = None, latest: int | No
         criteria=decision.criteria,
         doubts=decision.doubts,
         open=decision.open,
-        ship=decision.ship,
+        accepted=decision.accepted,
+        promise=decision.promise,
         deadline=decision.deadline,
         history=decision.history,
         looks=tuple(looks),
@@ -172,15 +204,14 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
     data, level = judgement.study.data, judgement.criteria.level
     is_last = judgement is last.judgement
     # A what-if is about the days to come, and would rewrite what was said at an earlier look.
-    ship = last.ship.forecast if is_last else ShipForecast(judgement, WhatIf())
+    shipping = last.shipping if is_last else ShipForecast(judgement, WhatIf(), is_latest=False)
     look = Look(
         time=data.end,
         date=today(data),
         failures=data.failures,
         verdict=judgement.verdict,
         chance=judgement.chance,
-        remaining=forecast_on(judgement.done.remaining, judgement),
-        ship=last.ship if is_last else ship.ship(explained=False),
+        remaining=forecast_on(judgement.done.main_count, judgement),
         ready=ready_of(judgement.readiness, level),
         found=data.failures,
         expected=None,
@@ -188,9 +219,10 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         surprise=None,
         open_faults=data.open_faults,
         thin=judgement.thin,
-        deadline=last.deadline if is_last else _same_deadline(ship, last),
         like=judgement.posterior.likeness,
         data=data,
+        shipping=shipping,
+        last=last,
     )
     if before is None:
         return look
@@ -204,11 +236,3 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         unsurprising=usual,
         surprise="more" if found > usual.high else "fewer" if found < usual.low else None,
     )
-
-
-def _same_deadline(ship: ShipForecast, last: Decision) -> Deadline | None:
-    """It stays where it is, however it was given, while the looks draw near."""
-    if last.deadline is None:
-        return None
-    further = last.data.end + last.deadline.time - ship.judgement.data.end
-    return deadline_of(last.deadline.date or further, ship)

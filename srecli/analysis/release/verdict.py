@@ -1,22 +1,28 @@
 """The verdict: one table of the models against the forecast's chance, and three rules."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from typing import Any
 
 from srecli.analysis.growth.trend import laplace_factor
+from srecli.analysis.on_demand import on_demand
 from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.definition_of_done import DefinitionOfDone
 from srecli.analysis.release.doubts import Doubts, weigh_doubts
-from srecli.analysis.release.model_panel import Opinion, opinion_on
+from srecli.analysis.release.model_panel import Opinion, is_met_whatever_the_ranks, opinion_on
 from srecli.analysis.release.thin_history import is_thin
 from srecli.data.cuts import with_quiet_time
+from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import PosteriorPaths
-from srecli.forecast.readiness import Readiness
+from srecli.forecast.readiness import Readiness, chance_now
+from srecli.models.numerics import quietly
 from srecli.questions import Criteria, Modelling
 from srecli.ranking.order import Ranking, rank_models
 from srecli.ranking.study import Study
+
+Change = Callable[[FailureData], FailureData]
 
 
 def verdict_for(chance: float, needed: float, models_agree: bool) -> str:
@@ -33,46 +39,98 @@ class Judgement:
     criteria: Criteria
     modelling: Modelling
     forecaster: Forecaster
+    twin: "Judgement | None" = None
+    """One of the same failures, whose forecast and models serve here too."""
+    held: tuple[Criterion, ...] = ()
+    """In an imagined future, today's criteria that further testing does not move."""
     _opinions: dict[Criterion, Opinion | None] = field(default_factory=dict, init=False)
 
     def on(self, data: FailureData) -> "Judgement":
         """The same question, put to other data."""
-        return replace(self, study=Study(data, **vars(self.modelling)))
+        return replace(self, study=Study(data, **vars(self.modelling)), twin=None, held=())
+
+    def asking(self, **changes: Any) -> "Judgement":
+        """Another question, put to the same data. `changes` are fields of `Criteria`."""
+        return replace(self, criteria=replace(self.criteria, **changes), twin=self._original)
+
+    def with_other_faults(self, change: Change) -> "Judgement":
+        """The same question, after a change to the open faults that leaves the failures alone."""
+        changed = self.on(_in_every_reading(self.data, change))
+        return replace(changed, twin=self._original, held=self._unmoved)
+
+    def continued(self, change: Change) -> "Judgement":
+        """The same question, after further testing that is only imagined."""
+        imagined = self.on(_in_every_reading(self.data, change))
+        return replace(imagined, forecaster=self.forecaster.as_of(self.data), held=self._unmoved)
 
     def after_quiet(self, time: float) -> "Judgement":
-        """The same question, after so much further testing without a failure."""
-        imagined = self.on(with_quiet_time(self.data, time))
-        return replace(imagined, forecaster=self.forecaster.as_of(self.data))
+        return self.continued(lambda data: with_quiet_time(data, time))
+
+    @property
+    def _original(self) -> "Judgement":
+        return self.twin or self
+
+    @property
+    def _unmoved(self) -> tuple[Criterion, ...]:
+        return tuple(each for each in self.done.criteria if each.why_no_date)
 
     @property
     def data(self) -> FailureData:
         return self.study.data
 
-    @cached_property
+    @on_demand
     def done(self) -> DefinitionOfDone:
-        return DefinitionOfDone.of(self.criteria, self.study.data)
+        return DefinitionOfDone.of(self.criteria, self.study.data, self.held)
 
-    @cached_property
+    @property
+    def has_rule(self) -> bool:
+        return bool(self.done.required)
+
+    @on_demand
     def posterior(self) -> PosteriorPaths:
-        return self.forecaster.posterior_of(self.study.data)
+        if self.twin:
+            return replace(self.twin.posterior, data=self.data)
+        return self.forecaster.posterior_of(self.data)
 
-    @cached_property
+    @on_demand
     def readiness(self) -> Readiness:
         return self.done.readiness(self.posterior)
 
-    @cached_property
+    @on_demand
     def chance(self) -> float:
+        """NaN where no rule was given."""
         return self.done.chance(self.posterior)
 
-    @cached_property
-    def ranking(self) -> Ranking:
-        return rank_models(self.study)
+    @on_demand
+    def chance_once_fixed(self) -> float:
+        return chance_now(self.posterior, self.readiness.conditions)
 
-    @cached_property
+    @property
+    def is_likely_enough(self) -> bool:
+        return self.chance >= self.criteria.needed_chance
+
+    @quietly
+    def is_likely(self, *criteria: Criterion) -> bool:
+        """Whether these together have the chance needed, the others aside."""
+        return self.done.chance(self.posterior, criteria) >= self.criteria.needed_chance
+
+    @on_demand
+    def why_no_date(self) -> str | None:
+        """Where a criterion is not met, and no testing or fixing is known to change that."""
+        if cause := self.done.unknown_because:
+            return f"No date can be given, since {cause}."
+        stuck = (each for each in self.done.required if each.why_no_date)
+        return next((each.why_no_date for each in stuck if not self.is_likely(each)), None)
+
+    @on_demand
+    def ranking(self) -> Ranking:
+        return self.twin.ranking if self.twin else rank_models(self.study)
+
+    @on_demand
     def laplace(self) -> float:
         return laplace_factor(self.study.data)
 
-    @cached_property
+    @on_demand
     def thin(self) -> bool:
         return is_thin(self.study.data)
 
@@ -80,7 +138,7 @@ class Judgement:
     def lacks_history(self) -> bool:
         return self.thin and self.done.needs_history
 
-    @cached_property
+    @on_demand
     def models_agree(self) -> bool:
         return all(map(self.met_by_models, self.done.required))
 
@@ -90,6 +148,8 @@ class Judgement:
 
     @property
     def by_the_table(self) -> str:
+        if not self.has_rule:
+            return "INCONCLUSIVE"
         if not self.asks_the_models:
             return "HOLD"
         return verdict_for(self.chance, self.criteria.needed_chance, self.models_agree)
@@ -100,12 +160,19 @@ class Judgement:
         withheld = self.lacks_history and self.by_the_table == "RELEASE"
         return "INCONCLUSIVE" if withheld else self.by_the_table
 
-    @cached_property
+    @on_demand
     def doubts(self) -> Doubts:
         def changes_nothing(other: FailureData) -> bool:
-            return self.on(other).verdict == self.if_undoubted
+            if not self.has_rule:
+                return False
+            return replace(self.on(other), held=self.held).verdict == self.if_undoubted
 
         return weigh_doubts(self.data, self.criteria.durations, changes_nothing)
+
+    @property
+    def raised_doubts(self) -> list[Doubt]:
+        """Those that could withhold a RELEASE, under this rule or another."""
+        return [each for each in (*self.doubts.standing, *self.doubts.notes) if each.withholds]
 
     @property
     def is_withheld_by_a_doubt(self) -> bool:
@@ -120,15 +187,31 @@ class Judgement:
         modelled = isinstance(criterion, ModelledCriterion)
         return modelled and (criterion.needs_history or not self.thin)
 
+    @quietly
     def opinion(self, criterion: Criterion) -> Opinion | None:
         """None where no model could be fitted."""
         if criterion not in self._opinions and isinstance(criterion, ModelledCriterion):
-            ranked, confidence = self.ranking.names, self.criteria.confidence
-            self._opinions[criterion] = opinion_on(criterion, self.study, ranked, confidence)
+            study, ranked = self._original.study, self.ranking.names
+            confidence = self.criteria.confidence
+            self._opinions[criterion] = opinion_on(criterion, study, ranked, confidence)
         return self._opinions.get(criterion)
 
+    @quietly
     def met_by_models(self, criterion: Criterion) -> bool:
         if not self.asks_models_about(criterion):
             return True
+        assert isinstance(criterion, ModelledCriterion)
+        at_best_fit = self.criteria.confidence is None
+        if at_best_fit and is_met_whatever_the_ranks(criterion, self._original.study):
+            return True
         opinion = self.opinion(criterion)
         return opinion is not None and opinion.met
+
+
+def _in_every_reading(data: FailureData, change: Change) -> FailureData:
+    """A doubt's other reading changes alike."""
+    doubts = (
+        replace(doubt, other_reading=doubt.other_reading and change(doubt.other_reading))
+        for doubt in data.origin.doubts
+    )
+    return change(data).with_origin(doubts=tuple(doubts))

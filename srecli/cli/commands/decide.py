@@ -1,6 +1,6 @@
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import srecli
 from srecli.cli import options
@@ -9,6 +9,9 @@ from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
+
+if TYPE_CHECKING:
+    from srecli.data.failures import FailureData
 
 EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
 USUAL = "--rc --max-open --tm --deadline --where --end --history --details --report --since"
@@ -61,10 +64,10 @@ def decide(
 ) -> int:
     """Can we ship, and if not, when?
 
-    Exits with 0 for RELEASE, 1 for HOLD and 3 for INCONCLUSIVE.
+    Exits with 0 for RELEASE, 1 for HOLD and 3 for INCONCLUSIVE. With no rule, it shows what you
+    could promise today.
     """
-    from srecli.api.release import outcome
-    from srecli.render.views.decide import DecideView, OutcomeView
+    from srecli.render.views.decide import DecideView
 
     paths = [Path(name) for name in report or ()]
     if "every" in job.typed and not paths:
@@ -80,12 +83,14 @@ def decide(
 
         # A second run on one day is compared with the last meeting, and not with the first run.
         asked["since"] = read_records(since, but=report or ())
-    if job.has_parts and output.format == "table" and not paths and since is None:
-        view = job.verdicts(lambda data: OutcomeView(outcome(data, **asked)), whole=whole)
-    else:
-        view = job.verdicts(
-            lambda data: DecideView(srecli.decide(data, **asked), details=details), whole=whole
-        )
+
+    def judged(data: "FailureData") -> DecideView:
+        view = DecideView(srecli.decide(data, **asked), details=details)
+        if job.has_parts:  # Work out what will be shown here, where the groups share the cores.
+            _ = view.summary() if output.format == "table" and not paths else view.json_fields()
+        return view
+
+    view = job.verdicts(judged, whole=whole)
     if paths:
         write_reports(paths, view, job)
     return output.show(view)

@@ -54,7 +54,8 @@ class Report:
             if isinstance(view, TrackView):
                 tracks[name] = view.track
             elif isinstance(view, DecideView):
-                tracks[name] = track_of(view.decision, self.options.get("every"), self.latest)
+                latest = self.latest if view.decision.judgement.has_rule else 1
+                tracks[name] = track_of(view.decision, self.options.get("every"), latest)
         return tracks
 
     @property

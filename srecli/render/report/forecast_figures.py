@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from srecli import wording
 from srecli.analysis.release import forecast_curves
 from srecli.analysis.release.decision import Decision
@@ -23,7 +25,7 @@ def main_figure(track: Track) -> Figure:
     caption = (
         f"Another {wording.time(decision.forecast.horizon, data)} of testing would find {coming}."
     )
-    if not decision.ship.fixing_keeps_up:
+    if not decision.shipping.fixing_keeps_up:
         caption += " The gap between the lines is the faults that are open."
     if now.thin:
         caption += " With so little to go by, that is a rough figure."
@@ -36,7 +38,7 @@ def look_figures(track: Track) -> Iterator[Figure]:
     looks, chart = track.looks, track_charts.ship_chart(track)
     blank = sum(not look.has_a_date for look in looks)
     caption = "The nearer a point is to the diagonal, the less time was still to go."
-    if any(map(math.isinf, chart.bands[0].high)):
+    if any(np.isinf(band.high).any() for band in chart.bands):
         caption += " A range that touches the top goes on past it."
     if blank:
         caption += f" No date was in sight, or could be told, at {wording.counted(blank, 'look')}."
@@ -73,17 +75,15 @@ def mission_figure(decision: Decision, missions: Missions) -> Figure:
     )
     caption = "No mission was given, so none is marked."
     if tm:
-        caption = (
-            f"A mission of {wording.time(tm, data, 3)} runs without a failure "
-            f"{wording.chance(decision.forecast.mission_reliability)} of the time."
-        )
+        fails = wording.odds(1 - (decision.forecast.mission_reliability or 0.0))
+        caption = f"About {fails} missions of {wording.time(tm, data, 3)} would see a failure."
     if decision.uncorrected_faults:
         caption += " Only new failures count here: an open fault may strike as well."
     return Figure(chart, caption)
 
 
 def further_testing_figures(decision: Decision) -> Iterator[Figure]:
-    if decision.verdict != "RELEASE":
+    if decision.verdict != "RELEASE" and decision.judgement.has_rule:
         yield _readiness(decision)
     if math.isinf(decision.remaining.forecast.median):
         return

@@ -7,6 +7,7 @@ from srecli.analysis.release.criteria.base import Criterion
 from srecli.data.severity_scale import spelled
 from srecli.render.report.contents import Report
 from srecli.render.safe_text import printable
+from srecli.render.views.criteria_table import some_ids
 from srecli.render.views.decide import DecideView
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.many import WHOLE_PRODUCT
@@ -28,7 +29,8 @@ def to_junit(report: Report) -> str:
             SubElement(_case(suite, "whole product"), "skipped", message=message)
         else:
             _criteria(suite, view)
-        lines = *view.screen.sentences, *decision.reasons, *view.readings(), *view.warnings
+        known = [f"Known issues: {some_ids(decision.accepted)}"] if decision.accepted else []
+        lines = *view.screen.sentences, *known, *decision.reasons, *view.readings(), *view.warnings
         SubElement(suite, "system-out").text = "\n".join(map(printable, lines))
     undecided = "CONTINUE" if report.demonstrates else "INCONCLUSIVE"
     for name, error in report.errors.items():
@@ -94,6 +96,8 @@ def _criteria(suite: Element, view: DecideView) -> None:
             SubElement(case, "skipped", message="not required")
         elif criterion in short:
             _fail(case, decision.verdict, view.headline().text, decision.reasons)
+    if not results:
+        _fail(_case(suite, "rule"), decision.verdict, view.headline().text, decision.reasons)
     for doubt in decision.doubts:
         _fail(_case(suite, f"doubt: {doubt.kind}"), "INCONCLUSIVE", doubt.message, ())
 

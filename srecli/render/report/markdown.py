@@ -10,6 +10,7 @@ from srecli.render.report.overview import overview
 from srecli.render.safe_text import printable
 from srecli.render.views import changes
 from srecli.render.views.decide import DecideView
+from srecli.render.views.decision_details import known_issue_list
 from srecli.render.views.many import ManyView
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#!]|^[-+=](?= )|:(?=//)|(?<=www)\.")
@@ -38,13 +39,12 @@ def _one(report: Report) -> Shown:
     (view,) = report.parts.values()
     if not isinstance(view, DecideView):
         return [view.headline(), *view.position_blocks()], list(view.evidence())
-    track, screen = report.tracks[""], view.screen
-    news, surprise = changes.since_the_last_look(track), track.looks[-1].surprise
-    news += f" {changes.MEANINGS[surprise]}" if surprise else ""
+    track, shown = report.tracks[""], view.screen.blocks
     # A record knows what was really said, and the rebuilt look may contradict it.
-    rebuilt = [] if view.decision.since else [Paragraph(news)]
-    shown: list[Block] = [screen.headline, *screen.when, *rebuilt, screen.table]
-    return [*shown, *screen.advice], [*view.since_in_full(), *view.evidence.reasons]
+    if view.decision.judgement.has_rule and not view.decision.since:
+        news, surprise = changes.since_the_last_look(track), track.looks[-1].surprise
+        shown.append(Paragraph(f"{news} {changes.MEANINGS[surprise]}" if surprise else news))
+    return shown, [*view.since_in_full(), *view.evidence.reasons, *known_issue_list(view.decision)]
 
 
 def _groups(report: Report, many: ManyView) -> Shown:

@@ -22,15 +22,18 @@ def overview(report: Report, many: ManyView) -> tuple[Listing, list[Block]]:
     headers = max(map(list, lines.values()), key=len)
     rows = [[name, *(line.get(header, "-") for header in headers)] for name, line in lines.items()]
     rows += [[name, "not analysed", *["-"] * (len(headers) - 1)] for name in many.errors]
-    key = many.first.summary_note if report.demonstrates else _key(headers, report)
+    key = _key(headers, report) if "Before" in headers else many.first.summary_note
     notes = [Paragraph(key), *many.exceptions()]
     return Listing([many.noun.capitalize(), *headers], rows, text_columns=(0, 1)), notes
 
 
 def _line(view: DecideView, track: Track) -> dict[str, str]:
     own, looked, now = view.summary(), look_table.last_step(track), track.looks[-1]
-    line = {name: looked[name] for name in ("Verdict", "Chance", "Before", "Ships")}
-    if now.deadline:
+    if not view.decision.judgement.has_rule:
+        return own
+    kept = "Verdict", "Chance", "Before", ship_phrases.date_heading(track.data)
+    line = {name: looked[name] for name in kept}
+    if now.deadline and look_table.has_deadline_odds(track):
         line["In time"] = ship_phrases.chance_in_time(now.deadline, track.needed_chance)
     line |= {name: own[name] for name in ("Open", "Remaining", "Found") if name in own}
     return line | {"New": looked["New"] + (f" ({now.surprise})" if now.surprise else "")}

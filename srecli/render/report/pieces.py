@@ -37,7 +37,13 @@ class Gallery:
     beside: Sequence[Block]
 
 
-Piece = Block | Glance | Gallery
+@dataclass(frozen=True)
+class SideBySide:
+    left: Sequence[Block]
+    right: Sequence[Block]
+
+
+Piece = Block | Glance | Gallery | SideBySide
 
 
 @dataclass(frozen=True)

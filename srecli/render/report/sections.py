@@ -19,6 +19,7 @@ from srecli.render.report.pieces import (
     Glance,
     Piece,
     Section,
+    SideBySide,
     gallery,
     without_headlines,
 )
@@ -55,13 +56,14 @@ def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
     decision = view.decision
     screen = view.screen
     glance = Glance(list(tiles(track)), forecast_figures.main_figure(track))
+    sides = SideBySide(screen.criteria, [*screen.advice, *warnings_of(view)])
     yield Section(
-        "",
-        [screen.headline, *screen.when, glance, screen.table, *screen.advice, *warnings_of(view)],
+        "", [screen.headline, *screen.doubts, *screen.dates, *screen.since, glance, sides]
     )
     if changes_since := view.since_in_full():
         yield Section("Since the last record", changes_since)
-    yield _looks(track)
+    if decision.judgement.has_rule:
+        yield _looks(track)
     yield _missions(decision)
     yield Section("The evidence", view.evidence.blocks, True)
     if not decision.judgement.thin:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from srecli import wording
 from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
+from srecli.forecast.backlog import WhatIf
 from srecli.render.document import Block, Bullets, Paragraph
+from srecli.render.views.dates import when
 
 _MOST_SURPRISES = 6
 _HOLDS_STILL = 0.25
@@ -37,9 +39,9 @@ def since_the_last_look(track: Track) -> str:
             "earlier ones."
         )
     before, now = track.looks[-2:]
-    when = f"{'on' if before.date else 'at'} {moment(before)}"
+    then = f"{'on' if before.date else 'at'} {moment(before)}"
     found = wording.counted(now.found, "new failure") if now.found else "no new failure"
-    news = f"Since the last look, {when}: {found}, {_against_the_forecast(now)}."
+    news = f"Since the last look, {then}: {found}, {_against_the_forecast(now)}."
     return " ".join([news, *_moves(before, now, track)])
 
 
@@ -71,32 +73,31 @@ def _moved(old: str, new: str, rose: bool) -> str:
 
 
 def _ship_move(before: Look, now: Look) -> Iterator[str]:
-    if before.has_a_date != now.has_a_date and now.ship.held_up_by:
-        yield f"A ship date {'has come into' if now.has_a_date else 'is no longer in'} sight."
-    if not (before.has_a_date and now.has_a_date and before.ship.median):
+    if before.cannot_tell or not (before.shipping.waits and now.shipping.waits):
         return
-    old, new = before.ship.median_date, now.ship.median_date
-    if old and new and old == new:
-        yield "The likely date has not moved."
+    old, new = (when(look.to_go, look.data) for look in (before, now))
+    what = "The likely date" if now.shipping.trusted else "The date on the trend"
+    if (old is None) != (new is None):
+        yield f"{what} {'has come into' if new else 'is no longer in'} sight."
+    elif old and new and now.date:
+        yield f"{what} {'has not moved' if old == new else f'moved from {old.name} to {new.name}'}."
     elif old and new:
-        days = wording.counted(abs((new - old).days), "day")
-        yield f"The likely date is {days} {'later' if new > old else 'earlier'} than it was."
-    else:
-        waits = (wording.time(look.ship.median, look.data) for look in (before, now))
-        longer = now.ship.median > before.ship.median
-        yield f"The time to go {_moved(next(waits), next(waits), longer)}."
+        waits = (wording.time(look.to_go, look.data) for look in (before, now))
+        yield f"The time to go {_moved(next(waits), next(waits), now.to_go > before.to_go)}."
 
 
 def _deadline_move(before: Look, now: Look, track: Track) -> Iterator[str]:
+    if before.cannot_tell or not now.shipping.trusted:
+        return
     then, due = before.deadline, now.deadline
     if not (then and due and then.is_foreseeable and due.is_foreseeable):
         return
-    if not due.passed and now.ship.held_up_by:
+    if not due.passed and now.shipping.waits:
         chances = then.ship_chance, due.ship_chance
         old, new = (wording.chance(chance, track.needed_chance) for chance in chances)
-        when = f", {wording.day(due.date)}," if due.date else ""
+        day = f", {wording.day(due.date)}," if due.date else ""
         moved = _moved(old, new, chances[1] > chances[0])
-        yield f"The chance of shipping by the deadline{when} {moved}."
+        yield f"The chance of shipping by the deadline{day} {moved}."
 
 
 def _course(track: Track) -> Iterator[str]:
@@ -105,8 +106,8 @@ def _course(track: Track) -> Iterator[str]:
     if not (closing := track.closing_in) or _is_a_what_if(now):
         return
     then, slip = closing
-    waits = [wording.time(look.ship.median, look.data) for look in (then, now)]
-    moved = _moved(waits[0] if then.ship.median else "none", waits[1], slip > 1)
+    waits = [wording.time(look.to_go, look.data) for look in (then, now)]
+    moved = _moved(waits[0] if then.to_go else "none", waits[1], slip > 1)
     if slip < 1 <= slip + _HOLDS_STILL:
         moved = f"has hardly changed, at {waits[1]}"
     finding = "is not closing in"
@@ -118,7 +119,7 @@ def _course(track: Track) -> Iterator[str]:
 
 def _is_a_what_if(look: Look) -> bool:
     """Its date then says nothing of how the project moved since the looks before."""
-    return look.ship.fix_rate is not None or look.ship.pace != 1
+    return look.shipping.what_if != WhatIf()
 
 
 def surprises(track: Track) -> Iterator[Block]:

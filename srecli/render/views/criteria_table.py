@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from srecli import wording
 from srecli.analysis.release.assessment import CriterionResult
-from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.decision import Decision
 from srecli.data.durations import in_working_days
 from srecli.data.faults import OpenFault
@@ -15,14 +14,15 @@ from srecli.render.document import Listing
 from srecli.render.views import phrases
 from srecli.render.views.base import RANGE, Row, pick, prefixed
 
-_WIDEST_IDS, _MOST_IDS = 20, 100
+_WIDEST_IDS, _MOST_IDS = 26, 100
+WITHOUT_A_BET = "soonest", "soonest_date", "on_trend", "on_trend_date"
 
 
 def criteria_table(decision: Decision) -> Listing:
     forecast = f"Forecast ({wording.percent(decision.level)} range)"
-    headers = ["Criterion", "Must be", forecast, "Chance", "Best models"]
+    headers = ["Criterion", "Must be", forecast, "Chance"]
     rows = [_line(result, decision) for result in decision.criteria]
-    return Listing(headers, rows, text_columns=(0, 1, 2, 4))
+    return Listing(headers, rows, text_columns=(0, 1, 2))
 
 
 def criteria_cells(results: tuple[CriterionResult, ...]) -> Row:
@@ -36,15 +36,17 @@ def criteria_cells(results: tuple[CriterionResult, ...]) -> Row:
 
 def tidy_rows(decision: Decision) -> list[Row]:
     """A row for each criterion, with the figures of the screen at full precision."""
-    data, faults = decision.data, decision.data.faults
+    data = decision.data
     verdict = {"verdict": decision.verdict, "overall_chance": decision.chance}
     rest = prefixed("ship", decision.ship, "median", "plan", "median_date", "plan_date")
     rest["unit"] = data.unit and str(data.unit)
     rest["doubts"] = " ".join(doubt.kind for doubt in decision.doubts)
     rest["warnings"] = " ".join(decision.warnings)
+    rest |= advice_cells(decision)
+    if not decision.criteria:
+        return [verdict | rest]
     rows = []
     for result in decision.criteria:
-        reports = faults.open_reports(result.severities) if faults and result.open_faults else ()
         own: Row = {
             "criterion": result.name,
             "severities": result.severities and f"severity {spelled(result.severities)}",
@@ -52,9 +54,19 @@ def tidy_rows(decision: Decision) -> list[Row]:
         own |= {"must_be": result.criterion.bound, **pick(result, "limit", "met")}
         own |= pick(result.forecast, *RANGE, "chance")
         own |= {"models_value": result.value, "models_met": result.met_by_models}
-        own |= {"open_faults": result.open_faults, "open_ids": some_ids(reports)}
+        own |= {
+            "open_faults": result.open_faults,
+            "open_ids": some_ids(result.criterion.open_reports),
+        }
         rows.append(verdict | own | rest)
     return rows
+
+
+def advice_cells(decision: Decision) -> Row:
+    ship = prefixed("ship", decision.ship, "trusted", *WITHOUT_A_BET)
+    promise = prefixed("promise", decision.promise, "rc", "tm")
+    levers = "; ".join(lever.what for lever in decision.levers)
+    return ship | promise | {"levers": levers, "accepted_ids": some_ids(decision.accepted)}
 
 
 def some_ids(reports: Sequence[OpenFault]) -> str:
@@ -75,26 +87,26 @@ def must_be(result: CriterionResult) -> str:
 def _line(result: CriterionResult, decision: Decision) -> list[str]:
     criterion, title = result.criterion, result.criterion.title
     if criterion.quantity == "faults":
-        return [title, must_be(result), _named_faults(result), "", _met(result.met)]
+        return [title, must_be(result), _named_faults(result), met(result.met)]
     odds = wording.verdict_chance(result.forecast.chance or 0.0, decision.needed_chance)
-    cells = must_be(result), _forecast(result, decision), odds, _models(result, decision)
+    cells = must_be(result), _forecast(result, decision), odds
     if criterion.quantity != "time":
         return [title, *map(phrases.with_short_chances, cells)]
     if in_working_days(decision.data):
-        title = title.replace("Time to next", "Working days to a")
+        title = title.replace("time", "working days")
     return [title, *(phrases.with_short_units(phrases.with_short_chances(c)) for c in cells)]
 
 
-def _met(met: bool | None) -> str:
-    return "met" if met else "not met"
+def met(is_met: bool | None) -> str:
+    return "met" if is_met else "not met"
 
 
 def _named_faults(result: CriterionResult) -> str:
     """2: PAY-212, PAY-230"""
-    count, faults = wording.number(result.open_faults), result.criterion.data.faults
-    ids = (
-        [fault.id for fault in faults.open_reports(result.severities) if fault.id] if faults else []
-    )
+    if result.criterion.unknown_because:
+        return "unknown"
+    count = wording.number(result.open_faults)
+    ids = [fault.id for fault in result.criterion.open_reports if fault.id]
     if result.met or not ids:
         return count
     for shown in range(min(len(ids), 4), 0, -1):
@@ -112,15 +124,7 @@ def _forecast(result: CriterionResult, decision: Decision) -> str:
     return phrases.count_range(result.forecast)
 
 
-def _models(result: CriterionResult, decision: Decision) -> str:
-    if not isinstance(result.criterion, ModelledCriterion):
-        return "-"
-    if result.value is None or not decision.judgement.asks_models_about(result.criterion):
-        return "too little data" if decision.judgement.thin else "none fits"
-    return f"{_model_figure(result, result.value, decision)}, {_met(result.met_by_models)}"
-
-
-def _model_figure(result: CriterionResult, value: float, decision: Decision) -> str:
+def model_figure(result: CriterionResult, value: float, decision: Decision) -> str:
     """With more digits where two would seem to lie on the limit, or on its other side."""
     limit, quantity = result.limit, result.criterion.quantity
     digits = 4 if abs(value / limit - 1) < 0.05 else 2

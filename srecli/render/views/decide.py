@@ -1,13 +1,16 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+import numpy as np
+
 from srecli import wording
-from srecli.analysis.release.decision import Decision, Outcome
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.reasons import broken_limits
 from srecli.forecast.figures import in_sight
 from srecli.render import forecast_charts
-from srecli.render.document import Block, Chart, Headline
-from srecli.render.views import first_screen, phrases, ship_phrases
+from srecli.render.document import Block, Chart, Headline, Paragraph
+from srecli.render.terminal import Screen, to_text
+from srecli.render.views import phrases, promise, ship_phrases
 from srecli.render.views.base import (
     EXIT_CODES,
     RANGE,
@@ -22,68 +25,62 @@ from srecli.render.views.base import (
     pick,
     prefixed,
 )
-from srecli.render.views.criteria_table import criteria_cells, some_ids, tidy_rows
+from srecli.render.views.criteria_table import advice_cells, criteria_cells, some_ids, tidy_rows
 from srecli.render.views.decision_details import Details
+from srecli.render.views.first_screen import FirstScreen, since_line
+from srecli.render.views.headline import headline, why_withheld
 
 _CRITERION_COLUMNS = ("model", "value", "limit", "rcm", "region", "met", "total_test_time")
+_LINES = 24
 
 
-class OutcomeView(View):
-    """A verdict as one line in a table of groups."""
-
+class DecideView(View):
     command = "decide"
     forecasts = True
 
-    def __init__(self, outcome: Outcome) -> None:
-        super().__init__(outcome, outcome.data, outcome.warnings)
-        self.outcome = outcome
-        self.verdict = outcome.verdict
-        self.standing = WORST_FIRST.index(outcome.verdict), outcome.chance
-        self.exit_code = EXIT_CODES[outcome.verdict]
-        self.withheld = first_screen.why_withheld(outcome)
-        self.broken_limits = tuple(broken_limits(outcome.judgement))
-        records_fixes = outcome.uncorrected_faults is not None
-        self.summary_note = (
-            "Chance is that the criteria are met. "
-            f"{'Open faults are found and not yet fixed. ' * records_fixes}"
-            "Ships is when the gate is likely to open."
-        )
-
-    def rows(self) -> list[Row]:
-        return [pick(self.outcome, "verdict", "chance")]
-
-    def blocks(self) -> Iterator[Block]:
-        yield self.headline()
-
-    def headline(self) -> Headline:
-        return first_screen.headline(self.outcome)
-
-    def summary(self) -> dict[str, str]:
-        outcome, open_faults = self.outcome, self.outcome.uncorrected_faults
-        return {
-            "Verdict": outcome.verdict,
-            "Chance": wording.verdict_chance(outcome.chance, outcome.needed_chance),
-            "Found": wording.number(outcome.data.failures),
-            **({} if open_faults is None else {"Open": wording.number(open_faults)}),
-            "Remaining": phrases.count_cell(outcome.remainder),
-            "Ships": ship_phrases.in_short(outcome),
-        }
-
-
-class DecideView(OutcomeView):
     def __init__(self, decision: Decision, *, details: bool = False) -> None:
-        super().__init__(decision)
+        pressing = [each for each in decision.warnings if each not in decision.remarks]
+        super().__init__(decision, decision.data, pressing)
         self.decision, self.details = decision, details
+        self.verdict = decision.verdict
+        self.standing = WORST_FIRST.index(decision.verdict), np.nan_to_num(decision.chance)
+        self.exit_code = EXIT_CODES[decision.verdict]
+        self.withheld = why_withheld(decision)
+        self.broken_limits = tuple(broken_limits(decision.judgement))
         self.shown_warnings = tuple(doubt.message for doubt in decision.doubts)
+        self.summary_note = _summary_note(decision)
         if decision.since:
             from srecli.render.views.since import alarms
 
             self.shown_warnings += tuple(alarms(decision.since))
-            self.since_line = " ".join(first_screen.since_line(decision))
+            self.since_line = " ".join(since_line(decision))
+
+    def json_fields(self) -> Row:
+        return super().json_fields() | {"warnings": list(self.decision.warnings)}
+
+    def headline(self) -> Headline:
+        return headline(self.decision)
+
+    def summary(self) -> dict[str, str]:
+        decision, open_faults = self.decision, self.decision.uncorrected_faults
+        counts = {"Found": wording.number(decision.data.failures)}
+        if open_faults is not None:
+            counts["Open"] = wording.number(open_faults)
+        counts["Remaining"] = phrases.count_cell(decision.remainder)
+        if not decision.judgement.has_rule:
+            choice = promise.best_choice(decision.promise)
+            offer = promise.as_options(choice, decision.promise) if choice else "-"
+            return {"Verdict": decision.verdict, **counts, "Could promise": offer}
+        return {
+            "Verdict": decision.verdict,
+            "Chance": wording.verdict_chance(decision.chance, decision.needed_chance),
+            **counts,
+            ship_phrases.date_heading(decision.data): ship_phrases.in_short(decision),
+        }
 
     @cached_property
-    def screen(self) -> first_screen.FirstScreen:
-        return first_screen.FirstScreen.of(self.decision)
+    def screen(self) -> FirstScreen:
+        return FirstScreen.of(self.decision)
 
     @cached_property
     def evidence(self) -> Details:
@@ -120,7 +117,7 @@ class DecideView(OutcomeView):
         row |= prefixed("ship", decision.ship, *SHIP) | prefixed("deadline", deadline, *SHIP_BY)
         row |= prefixed("deadline_open", deadline and deadline.open, *RANGE)
         row |= criteria_cells(decision.criteria)
-        return [row | self._record_cells()]
+        return [row | advice_cells(decision) | self._record_cells()]
 
     def _record_cells(self) -> Row:
         """Only those that were asked for."""
@@ -140,10 +137,18 @@ class DecideView(OutcomeView):
         return list(in_full(self.decision.since))
 
     def blocks(self) -> Iterator[Block]:
-        yield from self.screen.blocks
         if self.details:
-            yield from self.since_in_full()
-            yield from self.evidence.blocks
+            yield from (*self.screen.blocks, *self.since_in_full(), *self.evidence.blocks)
+        else:
+            yield from self.screen.cut_until(self._fits).blocks
+
+    def _fits(self, screen: FirstScreen) -> bool:
+        """With the footer and the warnings, on a terminal of the usual size."""
+        text = to_text([*screen.blocks, *map(Paragraph, self.footer())], Screen())
+        for warning in self.warnings:
+            if warning not in self.shown_warnings:
+                text += to_text([Paragraph(f"warning: {warning}")], Screen())
+        return len(text.splitlines()) <= _LINES
 
     def footer(self) -> list[str]:
         if self.details:
@@ -161,3 +166,13 @@ class DecideView(OutcomeView):
         ):
             drawn.append(forecast_charts.readiness_chart(decision))
         return drawn
+
+
+def _summary_note(decision: Decision) -> str:
+    if not decision.judgement.has_rule:
+        return "No rule was given. Could promise is the tightest that would pass today."
+    sentences = ["Chance is that the criteria are met."]
+    if decision.uncorrected_faults is not None:
+        sentences.append("Open faults are found and not yet fixed.")
+    date = "the likely date" if decision.shipping.trusted else "the date on the present trend"
+    return " ".join([*sentences, f"{ship_phrases.date_heading(decision.data)} is {date}."])

@@ -1,16 +1,21 @@
 """What `decide --details` adds to the first screen, and a report has as its evidence."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from srecli import wording
 from srecli.analysis.release.assessment import CriterionResult, region_of
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.decision import Decision
+from srecli.data.failures import FailureData
+from srecli.data.faults import OpenFault
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Bullets, Listing, Paragraph
-from srecli.render.views import first_screen, phrases, ship_phrases
+from srecli.render.views import phrases, ship_phrases
+from srecli.render.views.criteria_table import met, model_figure
+from srecli.render.views.dates import when
+from srecli.render.views.first_screen import FirstScreen, mission_sentence
 from srecli.render.views.trend import change_sentence
 
 _TRENDS = {
@@ -18,23 +23,25 @@ _TRENDS = {
     "stable": "Over the whole test, failures are not clearly thinning out",
     "decay": "Over the whole test, failures became more frequent",
 }
-_MOST_LISTED = 20
+_MOST_LISTED, _MOST_KNOWN_ISSUES = 20, 100
+"""Whoever signs the release must be able to see what was accepted."""
 
 
 @dataclass(frozen=True)
 class Details:
     reasons: list[Bullets]
-    """Why, and when. What the first screen has said is not repeated."""
+    """Why, when, and remarks. What the first screen has said is not repeated."""
     tables: list[Block]
-    """The open faults, and the best models."""
+    """The open faults, the known issues, and the best models."""
 
     @classmethod
-    def of(cls, decision: Decision, screen: first_screen.FirstScreen) -> "Details":
+    def of(cls, decision: Decision, screen: FirstScreen) -> "Details":
         said = " ".join(screen.sentences)
         topics = {"Why": [*decision.reasons, *_background(decision)], "When": _timing(decision)}
+        topics["Notes"] = [*decision.remarks, *decision.model_warnings]
         fresh = {title: [s for s in own if s not in said] for title, own in topics.items()}
         reasons = [Bullets(own, title) for title, own in fresh.items() if own]
-        return cls(reasons, [*_open_reports(decision), *_models(decision)])
+        return cls(reasons, [*_listed_faults(decision), *_models(decision)])
 
     @property
     def blocks(self) -> list[Block]:
@@ -50,9 +57,12 @@ def _background(decision: Decision) -> Iterator[str]:
     expected = phrases.failures_phrase(decision.forecast, decision.level)
     horizon = wording.time(decision.forecast.horizon, data)
     yield f"Another {horizon} of testing would find {expected}."
-    yield from first_screen.mission_sentence(decision)
-    if decision.mission.required:
-        yield "The time to a failure is the typical wait: any one wait can be far shorter."
+    yield from mission_sentence(decision)
+    if decision.judgement.done.mission.required:
+        yield (
+            "The average time to a failure is that in which one is expected. Any one wait can be "
+            "far shorter: --reliability limits the share of missions that may see a failure."
+        )
     if decision.like:
         yield phrases.likeness_sentence(decision.like)
     if decision.compression != 1:
@@ -70,15 +80,18 @@ def _background(decision: Decision) -> Iterator[str]:
 
 def _timing(decision: Decision) -> Iterator[str]:
     data, judgement, further = decision.data, decision.judgement, decision.additional_test_time
-    if judgement.if_undoubted == "RELEASE" or judgement.lacks_history:
+    if not decision.shipping.waits or judgement.lacks_history:
         return
-    if ends := ship_phrases.range_of(decision.ship, data):
-        yield f"The {wording.percent(decision.level)} range of the ship date: {ends}."
+    if decision.shipping.trusted:
+        yield from ship_phrases.range_of_the_bet(decision)
+        yield " ".join(ship_phrases.without_a_bet(decision.shipping))
+    yield from ship_phrases.record_of_the_odds(decision.shipping)
+    yield "The soonest date needs no further failure, and fixing as in the team's best four weeks."
+    yield from ship_phrases.what_holds_it_up(decision)
     awaits_fixes = judgement.done.waits_for_fixes and decision.chance < 0.5
     yield (
         "Ready means that the criteria truly hold, were every fault fixed at once; the gate opens "
-        "later, when the data shows it. "
-        + phrases.ready_sentence(decision.ready, data, awaits_fixes=awaits_fixes)
+        "later, when the data shows it. " + _when_ready(decision, awaits_fixes)
     )
     if decision.verdict == "INCONCLUSIVE" and further is not None:
         yield (
@@ -94,11 +107,30 @@ def _timing(decision: Decision) -> Iterator[str]:
         if due.mission_reliability is not None:
             share = wording.chance(due.mission_reliability)
             mission = f" The mission then runs without a failure {share} of the time."
-        yield f"Shipping at the deadline anyway leaves {wording.listed(left)}.{mission}"
+        yield f"Stopping at the deadline leaves {wording.listed(left)}.{mission}"
 
 
-def _open_reports(decision: Decision) -> Iterator[Block]:
-    reports, scale = decision.open, decision.data.origin.severity_scale
+def _when_ready(decision: Decision, awaits_fixes: bool) -> str:
+    if not decision.ready.median:
+        return f"It is probably ready {'once they are fixed' if awaits_fixes else 'already'}."
+    if ready := when(decision.ready.median, decision.data):
+        return f"It is as likely as not to be ready {ready}."
+    return f"That is {phrases.NOT_IN_SIGHT}."
+
+
+def _listed_faults(decision: Decision) -> Iterator[Block]:
+    yield from _fault_list("Open faults", decision.open, decision.data)
+    yield from known_issue_list(decision)
+
+
+def known_issue_list(decision: Decision) -> Iterator[Block]:
+    return _fault_list("Known issues", decision.accepted, decision.data, _MOST_KNOWN_ISSUES)
+
+
+def _fault_list(
+    what: str, reports: Sequence[OpenFault], data: FailureData, most: int = _MOST_LISTED
+) -> Iterator[Block]:
+    scale = data.origin.severity_scale
     if not any(report.id for report in reports):
         return
     rows = [
@@ -107,10 +139,11 @@ def _open_reports(decision: Decision) -> Iterator[Block]:
             scale.name([report.severity]) if scale and report.severity else "-",
             str(report.date),
         ]
-        for report in reports[:_MOST_LISTED]
+        for report in reports[:most]
     ]
-    title = "Open faults, the worst and oldest first"
-    title += f" ({_MOST_LISTED} of {len(reports):,})" * (len(reports) > _MOST_LISTED)
+    title = f"{what}, the worst and oldest first"
+    if len(reports) > most:
+        title += f" ({most} of {len(reports):,})"
     yield Listing(["Id", "Severity", "Found"], rows, title, (0, 1, 2))
 
 
@@ -118,8 +151,10 @@ def _models(decision: Decision) -> Iterator[Block]:
     judged = [result for result in decision.criteria if result.model]
     if not any(decision.judgement.asks_models_about(each.criterion) for each in judged):
         return
-    headers = ["Criterion", "Middle model", "Risk metric", "Region"]
-    yield Listing(headers, list(map(_model_line, judged)), "The best models", (0, 1, 3))
+    headers = ["Criterion", "Best models", "Middle model", "Risk metric", "Region"]
+    yield Listing(
+        headers, [_model_line(each, decision) for each in judged], "The best models", (0, 1, 2, 4)
+    )
     bound = f", each at its {wording.percent(decision.confidence)} bound"
     yield Paragraph(
         f"Under Best models stands the middle figure of up to five best-ranked models"
@@ -128,10 +163,11 @@ def _models(decision: Decision) -> Iterator[Block]:
     )
 
 
-def _model_line(result: CriterionResult) -> list[str]:
+def _model_line(result: CriterionResult, decision: Decision) -> list[str]:
     criterion = result.criterion
     assert isinstance(criterion, ModelledCriterion)
     assert result.value is not None
     rcm = criterion.risk(result.value)
     metric = "-" if math.isinf(rcm) else wording.number(rcm)
-    return [criterion.title, str(result.model), metric, region_of(rcm)]
+    figure = f"{model_figure(result, result.value, decision)}, {met(result.met_by_models)}"
+    return [criterion.title, figure, str(result.model), metric, region_of(rcm)]

@@ -7,26 +7,25 @@ from itertools import groupby
 
 from srecli import wording
 from srecli.analysis.release.track import SURPRISE_LEVEL, Look, Track
-from srecli.forecast.figures import in_sight
 from srecli.render.document import Listing
 from srecli.render.views import changes, phrases
-from srecli.render.views.ship_phrases import chance_in_time, in_short, short_day
+from srecli.render.views.dates import short_day, when
+from srecli.render.views.ship_phrases import chance_in_time, date_heading, in_short
 
-_NEAR_DAYS = 180
-"""A date in another year needs no year if it is nearer than this, and else no day."""
 _FAR_OFF = "far off"
 
 
 def look_table(track: Track, *, roomy: bool = False) -> Listing:
     """A `roomy` one, for a page, has the columns that 80 characters have no place for."""
-    dated = track.looks[-1].date is not None
+    dated, trusted = track.looks[-1].date is not None, track.decision.shipping.trusted
+    heading = _heading(track)
     columns: dict[str, Callable[[Look], str] | None] = {
         "Look": lambda look: _label(look, track, roomy),
         "Verdict": lambda look: look.verdict,
         "Chance": lambda look: phrases.with_short_chances(changes.chance_at(look, track)),
-        "Ships" if dated else "To go": lambda look: _ships(look, look.ship.median, track),
-        "Plan on": lambda look: _ships(look, look.ship.plan, track),
-        "In time": (lambda look: _in_time(look, track)) if track.decision.deadline else None,
+        heading: lambda look: _ships(look, look.to_go, track),
+        "Plan on": (lambda look: _ships(look, look.ship.plan, track)) if trusted else None,
+        "In time": (lambda look: _in_time(look, track)) if has_deadline_odds(track) else None,
         "Left": lambda look: _remaining(look, roomy),
         "Found": lambda look: wording.number(look.failures),
         "New": lambda look: "!" * bool(look.surprise) + wording.number(look.found),
@@ -34,7 +33,7 @@ def look_table(track: Track, *, roomy: bool = False) -> Listing:
         "Open": _open if track.looks[-1].open_faults is not None else None,
     }
     shown = {name: cell for name, cell in columns.items() if cell and any(map(cell, track.looks))}
-    words = ("Verdict", "Look", "Ships", "Plan on") if dated else ("Verdict",)
+    words = ("Verdict", "Look", heading, "Plan on") if dated else ("Verdict",)
     rows = []
     for year, looks in groupby(track.looks, lambda look: look.date and look.date.year):
         if _spans_years(track) and not roomy:
@@ -47,12 +46,25 @@ def look_table(track: Track, *, roomy: bool = False) -> Listing:
     )
 
 
+def has_deadline_odds(track: Track) -> bool:
+    return bool(track.deadline) and track.decision.shipping.trusted
+
+
+def _heading(track: Track) -> str:
+    if not track.decision.shipping.trusted:
+        return "On trend"
+    return date_heading(track.data) if track.looks[-1].date else "To go"
+
+
 def key(track: Track, *, roomy: bool = False) -> str:
     decision, looks = track.decision, track.looks
     left = "how many failures probably remain"
     if decision.life:
         left = f"how many will probably come in {decision.life_in_words} of use"
-    if not decision.ignore_open and any(look.open_faults for look in looks):
+    count = decision.judgement.done.main_count
+    if count is not decision.judgement.done.remaining:
+        left = f"the likely {count.title.lower()}"
+    if count.counts_open_faults and any(look.open_faults for look in looks):
         left += " (open faults included)"
     sentences = [
         "Each row is what `srecli decide` would have said then, rebuilt from today's file. For "
@@ -62,18 +74,25 @@ def key(track: Track, *, roomy: bool = False) -> str:
     if roomy:
         sentences.append(f"Expected is the {wording.percent(SURPRISE_LEVEL)} range for New.")
     needed = phrases.with_article(wording.percent(track.needed_chance))
-    if looks[-1].date is None:
+    if not decision.shipping.trusted:
+        what = "when the criteria would have been met, had the trend of that day held"
+        if looks[-1].date is None:
+            sentences.append(f"Look is the test time, in {_unit(track)[1]}.")
+            what = "the further time to meet the criteria, had the trend of that day held"
+        sentences.append(f"On trend is {what}.")
+    elif looks[-1].date is None:
         sentences.append(
             f"Look is the test time, To go the likely time until it ships, and Plan on that for "
             f"{needed} chance, all in {_unit(track)[1]}."
         )
     else:
-        sentences.append(f"Ships is the likely date, and Plan on has {needed} chance.")
-    if decision.deadline:
+        sentences.append(f"{_heading(track)} is the likely date, and Plan on has {needed} chance.")
+    if decision.deadline and has_deadline_odds(track):
         sentences.append(in_time_key(decision.deadline.date))
     if any(look.surprise for look in looks):
         sentences.append("A ! marks a surprise.")
-    if any(look.thin or (look.deadline and not look.deadline.is_foreseeable) for look in looks):
+    unforeseen = has_deadline_odds(track) and any(_in_time(look, track) == "?" for look in looks)
+    if unforeseen or any(look.thin or look.cannot_tell for look in looks):
         sentences.append("A ? marks a look with too little to go by.")
     return " ".join(sentences)
 
@@ -93,7 +112,7 @@ def last_step(track: Track) -> dict[str, str]:
         "Found": wording.number(now.failures),
         "New": wording.number(now.found),
         "Surprise": now.surprise or "-",
-        "Ships": in_short(track.decision),
+        date_heading(track.data): in_short(track.decision),
     }
 
 
@@ -132,25 +151,20 @@ def _remaining(look: Look, roomy: bool) -> str:
 
 
 def _ships(look: Look, further: float, track: Track) -> str:
+    if look.shipping.judgement.is_withheld_by_a_doubt:
+        return "in doubt"
+    if look.verdict == "RELEASE":
+        return "0" if look.date is None else "now"
     if look.cannot_tell:
         return "?"
-    if look.ship.forecast.judgement.is_withheld_by_a_doubt:
-        return "in doubt"
-    if not further:
-        return "0" if look.date is None else "now"
-    if not in_sight(further, look.data):
-        return _FAR_OFF
+    if (date := when(further, look.data)) is None:
+        return _FAR_OFF if track.decision.shipping.trusted or look.shipping.trend else "no growth"
     if look.date is None:
         return wording.rough(further * _unit(track)[0])
-    day = look.data.date_at(look.time + further)
-    return _short(day, look.date) if day else _FAR_OFF
-
-
-def _short(day: datetime.date, then: datetime.date) -> str:
-    near = day.year == then.year or (day - then).days <= _NEAR_DAYS
-    return f"{day.day} {day:%b}" if near else f"{day:%b %Y}"
+    return date.short.rpartition(" ")[0] if date.preposition == "on" else date.short
 
 
 def _in_time(look: Look, track: Track) -> str:
-    assert look.deadline is not None
+    if look.cannot_tell or look.deadline is None:
+        return "?"
     return phrases.with_short_chances(chance_in_time(look.deadline, track.needed_chance))

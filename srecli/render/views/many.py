@@ -15,6 +15,7 @@ from srecli.render.views.base import (
     data_sentences,
     history_sentence,
 )
+from srecli.render.views.phrases import known_issues
 
 WHOLE_PRODUCT = "(whole product)"
 
@@ -145,6 +146,7 @@ class ManyView(View):
                 broken.setdefault(limit, f"{name}: {limit}")
         if broken:
             yield Bullets(list(broken.values()), "Too many open faults")
+        yield from self._known_issues()
         withheld: dict[str, list[str]] = {}
         for name, view in self.worst_first().items():
             if view.withheld:
@@ -156,6 +158,14 @@ class ManyView(View):
             yield Bullets(changes, "Since the record")
         if self.errors:
             yield Bullets([f"{name}: {why}" for name, why in self.errors.items()], "Not analysed")
+
+    def _known_issues(self) -> Iterator[Block]:
+        judged = {name: view.data for name, view in self.views.items() if view.verdict}
+        issues = [
+            f"{name}: {s}" for name, data in judged.items() if data for s in known_issues(data)
+        ]
+        if issues:
+            yield Bullets(issues, "Known issues")
 
     def footer(self) -> list[str]:
         return self.settings_note() if self.command == "ingest" else super().footer()

@@ -1,9 +1,8 @@
 """The forecast's figures in words, as every view says them."""
 
-import decimal
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from srecli import wording
@@ -43,14 +42,7 @@ def per_week(rate: float, data: FailureData, *, up: bool = False) -> str:
     else:
         factor, name = wording.handy_unit(1 / rate if rate else 1, data)
         rate, per = rate / factor, f"for each {name[:-1]} of testing"
-    return f"{rounded_up(rate) if up else wording.rough(rate)} {per}"
-
-
-def rounded_up(figure: float) -> str:
-    """To two digits, so that the figure is enough as it is printed."""
-    return wording.rough(
-        float(decimal.Context(2, decimal.ROUND_CEILING).create_decimal(f"{figure:.12g}"))
-    )
+    return f"{wording.rounded_up(rate) if up else wording.rough(rate)} {per}"
 
 
 def count_range(counts: Range | Forecast) -> str:
@@ -115,6 +107,13 @@ def worst_faults(reports: Sequence[OpenFault], data: FailureData, most: int = 3)
         parts.append(f"{name}: {ids}" if name else ids)
     more = [f"{len(reports) - len(named):,} more"] * (len(reports) > len(named))
     return f" ({'; '.join(parts + more)})" if named else ""
+
+
+def known_issues(data: FailureData) -> Iterator[str]:
+    if accepted := data.faults.accepted_reports() if data.faults else ():
+        issues = wording.counted(len(accepted), "known issue")
+        worst = worst_faults(accepted, data)
+        yield f"{issues} {'is' if len(accepted) == 1 else 'are'} accepted{worst}."
 
 
 def further_testing(time: float | None, data: FailureData) -> str:

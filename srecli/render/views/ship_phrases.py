@@ -1,143 +1,199 @@
-"""The ship date in words: when, what holds it up, and what it takes to make a deadline."""
+"""The ship date in words: when, on what that rests, and what it takes to make a deadline.
 
-import datetime
+Odds stand beside a date only where the measured record bears them out.
+"""
+
 from collections.abc import Iterator
 
 from srecli import wording
 from srecli.analysis.release.deadline import Deadline
-from srecli.analysis.release.decision import Decision, Outcome
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.reasons import too_thin
-from srecli.analysis.release.ship import EVIDENCE, FINDING, FIXING, Ship
+from srecli.analysis.release.ship import EVIDENCE, FINDING, FIXING, ShipForecast
 from srecli.data.failures import FailureData
-from srecli.forecast.figures import IN_SIGHT, in_sight
 from srecli.render.views import phrases
+from srecli.render.views.dates import when
+from srecli.render.views.sentences import Need, Sentence
+
+_HELD_UP_BY = {
+    FINDING: "Most of the wait is for the failures that are still to come.",
+    EVIDENCE: "Most of the wait is for the quiet testing that shows that few failures are left.",
+    FIXING: "Most of the wait is for the fixes.",
+}
 
 
-def when_it_ships(decision: Decision) -> Iterator[str]:
-    judgement, ship, data = decision.judgement, decision.ship, decision.data
-    if judgement.if_undoubted == "RELEASE":
-        return
-    if judgement.lacks_history:
+def is_in_use(data: FailureData) -> bool:
+    """A live service does not ship, and nor does a version that is out already."""
+    shipped = data.origin.shipped
+    return data.origin.history == "ongoing" or (shipped is not None and shipped <= data.end)
+
+
+def goal(data: FailureData) -> str:
+    return "meet the criteria" if is_in_use(data) else "ship"
+
+
+def date_heading(data: FailureData) -> str:
+    return "Met" if is_in_use(data) else "Ships"
+
+
+def when_it_ships(decision: Decision) -> Iterator[Sentence]:
+    judgement, shipping = decision.judgement, decision.shipping
+    if judgement.why_no_date:
+        yield Sentence(judgement.why_no_date)
+    elif shipping.waits and judgement.lacks_history:
         withheld = judgement.by_the_table == "RELEASE"
-        yield too_thin(judgement) if withheld else "So few failures cannot tell when it will ship."
+        yield Sentence(too_thin(judgement) if withheld else "So few failures give no date.")
+    elif shipping.waits:
+        yield from _dates(decision)
+    due = decision.deadline
+    if due and due.passed and due.date:
+        yield Sentence(f"The deadline, {wording.day(due.date)}, has passed.")
+
+
+def _dates(decision: Decision) -> Iterator[Sentence]:
+    judgement, shipping, due = decision.judgement, decision.shipping, decision.deadline
+    if changes := what_if_phrase(shipping.what_if.fix_rate, shipping.what_if.pace, decision.data):
+        yield Sentence(f"This supposes {changes}.")
+    if shipping.trusted:
+        yield from _the_bet(decision)
+    else:
+        yield from map(Sentence, without_a_bet(shipping))
+    if due and not due.passed:
+        yield from _deadline(due, decision)
+    if shipping.fixing_keeps_up and judgement.done.counts_open_faults and _has_a_date(shipping):
+        yield Sentence("Without fix dates, fixing is taken to keep up.", Need.SOME)
+    if not shipping.trusted and _has_a_date(shipping):
+        yield Sentence(why_no_odds(shipping), Need.MUCH)
+
+
+def _has_a_date(shipping: ShipForecast) -> bool:
+    first = shipping.ship.median if shipping.trusted else shipping.soonest
+    return when(first, shipping.judgement.data) is not None
+
+
+def _the_bet(decision: Decision) -> Iterator[Sentence]:
+    ship, data = decision.ship, decision.data
+    likely, plan = when(ship.median, data), when(ship.plan, data)
+    if likely is None:
+        yield Sentence(_no_word_of_fixing(decision.shipping) or "No likely date is in sight.")
         return
     needed = f"{phrases.with_article(wording.percent(decision.needed_chance))} chance"
-    lead = _what_if(decision)
-    if not in_sight(ship.median, data):
-        yield (
-            f"{lead + 'no' if lead else 'No'} ship date is in sight: it would probably take over "
-            f"{IN_SIGHT:g} times as long as the test so far."
-        )
+    yield Sentence(f"Likely to {goal(data)} {likely}.")
+    if plan is None:
+        yield Sentence(f"{needed.capitalize()} is {phrases.NOT_IN_SIGHT}.")
+    elif plan == likely:
+        yield Sentence(f"That has at least {needed}, so plan on it.")
+    else:
+        yield Sentence(f"For {needed}, plan on {plan.name}.")
+    if rate := decision.shipping.likely_fix_rate:
+        pace = phrases.per_week(rate, data, up=True)
+        yield Sentence(f"Fixing sets that date, which counts on a steady {pace}.", Need.MUCH)
+
+
+def without_a_bet(shipping: ShipForecast) -> Iterator[str]:
+    """The soonest date, and that on the present trend."""
+    data = shipping.judgement.data
+    if (soonest := when(shipping.soonest, data)) is None:
+        yield _no_word_of_fixing(shipping) or "No date is in sight, even if no more failures come."
         return
-    likely = f"{lead}likely" if lead else "Likely"
-    if ship.median_date:
-        yield f"{likely} to ship on {wording.day(ship.median_date)}."
+    if soonest.preposition == "after":
+        yield f"Even with no new failure, it takes {soonest.name}."
     else:
-        yield f"{likely} to ship after {wording.time(ship.median, data)} more of testing."
-    if ship.plan == ship.median:
-        yield f"That has at least {needed}, so plan on it."
-    elif not in_sight(ship.plan, data):
-        yield f"{needed.capitalize()} is {phrases.NOT_IN_SIGHT}."
+        yield f"It can {goal(data)} no sooner than {soonest.name}."
+    if shipping.trend is None:
+        yield "Failures are not thinning out, so the trend gives no date."
+        return
+    lead, rate = "On the present trend", shipping.trend_fix_rate
+    if rate is not None and not shipping.what_if.fix_rate:
+        lead += f", fixing {phrases.per_week(rate, data)}," if rate else ", with no recent fix,"
+    if (date := when(shipping.on_trend, data)) is None:
+        yield f"{lead} no date is in sight."
+    elif date.preposition == "after":
+        yield f"{lead} it takes {wording.time(shipping.on_trend, data)}."
     else:
-        plan = wording.day(ship.plan_date) if ship.plan_date else wording.time(ship.plan, data)
-        yield f"For {needed}, plan on {plan}."
+        yield f"{lead} it {'meets them' if is_in_use(data) else 'ships'} {date}."
 
 
-def range_of(ship: Ship, data: FailureData) -> str:
-    """Empty if even its early end is not in sight."""
-    first, last = (
-        short_day(day) if day else wording.time(time, data)
-        for time, day in ((ship.low, ship.low_date), (ship.high, ship.high_date))
-    )
-    if not in_sight(ship.low, data):
-        return ""
-    if in_sight(ship.high, data):
-        return f"{first} to {last}"
-    return f"{first} or {'later' if ship.low_date else 'more'}"
+def _no_word_of_fixing(shipping: ShipForecast) -> str | None:
+    """Where the open faults count, and nothing says when they will be fixed."""
+    best = shipping.backlog.best_fix_rate
+    if best or shipping.what_if.fix_rate or not shipping.judgement.done.waits_for_fixes:
+        return None
+    cause = "the file has no fix dates" if best is None else "no fault has been fixed yet"
+    example = ", as in --fix-rate 10/w" if shipping.judgement.data.unit else " with --fix-rate"
+    return f"No date can be given, since {cause}. Say how fast the team fixes{example}."
 
 
-def short_day(day: datetime.date) -> str:
-    return f"{day.day} {day:%b %Y}"
+def why_no_odds(shipping: ShipForecast) -> str:
+    if shipping.record is None:
+        return "No odds are given, since they are untested for such a record and rule."
+    return "No odds are given, since on real records like this they proved too hopeful."
 
 
-def in_short(decision: Outcome) -> str:
+def record_of_the_odds(shipping: ShipForecast) -> Iterator[str]:
+    if record := shipping.record:
+        likely, plan = wording.percent(record.likely), wording.percent(record.plan)
+        yield (
+            f"On real records like this, dates that were given a 50% and an 80% chance came true "
+            f"{likely} and {plan} of the time."
+        )
+
+
+def what_holds_it_up(decision: Decision) -> Iterator[str]:
+    if decision.ship.held_up_by and not decision.judgement.lacks_history:
+        yield _HELD_UP_BY[decision.ship.held_up_by]
+
+
+def range_of_the_bet(decision: Decision) -> Iterator[str]:
+    ship, data = decision.ship, decision.data
+    if first := when(ship.low, data):
+        last = when(ship.high, data)
+        ends = f"{first.name} to {last.name}" if last else f"{first.name}, or later"
+        yield f"The {wording.percent(decision.level)} range of the date: {ends}."
+
+
+def in_short(decision: Decision) -> str:
     """For a cell that stands alone, and so needs its year or its unit."""
-    ship, judgement = decision.ship, decision.judgement
+    judgement = decision.judgement
     if judgement.if_undoubted == "RELEASE":
         return "in doubt" if decision.verdict != "RELEASE" else "now"
-    if judgement.lacks_history:
+    if judgement.lacks_history or decision.shipping.obstacle:
         return "cannot tell"
-    if not in_sight(ship.median, decision.data):
-        return phrases.NOT_IN_SIGHT
-    day = ship.median_date
-    return short_day(day) if day else f"in {wording.time(ship.median, decision.data)}"
-
-
-def _what_if(decision: Decision) -> str:
-    changes = what_if_phrase(decision.ship.fix_rate, decision.ship.pace, decision.data)
-    return f"With {changes}, " if changes else ""
+    date = when(decision.shipping.to_go, decision.data)
+    return date.short if date else phrases.NOT_IN_SIGHT
 
 
 def what_if_phrase(fix_rate: float | None, pace: float, data: FailureData) -> str:
     changes = [f"fixes at {phrases.per_week(fix_rate, data)}"] if fix_rate else []
-    changes += [f"{wording.number(pace)} times the testing"] * (pace != 1)
+    if pace != 1:
+        changes.append(f"{wording.number(pace)} times the testing")
     return wording.listed(changes)
 
 
-def what_holds_it_up(decision: Decision) -> Iterator[str]:
-    ship, data, faults = decision.ship, decision.data, _open_faults(decision)
-    if ship.held_up_by == FIXING:
-        waiting = faults or "new faults wait for their fixes"
-        yield f"Fixing is what holds it up: {waiting}{_fixed(decision)}."
-        return
-    if ship.held_up_by == FINDING:
-        yield "Finding is what holds it up: too many failures are still to come."
-    elif ship.held_up_by == EVIDENCE and not decision.judgement.lacks_history:
-        first = "after the failures still to come, " * (decision.ready.median > 0)
-        yield (
-            f"Evidence is what holds it up: {first}it takes more quiet testing to show that few "
-            "are left."
-        )
-    if faults:
-        counted = any(each.counts_open_faults for each in decision.judgement.done.required)
-        yield f"{faults}{'' if counted else ', which no criterion counts'}."
-    if ship.held_up_by and ship.fixing_keeps_up and in_sight(ship.median, data):
-        yield "The file has no fix dates, so fixing is taken to keep up."
-
-
-def _open_faults(decision: Decision) -> str:
-    if not (count := decision.uncorrected_faults):
-        return ""
-    worst = phrases.worst_faults(decision.open, decision.data)
-    return f"{wording.counted(count, 'fault')} {'is' if count == 1 else 'are'} open{worst}"
-
-
-def _fixed(decision: Decision) -> str:
-    rate = decision.ship.recent_fix_rate
-    if rate is None or decision.ship.fix_rate:
-        return ""
-    if not rate:
-        return ", and none has been fixed for weeks"
-    return f", and recent fixes average {phrases.per_week(rate, decision.data)}"
-
-
-def deadline(decision: Decision) -> Iterator[str]:
-    due, judgement = decision.deadline, decision.judgement
-    if due and due.passed and due.date:
-        yield f"The deadline, {wording.day(due.date)}, has passed."
-    if not due or due.passed or judgement.if_undoubted == "RELEASE" or judgement.lacks_history:
+def _deadline(due: Deadline, decision: Decision) -> Iterator[Sentence]:
+    shipping, data = decision.shipping, decision.data
+    if not shipping.trusted:
+        yield from map(Sentence, _against_the_two_dates(due, shipping))
         return
     if not due.is_foreseeable:
-        yield "The deadline is too far ahead to give the chance of making it."
+        yield Sentence("The deadline is too far ahead to give the chance of making it.")
         return
     chance = wording.chance(due.ship_chance, decision.needed_chance)
-    yield f"The chance of shipping {by_when(due, decision.data)} is {chance}."
-    if due.ship_chance >= decision.needed_chance:
-        return
-    if decision.ship.held_up_by == FIXING and due.best_by_fixing and not due.fix_rate_needed:
-        best = wording.chance(due.best_by_fixing, decision.needed_chance)
-        yield f"With every fix made at once it is {best}, as more failures may come."
-    yield _what_it_takes(decision, due)
+    doing = "meeting them" if is_in_use(data) else "shipping"
+    yield Sentence(f"The chance of {doing} {by_when(due, data)} is {chance}.")
+    if due.ship_chance < decision.needed_chance:
+        yield Sentence(_what_it_takes(decision, due), Need.MUCH)
+
+
+def _against_the_two_dates(due: Deadline, shipping: ShipForecast) -> Iterator[str]:
+    data = shipping.judgement.data
+    day = wording.day(due.date) if due.date else f"{wording.time(due.time, data, 3)} from now"
+    if shipping.on_trend <= due.time:
+        yield f"That makes the deadline, {day}, if the trend holds."
+    elif shipping.soonest <= due.time:
+        yield f"To make the deadline, {day}, it must do better than the trend."
+    elif not _no_word_of_fixing(shipping):
+        yield f"The deadline, {day}, is out of reach at this pace and under this rule."
 
 
 def chance_in_time(due: Deadline, needed: float) -> str:
@@ -152,15 +208,13 @@ def by_when(due: Deadline, data: FailureData) -> str:
 
 def _what_it_takes(decision: Decision, due: Deadline) -> str:
     ways, data, needed = [], decision.data, wording.percent(decision.needed_chance)
-    if rate := due.fix_rate_needed:
-        # A team may fix more than this already, and still leave its old faults lying.
-        recent, asked = decision.ship.recent_fix_rate or 0, phrases.per_week(rate, data, up=True)
-        is_usual = recent and (rate <= recent or asked == phrases.per_week(recent, data))
-        ways.append(f"keep fixing at least {asked}, old faults too" if is_usual else f"fix {asked}")
+    if due.fix_rate_needed:
+        ways.append(f"fix a steady {phrases.per_week(due.fix_rate_needed, data, up=True)}")
     if due.pace_needed:
-        ways.append(f"test {phrases.rounded_up(due.pace_needed)} times as much")
+        ways.append(f"test {wording.rounded_up(due.pace_needed)} times as much")
     if ways:
         return f"To make it {needed}, {', or '.join(ways)}."
-    if data.faults:
-        return f"Neither faster fixing nor more testing alone would make it {needed}."
-    return f"No likely pace of testing would make it {needed}."
+    if decision.ship.held_up_by == FIXING and due.best_by_fixing:
+        best = wording.chance(due.best_by_fixing, decision.needed_chance)
+        return f"With every fix made at once it is {best}, as more failures may come."
+    return f"No likely pace of {'fixing or ' if data.faults else ''}testing makes it {needed}."

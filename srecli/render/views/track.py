@@ -4,9 +4,10 @@ from srecli.analysis.release.reasons import broken_limits
 from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
 from srecli.render.document import Block, Chart, Paragraph
-from srecli.render.views import changes, look_table
+from srecli.render.views import changes, look_table, phrases
 from srecli.render.views.base import RANGE, READY, SHIP, WORST_FIRST, Row, View, pick, prefixed
-from srecli.render.views.first_screen import FirstScreen, why_withheld
+from srecli.render.views.first_screen import FirstScreen
+from srecli.render.views.headline import why_withheld
 
 
 class TrackView(View):
@@ -18,13 +19,17 @@ class TrackView(View):
     )
 
     def __init__(self, track: Track) -> None:
-        super().__init__(track, track.data, track.warnings)
+        pressing = [each for each in track.warnings if each not in track.decision.remarks]
+        super().__init__(track, track.data, pressing)
         self.track = track
         self.verdict = track.verdict
         self.standing = WORST_FIRST.index(track.verdict), track.decision.chance
         self.broken_limits = tuple(broken_limits(track.decision.judgement))
         self.shown_warnings = tuple(doubt.message for doubt in track.doubts)
         self.withheld = why_withheld(track.decision)
+
+    def json_fields(self) -> Row:
+        return super().json_fields() | {"warnings": list(self.track.warnings)}
 
     def rows(self) -> list[Row]:
         return list(map(_row, self.track.looks))
@@ -36,7 +41,9 @@ class TrackView(View):
         track = self.track
         screen = FirstScreen.of(track.decision)
         yield screen.headline
-        yield from (*screen.when, *screen.advice)
+        yield from screen.doubts
+        yield from map(Paragraph, phrases.known_issues(track.data))
+        yield from (*screen.dates, *screen.advice)
         yield from changes.news(track)
         yield look_table.look_table(track)
         yield Paragraph(look_table.key(track))
@@ -60,4 +67,5 @@ def _row(look: Look) -> Row:
         "unit": look.data.unit and str(look.data.unit),
         **prefixed("ship", look.ship, *SHIP),
         **prefixed("deadline", look.deadline, "ship_chance"),
+        **prefixed("ship", look.ship, "trusted", "on_trend", "on_trend_date"),
     }

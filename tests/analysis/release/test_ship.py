@@ -131,14 +131,17 @@ def test_the_first_screen_fits_24_lines(cli, write, days, more):
 
 def test_the_same_input_gives_the_same_bytes(cli, write):
     words = "decide", write(export(MIDWAY, STALE)), *HALF_YEAR_WORDS, "--rc", 9, "-m", "nhpp"
-    assert cli(*words, "--chance", "80%", "-f", "json").out == cli(*words, "-f", "json").out
+    assert (
+        cli(*words, "--chance", "80%", "-f", "json").out
+        == cli(*words, "--chance", 0.8, "-f", "json").out
+    )
 
 
 def test_the_picture_is_on_the_first_screenful_and_in_the_terminal(cli, write):
     words = "decide", write(export(MIDWAY)), *HALF_YEAR_WORDS, "--rc", 15, "-m", "nhpp"
     ran = cli(*words, "--deadline", day(230), "--plot", "--report", "r.html")
     first_screenful = Path("r.html").read_text(encoding="utf-8").partition("<h2")[0]
-    for shown in "Faults found and fixed", "likely to ship", "deadline", "90% range, fixed":
+    for shown in "Faults found and fixed", "deadline", "90% range, fixed":
         assert (shown in ran.out, shown in first_screenful) == (True, True)
 
 
@@ -167,7 +170,7 @@ def test_only_a_release_is_taken_to_go_out_of_use_by_the_calendar():
 
 
 def test_a_deadline_beyond_sight_gets_no_chance_beside_a_date_that_is_not_in_sight(cli):
-    words = "sample:sys1", "--rc", 1, "--require", "remaining", "-m", "nhpp", "--deadline", "1y"
+    words = "sample:sys1", "--tm", "50h", "--require", "mission", "-m", "nhpp", "--deadline", "1y"
     screen = " ".join(cli("decide", *words).out.split())
     assert ("too far ahead" in screen, "chance of shipping" in screen) == (True, False)
     rows = [row for row in cli("track", *words).out.splitlines() if "far off" in row]
@@ -176,11 +179,23 @@ def test_a_deadline_beyond_sight_gets_no_chance_beside_a_date_that_is_not_in_sig
 
 
 def test_where_fixing_holds_it_up_and_is_no_remedy_the_screen_says_why(cli):
-    words = "decide", "sample:tracker", "--where", "Issue Type=Bug", "--workdays", "mon-fri"
-    words += "--end", "2025-05-16", "--rc", 10, "--tm", 2, "-m", "nhpp", "--deadline", "2025-07-31"
+    words = "decide", "sample:tracker", "--where", "Issue Type=Bug", "--history", "release"
+    words += "--workdays", "mon-fri"
+    words += (
+        "--end",
+        "2025-05-16",
+        "--rc",
+        9,
+        "--life",
+        "1y",
+        "-m",
+        "nhpp",
+        "--deadline",
+        "2025-06-06",
+    )
     at_once = cli(*words, "--fix-rate", 1e6, "-f", "json").json["deadline"]["ship_chance"]
-    screen = " ".join(cli(*words).out.split())
-    assert "Fixing is what holds it up" in screen
+    screen = " ".join(cli(*words, "--details").out.split())
+    assert "Most of the wait is for the fixes" in screen
     assert f"With every fix made at once it is {at_once:.0%}" in screen
 
 

@@ -158,7 +158,8 @@ def test_thin_data_gets_every_format_and_no_artefact(cli, data):
         ([*STEADY, 45], "45 new failures, more than the .* suggest new code"),
         ([*STEADY, 0], "no new failure, fewer than the .* no reason to ship"),
         ([40, 31, 22, 15, 12, 8, 5, 4, 2, 2], "so the end is closing in.* No surprise"),
-        ([40, 22, 12, 6, 3, 4, 6, 5, 7], "so the end is not closing in"),
+        ([40, 22, 12, 6, 3, 4, 6, 5], "so the end is not closing in"),
+        ([40, 22, 12, 6, 3, 4, 6, 5, 7], "The date on the trend is no longer in sight"),
         ([40], "This is the first look"),
     ],
 )

@@ -129,13 +129,14 @@ def test_the_forecasts_curves_pass_through_the_first_screens_figures(more):
 
 def test_the_first_screenful_has_the_answer_the_deadline_and_the_open_faults(cli):
     words = "decide", *GATE, "--end", "2025-04-25", "--deadline", "2025-06-30"
+    words += "--history", "release"
     answer = cli(*words, "-f", "json", *EVERY_FORMAT).json
     top, rest = Page("r.html").text.split("Week by week")
     likely = datetime.date.fromisoformat(answer["ship"]["median_date"])
     for shown in (
         f"criteria are met{answer['chance']:.0%}",
-        f"Likely to ship{likely.day} {likely:%b %Y}",
-        f"by the deadline{answer['deadline']['ship_chance']:.0%}30 June 2025",
+        f"Likely to ship{likely:%b %Y}",
+        f"making the deadline{answer['deadline']['ship_chance']:.0%}30 June 2025",
         "Open faults7",
     ):
         assert shown in top
@@ -145,7 +146,7 @@ def test_the_first_screenful_has_the_answer_the_deadline_and_the_open_faults(cli
     assert left != round(answer["remaining"]["value"])
     assert f"Now: about {left} failures" in rest
     for name in "r.md", "r.xml":
-        assert "7 faults are open" in Path(name).read_text(encoding="utf-8")
+        assert "7 open faults" in Path(name).read_text(encoding="utf-8")
 
 
 def test_markdown_is_short_and_tells_the_change_since_the_last_look(cli):

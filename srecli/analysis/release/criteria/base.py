@@ -9,7 +9,9 @@ from typing import ClassVar, Literal, Self
 from srecli.analysis.prediction.model_prediction import ModelPrediction
 from srecli.analysis.release.later_data import LaterData
 from srecli.data.failures import Array, FailureData
+from srecli.data.faults import OpenFault
 from srecli.data.severity_scale import spelled
+from srecli.forecast.date_record import Gate
 from srecli.forecast.figures import Range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
@@ -32,6 +34,8 @@ class Criterion(ABC):
     """How the figure must stand to the limit: under, over or at most."""
     needs_history: ClassVar[bool] = False
     """Whether a history too thin to show growth withholds a RELEASE."""
+    option: ClassVar[str | None] = None
+    """`rc` for a kind whose limit --rc sets, and which the promise then gives."""
 
     data: FailureData
     limit: float
@@ -55,6 +59,43 @@ class Criterion(ABC):
         """Its name in a table: Open faults, or with severities Open, Highest."""
         label = self.label.capitalize()
         return label if self.severities is None else f"{label.split()[0]}, {self.severity_name}"
+
+    @property
+    def context(self) -> str | None:
+        """A sentence to stand under the table of criteria."""
+        return None
+
+    @property
+    def why_no_date(self) -> str | None:
+        """A sentence, where further testing is not known to change whether it is met.
+
+        It then stays as it is in every future, and leaves no ship date while it is not met.
+        """
+        return None
+
+    @property
+    def measured_as(self) -> Gate | None:
+        """The gate by which the ship date's record goes for it; None if that was never measured."""
+        gates: dict[str, Gate] = {"faults": "open", "time": "mission"}
+        return gates.get(self.quantity)
+
+    @property
+    def unknown_because(self) -> str | None:
+        """Why its figure cannot be known, as a clause. It is then not met."""
+        return None
+
+    @property
+    def counted_faults(self) -> Array:
+        """For each row of the fault log, whether it is among `open_faults`."""
+        assert self.data.faults is not None
+        names_severities = self.quantity == "faults" and self.severities is not None
+        return self.data.faults.is_open(self.severities, with_accepted=names_severities)
+
+    @property
+    def open_reports(self) -> tuple[OpenFault, ...]:
+        """The same as reports, the worst and then the oldest first."""
+        faults = self.data.faults
+        return faults.listed(self.counted_faults) if faults and self.open_faults else ()
 
     @abstractmethod
     def by_forecast(self, posterior: PosteriorPaths, level: float) -> Range:

@@ -22,10 +22,14 @@ class TimeToNextFailure(ModelledCriterion):
     name, label = "mission", "time to next failure"
     quantity, bound = "time", "over"
 
+    @property
+    def title(self) -> str:
+        return "Average time to a failure"
+
     @classmethod
     def from_options(cls, options: Criteria, data: FailureData) -> list[Self]:
         tm = math.nan if options.tm is None else length_of(options.tm, data, "--tm")
-        required = options.require != "remaining"
+        required = options.limits_mission
         return [cls(data=data, limit=tm, required=required, compression=options.compression)]
 
     def by_forecast(self, posterior: PosteriorPaths, level: float) -> Range:

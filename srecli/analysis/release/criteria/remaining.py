@@ -14,6 +14,7 @@ from srecli.analysis.release.later_data import LaterData
 from srecli.data.durations import calendar_days, length_of
 from srecli.data.failures import Array, FailureData
 from srecli.data.units import split_duration
+from srecli.forecast.date_record import Gate
 from srecli.forecast.figures import Range, remaining_range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
@@ -29,6 +30,7 @@ class RemainingFailures(ModelledCriterion):
     name, label = "remaining", "remaining failures"
     quantity, bound = "count", "under"
     needs_history = True
+    option = "rc"
 
     life: float
     """The operation over which failures are counted; inf for ever."""
@@ -38,7 +40,9 @@ class RemainingFailures(ModelledCriterion):
     @classmethod
     def from_options(cls, options: Criteria, data: FailureData) -> list[Self]:
         """The first is for all severities. It is there, though not required, if only some count."""
-        limits = limits_on(data, options.rc, "--rc") or {None: USUAL_RC}
+        limits = limits_on(data, options.rc, "--rc")
+        if not limits and (options.limits_remaining or options.limits_mission):
+            limits = {None: USUAL_RC}
         named = named_levels(data, options.rc, "--rc")
         life = math.inf if options.life is None else length_of(options.life, data, "--life")
         faults, shares = None if options.ignore_open else data.faults, SeverityShares.of(data)
@@ -46,7 +50,7 @@ class RemainingFailures(ModelledCriterion):
             cls(
                 data=data,
                 limit=limit,
-                required=options.require != "mission" and levels in limits,
+                required=options.limits_remaining and levels in limits,
                 severities=levels,
                 named=named.get(levels),
                 counts_open_faults=not options.ignore_open,
@@ -73,6 +77,10 @@ class RemainingFailures(ModelledCriterion):
     @property
     def needs_a_total(self) -> bool:
         return math.isinf(self.life)
+
+    @property
+    def measured_as(self) -> Gate:
+        return "for ever" if self.needs_a_total else "life"
 
     def by_forecast(self, posterior: PosteriorPaths, level: float, after: float = 0.0) -> Range:
         life = self.life / self.compression

@@ -1,0 +1,215 @@
+"""The levers: the few things that would most change the answer, each tried on the real gate.
+
+None hides a failure, so no cut, filter or more hopeful prior is among them.
+"""
+
+import math
+import shlex
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from srecli import wording
+from srecli.analysis.release.criteria.remaining import RemainingFailures
+from srecli.analysis.release.futures import Future, first_opening
+from srecli.analysis.release.open_tally import Sort, Tally, tally_of, with_open_faults
+from srecli.analysis.release.promise import usual_lives
+from srecli.analysis.release.verdict import Judgement
+from srecli.data.failures import Array, FailureData
+from srecli.data.faults import NO_SEVERITY, FaultLog
+
+MOST_LEVERS = 3
+_LEAST_GAIN = 0.1
+"""A lever that does not open the gate must add this much to the chance to be worth a line."""
+_LEAST_LUCK = 0.05
+"""A silence that is less likely than this is no plan."""
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lever:
+    what: str
+    chance: float
+    verdict: str
+    """Both are those of the gate once it is done."""
+    loosens: bool = False
+    """Whether it asks less of the software, and does not make it better."""
+    option: str | None = None
+    """What to add to the command to try it."""
+
+
+@dataclass(frozen=True)
+class _Fixes:
+    """Some open faults to fix."""
+
+    what: str
+    tally: Tally
+
+    def made(self, judgement: Judgement) -> Judgement:
+        def less(tally: Tally) -> Tally:
+            return {sort: count - self.tally.get(sort, 0.0) for sort, count in tally.items()}
+
+        return judgement.with_other_faults(lambda data: with_open_faults(data, less))
+
+    def and_then(self, what: str) -> str:
+        return f"{self.what}, and {what}" if self.what else what[0].upper() + what[1:]
+
+
+def levers_of(now: Judgement, silence: Future) -> tuple[Lever, ...]:
+    """Those that open the gate come first, and then those that leave the rule as it is."""
+    if now.verdict == "RELEASE" or not now.has_rule or now.done.unknown_because:
+        return ()
+    if now.is_withheld_by_a_doubt:
+        what = "Show that the doubt is unfounded"
+        return (Lever(what=what, chance=now.chance, verdict=now.if_undoubted),)
+    fixes = _fixes_needed(now)
+    fixed = fixes.made(now)
+    levers = [*_accepting(now), *_shorter_life(now, fixes)]
+    if fixes.what:
+        levers.append(_tried(fixes.what, fixed, now))
+    if fixed.if_undoubted != "RELEASE":
+        levers += _quiet_testing(now, fixes, silence)
+    worthwhile = [
+        lever
+        for lever in levers
+        if lever.chance >= min(now.chance + _LEAST_GAIN, now.criteria.needed_chance)
+        and (lever.chance > now.chance or lever.verdict != now.verdict)
+    ]
+    worthwhile.sort(key=lambda lever: (lever.verdict != "RELEASE", lever.loosens, -lever.chance))
+    return tuple(worthwhile[:MOST_LEVERS])
+
+
+def _tried(what: str, then: Judgement, now: Judgement, loosening: str | None = None) -> Lever:
+    """Today's doubts go with it. One that only the imagined testing raises does not."""
+    verdict, raised = then.if_undoubted, {doubt.kind for doubt in now.raised_doubts}
+    if raised and verdict == "RELEASE" and any(d.kind in raised for d in then.doubts.standing):
+        verdict = "INCONCLUSIVE"
+    return Lever(
+        what=what, chance=then.chance, verdict=verdict, loosens=bool(loosening), option=loosening
+    )
+
+
+def _fixes_needed(now: Judgement) -> _Fixes:
+    """The fewest that open the gate or, if none do, all that count against it."""
+    faults = now.data.faults
+    if faults is None or not now.done.waits_for_fixes:
+        return _Fixes("", {})
+    rows = _in_order_of_need(now, faults)
+
+    @cache
+    def judged(count: int) -> Judgement:
+        return _Fixes("", tally_of(faults, rows[:count])).made(now)
+
+    count = len(rows)
+    if judged(count).if_undoubted == "RELEASE":
+        count = bisect_left(range(count), True, key=lambda n: judged(n).if_undoubted == "RELEASE")
+    elif judged(count).chance == judged(needed := len(_over_the_limits(now, faults))).chance:
+        count = needed
+    return _Fixes(_fixing(faults, rows[:count]), tally_of(faults, rows[:count]))
+
+
+def _worst_first(faults: FaultLog, chosen: Array) -> Array:
+    rows = np.flatnonzero(chosen)
+    return rows[np.lexsort((faults.found[rows], faults.levels[rows]))]
+
+
+def _over_the_limits(now: Judgement, faults: FaultLog) -> Array:
+    """The rows that must be fixed to meet every limit on the open faults."""
+    chosen = np.zeros(len(faults.weights), bool)
+    for criterion in reversed(now.done.broken_limits):
+        rows = _worst_first(faults, criterion.counted_faults & ~chosen)
+        still_open = np.cumsum(faults.weights[rows][::-1])[::-1]
+        chosen[rows[still_open > criterion.limit]] = True
+    return _worst_first(faults, chosen)
+
+
+def _in_order_of_need(now: Judgement, faults: FaultLog) -> Array:
+    """Those that break a limit, and then the others that count."""
+    first = _over_the_limits(now, faults)
+    others = np.zeros(len(faults.weights), bool)
+    for criterion in now.done.required:
+        if criterion.counts_open_faults and criterion.quantity != "faults":
+            others |= criterion.counted_faults
+    others[first] = False
+    return np.append(first, _worst_first(faults, others))
+
+
+def _fixing(faults: FaultLog, rows: Array) -> str:
+    if not len(rows):
+        return ""
+    ids = [] if faults.ids is None else [str(name) for name in faults.ids[rows] if name]
+    if len(ids) == len(rows) <= _MOST_NAMED:
+        return f"Fix {wording.listed([wording.some([name], 1) for name in ids])}"
+    count, of_all = float(faults.weights[rows].sum()), faults.open_count()
+    if count >= of_all:
+        return f"Fix the {wording.counted(count, 'open fault')}"
+    worst = " worst" if len(np.unique(faults.levels[faults.is_open()])) > 1 else ""
+    return f"Fix {'the ' if worst else ''}{count:,.10g}{worst} of the {of_all:,.10g} open faults"
+
+
+def _quiet_testing(now: Judgement, fixes: _Fixes, silence: Future) -> Iterator[Lever]:
+    if now.lacks_history or now.why_no_date:
+        return
+    judged = cache(lambda time: fixes.made(silence.after(time)))
+    (longest,) = now.posterior.time_until_chance_of_none([_LEAST_LUCK])
+    time = first_opening(now.data, judged, not_after=longest)
+    if math.isinf(time):
+        return
+    verb = "run" if now.data.origin.history == "ongoing" else "test"
+    what = f"{verb} {wording.time(time, now.data, up=True)} without a failure"
+    if (luck := now.posterior.chance_of_none(time)) < 0.5:
+        what += f" ({wording.odds(luck)} to happen)"
+    yield _tried(fixes.and_then(what), judged(time), now)
+
+
+def _accepting(now: Judgement) -> Iterator[Lever]:
+    """The open faults in the milder half of the scale: the mildest alone, if that is enough."""
+    faults, scale = now.data.faults, now.data.origin.severity_scale
+    if not (faults and scale and "severity" in faults.headings and now.done.waits_for_fixes):
+        return
+    still_open = np.unique(faults.levels[faults.is_open()]).tolist()
+    mild = [n for n in still_open if n != NO_SEVERITY and n > (scale.lowest + 1) / 2]
+    levers = []
+    for levels in (mild[first:] for first in reversed(range(len(mild)))):
+        words = ",".join(scale.names.get(level, str(level)) for level in levels)
+        option = "--accept " + shlex.quote(f"{faults.headings['severity']}={words}")
+        count = float(faults.weights[faults.is_open() & np.isin(faults.levels, levels)].sum())
+        what = f"Accept {wording.counted(count, 'known issue')}, with {option}"
+        then = now.with_other_faults(lambda data, levels=levels: _accepted(data, levels))  # type: ignore[misc]
+        levers.append(_tried(what, then, now, option))
+    yield from _mildest_that_opens(levers)
+
+
+def _accepted(data: FailureData, levels: list[int]) -> FailureData:
+    def accept(tally: Tally) -> Tally:
+        changed: Tally = {}
+        for sort, count in tally.items():
+            new = Sort(sort.level, sort.is_accepted or sort.level in levels)
+            changed[new] = changed.get(new, 0.0) + count
+        return changed
+
+    return with_open_faults(data, accept)
+
+
+def _shorter_life(now: Judgement, fixes: _Fixes) -> Iterator[Lever]:
+    """Failures counted for ever are the hardest to rule out."""
+    counts = [each for each in now.done.of_kind(RemainingFailures) if each.required]
+    if not counts or now.criteria.life is not None or now.lacks_history:
+        return
+    if fixes.made(now).if_undoubted == "RELEASE":
+        return
+    levers = []
+    for life in reversed(usual_lives(now)):
+        then, option = fixes.made(now.asking(life=life)), f"--life {life}"
+        what = f"count only {then.done.remaining.life_in_words} of use, with {option}"
+        levers.append(_tried(fixes.and_then(what), then, now, option))
+    if levers[-1].chance >= fixes.made(now).chance + _LEAST_GAIN or levers[-1].verdict == "RELEASE":
+        yield from _mildest_that_opens(levers)
+
+
+def _mildest_that_opens(levers: list[Lever]) -> list[Lever]:
+    """Of ever looser rules, the first that opens the gate, or else the last."""
+    return [lever for lever in levers if lever.verdict == "RELEASE"][:1] or levers[-1:]

@@ -1,0 +1,64 @@
+"""The verdict in one sentence, with the cause that really blocks."""
+
+from srecli import wording
+from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.decision import Decision
+from srecli.render.document import Headline
+from srecli.render.views import phrases, ship_phrases
+from srecli.render.views.base import TONES
+
+
+def headline(decision: Decision) -> Headline:
+    return Headline(f"{decision.verdict}: {_cause(decision)}.", TONES[decision.verdict])
+
+
+def why_withheld(decision: Decision) -> str | None:
+    """What stands between a high enough chance and a RELEASE."""
+    if decision.verdict != "INCONCLUSIVE" or not decision.judgement.is_likely_enough:
+        return None
+    if decision.doubts:
+        return "the record is in doubt"
+    if decision.judgement.lacks_history:
+        return "the history is too short to show it"
+    return "the best models disagree"
+
+
+def _cause(decision: Decision) -> str:
+    judgement, needed, why = decision.judgement, decision.needed_chance, why_withheld(decision)
+    done, bar = judgement.done, wording.percent(needed)
+    if not judgement.has_rule:
+        return "no rule was given. This is what you could promise today"
+    forecasts = [each for each in done.required if each.quantity != "faults"]
+    if done.broken_limits:
+        fact = _too_many_open(done.broken_limits[0])
+        if not forecasts:
+            return fact
+        rest = done.chance(judgement.posterior, forecasts)
+        short = "" if rest >= needed else f" where {bar} is needed"
+        return f"{fact}, and the rest has {_a_chance(rest, needed)}{short}"
+    if not forecasts:
+        rest_of_it = f", but {why}" if why else ". No limit was set on the failures to come"
+        return f"the open faults are within their limits{rest_of_it}"
+    odds = _a_chance(decision.chance, needed)
+    if why:
+        return f"{odds} that the criteria are met, but {why}"
+    if decision.chance < needed <= decision.chance_once_fixed:
+        count = max(each.open_faults for each in forecasts)
+        leave = "leaves" if count == 1 else "leave"
+        return f"{wording.counted(count, 'open fault')} {leave} {odds}, where {bar} is needed"
+    if ship_phrases.is_in_use(decision.data):
+        return f"{odds} that the criteria are met, where {bar} is needed"
+    return f"{odds} that the criteria are met, and a release needs {bar}"
+
+
+def _a_chance(chance: float, needed: float) -> str:
+    return f"{phrases.with_article(wording.verdict_chance(chance, needed))} chance"
+
+
+def _too_many_open(criterion: Criterion) -> str:
+    if criterion.unknown_because:
+        return "the open faults of that day are unknown"
+    faults = wording.counted(criterion.open_faults, "fault")
+    rated = f" rated {criterion.severity_name}" if criterion.severities else ""
+    allowed = f" (the limit is {wording.number(criterion.limit)})" if criterion.limit else ""
+    return f"{faults}{rated} {'is' if criterion.open_faults == 1 else 'are'} open{allowed}"
