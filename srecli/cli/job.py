@@ -93,7 +93,7 @@ class Job:
         from srecli.cli import parallel
         from srecli.render.views.many import ManyView
 
-        if self.output.format in ("smerfs", "casre"):
+        if not self.output.holds_groups:
             raise InputError(
                 f"--format {self.output.format} holds one data set", "Convert one at a time"
             )

@@ -22,7 +22,7 @@ _DURATIONS = (
     "s, min, h, d, w, mo (30 days) or y (365 days)."
 )
 _SETTINGS = (
-    "Defaults for the criteria and the data options, read from the current folder or, inside a "
+    "The FILE, the criteria and the data options, read from the current folder or, inside a "
     "git repository, from the nearest folder above it. Options on the command line override it."
 )
 
@@ -57,11 +57,11 @@ def _entries(entries: list[tuple[str, str]]) -> list[str]:
 
 
 def _roff(page: Page, pages: list[Page]) -> str:
-    stem, terms = (
-        _file_stem(page),
-        [term for entries in page.sections.values() for term, _ in entries],
-    )
-    about = page.about.split("\n\n") + [_DURATIONS] * any(term.endswith(" T") for term in terms)
+    stem = _file_stem(page)
+    terms = [term for entries in page.sections.values() for term, _ in entries]
+    about = page.about.split("\n\n")
+    if any(term.endswith(" T") for term in terms):
+        about.append(_DURATIONS)
     lines = [
         f'.TH "{stem.upper()}" 1 "" "srecli {srecli.__version__}" "srecli manual"',
         ".nh",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from srecli.cli import platforms, streams
 from srecli.errors import InputError
+from srecli.render.output_formats import FORMATS, Writing
 
 if TYPE_CHECKING:
     from srecli.render.views.base import View
@@ -43,6 +44,10 @@ class Output:
     def path(self) -> Path | None:
         return None if self.output in (None, "-") else Path(str(self.output))
 
+    @property
+    def holds_groups(self) -> bool:
+        return self.format == "table" or FORMATS[self.format].holds_groups
+
     def protect(self, inputs: Iterable[str | None]) -> None:
         """Refuse to write over an input, before any work is done."""
         if self.path:
@@ -57,29 +62,18 @@ class Output:
                 streams.tell(reading)
         # On one screen, a doubt that the table shows would be read twice.
         on_screen = self.format == "table" and not self.path and platforms.is_terminal(sys.stdout)
-        for warning in (w for w in view.warnings if not (on_screen and w in view.shown_warnings)):
-            streams.tell(f"warning: {warning}")
+        for warning in view.warnings:
+            if not (on_screen and warning in view.shown_warnings):
+                streams.tell(f"warning: {warning}")
         if not self.path:
             streams.write_out(text, None if self.format == "table" else "utf-8")
         return view.exit_code
 
     def _for_machines(self, view: "View") -> str:
-        from srecli.formats import writers
-        from srecli.render.csv_output import to_csv
-        from srecli.render.json_output import to_json
-
-        if self.format == "json":
-            return to_json(view.command, view.json_fields())
-        if self.format == "csv":
-            view.warnings += view.export_warnings()
-            text = to_csv(
-                view.tidy_rows() if self.tidy else view.rows(), _DELIMITERS[self.delimiter]
-            )
-            return _BYTE_ORDER_MARK + text if self._marks(text) else text
-        assert view.data is not None
-        export = (writers.for_smerfs if self.format == "smerfs" else writers.for_casre)(view.data)
-        view.warnings += export.warnings
-        return export.text
+        format = FORMATS[self.format]
+        writing = Writing(view, [format], delimiter=_DELIMITERS[self.delimiter], tidy=self.tidy)
+        text = str(format.write(writing))
+        return _BYTE_ORDER_MARK + text if self.format == "csv" and self._marks(text) else text
 
     def _marks(self, csv: str) -> bool:
         """Excel needs the mark to read UTF-8. A program at the end of a pipe may trip over it."""

@@ -4,13 +4,13 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from srecli.api.reports import WITHOUT_A_VERDICT, format_of, looks_for, written
 from srecli.cli import streams
 from srecli.cli.job import Analysis, Job
 from srecli.cli.options import Texts, option
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.progress_bar import progress_bar
 from srecli.errors import InputError
+from srecli.render.output_formats import Writing, report_format_of
 
 if TYPE_CHECKING:
     from srecli.render.views.base import View
@@ -46,36 +46,25 @@ def run_with_plots(
 
 def checked_plots(names: list[str] | None, job: Job) -> list[Path]:
     paths = [Path(name) for name in names or ()]
-    check_reports(paths, job)
-    for path in paths:
-        if format_of(path) not in WITHOUT_A_VERDICT:
-            raise InputError(
-                f"--report {path} is for a verdict, which this command does not give",
-                "End it in .html, .png or .svg",
-            )
+    check_reports(paths, job, has_verdict=False)
     return paths
 
 
-def check_reports(paths: list[Path], job: Job) -> None:
-    """Before any work is done."""
+def check_reports(paths: list[Path], job: Job, *, has_verdict: bool = True) -> None:
+    """Refuse a report that could not be written, before any work is done."""
     for path in paths:
-        format_of(path)
+        report_format_of(path, has_verdict=has_verdict)
         streams.refuse_overwrite(path, job.inputs, "--report")
         if job.output.path and os.path.realpath(path) == os.path.realpath(job.output.path):
             raise InputError(f"--report and --output are both {path}", "Give each its own name")
 
 
 def write_reports(paths: list[Path], view: "View", job: Job) -> None:
-    from srecli.render.report.contents import Report
-
-    options = {
-        k: v
-        for k, v in job.given.items()
-        if k not in (*OUTPUT_OPTIONS, "report", "details", "tidy")
-    }
-    formats = list(map(format_of, paths))
-    report = Report(view, options, looks_for(formats))
+    of_the_output = (*OUTPUT_OPTIONS, "report", "details", "tidy")
+    options = {name: value for name, value in job.given.items() if name not in of_the_output}
+    formats = [report_format_of(path, has_verdict=True) for path in paths]
+    writing = Writing(view, formats, options)
     with progress_bar():
-        contents = [written(report, format) for format in formats]
+        contents = list(map(writing.content, formats))
     for path, content in zip(paths, contents, strict=True):
         streams.write_file(path, content)

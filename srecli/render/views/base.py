@@ -1,4 +1,4 @@
-"""What the views share."""
+"""A view turns one result into every form of output. This is what all views share."""
 
 import json
 import math
@@ -35,10 +35,11 @@ class View(ABC):
     exit_code = 0
     verdict: str | None = None
     urgency: tuple[float, ...] = ()
-    """Among the results for several groups, the least comes first."""
+    """The key by which JSON and CSV sort the results of several groups."""
     standing: tuple[float, ...] = ()
-    """The same, where only people read them."""
+    """The key by which tables and pages sort them, the worst first."""
     summary_note = ""
+    """It explains the columns of `summary`."""
     forecasts = False
     """Whether it shows the forecast, and so must say which prior that had."""
     withheld: str | None = None
@@ -48,7 +49,7 @@ class View(ABC):
     since_line: str | None = None
     """What has changed since the record of --since."""
     shown_warnings: tuple[str, ...] = ()
-    """Those that the readable output holds too."""
+    """The warnings that `blocks` holds too, and that need not be printed beside it."""
     settings: Row | None = None
     """The project's settings file, and the values that were taken from it."""
 
@@ -77,10 +78,10 @@ class View(ABC):
         """All that the command prints, its warnings too."""
         warnings = [warning for warning in self.warnings if warning not in self.shown_warnings]
         blocks = [*self.blocks(), *map(Paragraph, self.footer())]
-        return blocks + [Bullets(warnings, "Warnings")] * bool(warnings)
+        return [*blocks, Bullets(warnings, "Warnings")] if warnings else blocks
 
     def export_warnings(self) -> list[str]:
-        """What the CSV table loses, where it is read again as data."""
+        """What would be lost if the CSV table were read again as data."""
         return []
 
     def charts(self) -> list[Chart]:
@@ -98,7 +99,8 @@ class View(ABC):
         """How the input was read."""
         if self.data is None:
             return []
-        return [data_sentence(self.data) + history_sentence(self.data) * self.forecasts]
+        history = history_sentence(self.data) if self.forecasts else ""
+        return [data_sentence(self.data) + history]
 
     def footer(self) -> list[str]:
         """The paragraphs that end the readable output."""
@@ -141,10 +143,14 @@ def data_sentence(data: FailureData, *other_groups: FailureData) -> str:
     if data.kind == "counts":
         kind = f"counts in {wording.counted(max(group.rows for group in groups), 'interval')}"
     failures = wording.counted(sum(group.failures for group in groups), "failure")
-    failures += f" of {len(groups)} groups" * bool(other_groups)
+    if other_groups:
+        failures += f" of {len(groups)} groups"
     times = {group.total_time for group in groups}
-    time = "up to " * (len(times) > 1) + _as_read(max(times), data)
-    time += f", after the first {_as_read(data.start, data)}" if data.start else ""
+    time = _as_read(max(times), data)
+    if len(times) > 1:
+        time = f"up to {time}"
+    if data.start:
+        time += f", after the first {_as_read(data.start, data)}"
     if calendar := data.origin.calendar:
         time += f"; the test ran from {calendar.first} to {calendar.last}"
     return (
@@ -157,10 +163,15 @@ def history_sentence(data: FailureData) -> str:
 
 
 def _as_read(time: float, data: FailureData) -> str:
-    """In the file's own unit, to be checked against the file, unless nobody would say it so."""
+    """A time in the file's own unit, so that it can be checked against the file."""
     if in_working_days(data) or (data.unit and data.unit.multiple != 1):
         return wording.time(time, data, 4)
     return wording.everyday_duration(time, data.unit)
+
+
+def unit_name_of(data: FailureData) -> str:
+    name = wording.unit_name(data.unit)
+    return f"working {name}" if in_working_days(data) else name
 
 
 def data_sentences(groups: Iterable[FailureData]) -> list[str]:
@@ -227,7 +238,8 @@ def the_rest(
     known = [value for value in values if value is not None]
     finite = [value for value in known if math.isfinite(value)]
     spread = [between(min(finite), max(finite))] if finite else []
-    spread += [f"unbounded for {len(known) - len(finite)}"] * (len(known) > len(finite))
+    if unbounded := len(known) - len(finite):
+        spread.append(f"unbounded for {unbounded}")
     return [
         Paragraph(f"The other {len(rest)} models (--all lists them): {figure} {', '.join(spread)}.")
     ]

@@ -1,9 +1,10 @@
+"""What `fit` prints: each model's estimates, the closest fit first."""
+
 import math
 from collections.abc import Iterator
 
 from srecli import wording
 from srecli.analysis.prediction.estimates import Fits, Interval, ModelFit
-from srecli.data.durations import in_working_days
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph
 from srecli.render.views.base import (
@@ -15,6 +16,7 @@ from srecli.render.views.base import (
     model_notes,
     pick,
     the_rest,
+    unit_name_of,
 )
 
 _MOST_PARAMETERS = 3
@@ -49,9 +51,8 @@ class FitView(View):
 
     def summary(self) -> dict[str, str]:
         best = self.fits.models[0]
-        line = _line(best) if best.fit else ["none", *"-----"]
-        interval = f"{wording.percent(self.fits.level)} interval"
-        return {"Closest fit": line[0], "Total": line[2], "Left": line[3], interval: line[4]}
+        model, _, total, left, interval, _ = _line(best) if best.fit else ["none", *["-"] * 5]
+        return {"Closest fit": model, "Total": total, "Left": left, self._interval: interval}
 
     def brief(self) -> list[Row]:
         return self.rows() if self.curves or self.s_table or self.every_model else self.rows()[:1]
@@ -107,7 +108,7 @@ class FitView(View):
 
     def _parameters(self, shown: list[ModelFit]) -> Listing:
         lines = [line for fit in shown for line in _parameter_lines(fit)]
-        unit = "working " * in_working_days(self.fits.data) + wording.unit_name(self.fits.data.unit)
+        unit = unit_name_of(self.fits.data)
         title = f"Parameters, with time in {unit}"
         return Listing(["Model", "Name", "Estimate", self._interval], lines, title, (0, 1))
 
@@ -147,7 +148,8 @@ def _headline(best: ModelFit) -> str:
     if left < _NEXT_TO_NONE:
         return f"Closest fit: {best.model}, with next to no failures left."
     about = wording.rough(left)
-    return f"Closest fit: {best.model}, with about {about} failure{'s' * (about != '1')} left."
+    noun = "failure" if about == "1" else "failures"
+    return f"Closest fit: {best.model}, with about {about} {noun} left."
 
 
 def _total(total: float, left: float) -> str:

@@ -1,7 +1,8 @@
+"""What `rank` prints: the models by their record of predicting."""
+
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.data.durations import in_working_days
 from srecli.models.combinations import RULES, Combination
 from srecli.ranking.order import CRITERIA, ModelRank, Ranking
 from srecli.render import charts
@@ -15,6 +16,7 @@ from srecli.render.views.base import (
     model_notes,
     pick,
     the_rest,
+    unit_name_of,
 )
 
 _AS_GOOD = 1 / 3
@@ -55,8 +57,9 @@ class RankView(View):
         return steps or [_row(entry) for entry in models]
 
     def summary(self) -> dict[str, str]:
-        line = _line(self.ranking.ranked[0]) if self.ranking.ranked else ["-", "none", *"---"]
-        return dict(zip(("Best record", "Fit", "-ln PL", "Bias"), line[1:], strict=False))
+        ranked = self.ranking.ranked
+        cells = _line(ranked[0])[1:5] if ranked else ["none", "-", "-", "-"]
+        return dict(zip(("Best record", "Fit", "-ln PL", "Bias"), cells, strict=True))
 
     def brief(self) -> list[Row]:
         return self.rows() if self.steps or self.every_model else self.rows()[:1]
@@ -128,7 +131,7 @@ class RankView(View):
         headers = ["Row", "Observed", "Predicted", "u", "y", "Log density"]
         title = f"Steps of {entry.model} (every step and model: --format csv)"
         yield Listing(headers, ends_of(lines), title, ())
-        unit = "working " * in_working_days(data) + wording.unit_name(data.unit)
+        unit = unit_name_of(data)
         what = f"{unit} between failures" if data.kind == "times" else f"failures per {unit[:-1]}"
         yield Paragraph(
             f"Observed and Predicted are {what}. u is the chance that the model gave to an outcome "

@@ -1,3 +1,5 @@
+"""What `trend` prints: the Laplace test, and the change point."""
+
 import math
 from collections.abc import Iterator
 
@@ -51,13 +53,15 @@ class TrendView(View):
 
     def summary(self) -> dict[str, str]:
         trend, change = self.trend, self.trend.change_point
+        changed = "-"
+        if change:
+            direction = "up" if change.ratio > 1 else "down"
+            changed = f"{direction} after {_moment(change.time, trend.data)}"
         return {
             "Trend": "-" if trend.reason else trend.trend,
             "Found": f"{trend.data.failures:,.10g}",
             "Laplace factor": wording.number(trend.laplace),
-            "Change": "-"
-            if change is None
-            else f"{'up' if change.ratio > 1 else 'down'} after {_moment(change.time, trend.data)}",
+            "Change": changed,
         }
 
     def brief(self) -> list[Row]:
@@ -99,7 +103,9 @@ class TrendView(View):
         if change_point.can_show_a_change(data):
             yield Paragraph("No change point: no jump in the failure rate stands out from chance.")
         else:
-            intervals = f" and {change_point.FEWEST_BINS} intervals" * (data.kind == "counts")
+            intervals = (
+                f" and {change_point.FEWEST_BINS} intervals" if data.kind == "counts" else ""
+            )
             yield Paragraph(
                 "There is too little data to look for a jump in the failure rate: that takes "
                 f"{change_point.FEWEST_FAILURES} failures{intervals}."
@@ -118,17 +124,18 @@ class TrendView(View):
         else:
             scale, average = 1 / clock, f"Failures per {unit[:-1]}"
         figures = np.array([(p.time, p.laplace, p.running_average) for p in points])
-        dates = data.origin.calendar is not None
+        headers = ["Failures", f"Time ({unit})", "Laplace factor", average]
         lines = [
-            [
-                wording.rough(data.cumulative[point.index - 1], 10),
-                *[str(data.date_at(point.time))] * dates,
-                *map(_statistic, row),
-            ]
+            [wording.rough(data.cumulative[point.index - 1], 10), *map(_statistic, row)]
             for point, row in zip(points, figures * [clock, 1, scale], strict=True)
         ]
-        headers = ["Failures", *["Date"] * dates, f"Time ({unit})", "Laplace factor", average]
-        title = "From the start up to each time" + " (--format csv has every row)" * thinned
+        if data.origin.calendar:
+            headers.insert(1, "Date")
+            for line, point in zip(lines, points, strict=True):
+                line.insert(1, str(data.date_at(point.time)))
+        title = "From the start up to each time"
+        if thinned:
+            title += " (--format csv has every row)"
         return Listing(headers, lines, title, text_columns=())
 
     def charts(self) -> list[Chart]:
@@ -162,7 +169,7 @@ def _moment(time: float, data: FailureData) -> str:
 
 
 def _statistic(value: float) -> str:
-    """Four digits, less the rounding error of a figure that is really zero."""
+    """To four digits. A figure that is zero but for rounding error is shown as 0."""
     value = round(value, 9) + 0.0
     return wording.number(value) if value < 0.001 else wording.rough(value, 4)
 
