@@ -9,7 +9,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.data.failures import Array
-from srecli.forecast.figures import Forecast, in_sight
+from srecli.forecast.figures import Forecast, has_a_date, in_sight
 from srecli.render.charts import CHANCE, FAILURES, level_line, observed, time_axis
 from srecli.render.document import Axis, Band, Chart, Marker, Series
 
@@ -31,15 +31,16 @@ def main_chart(decision: Decision) -> Chart:
     # Imported here, since predict draws its charts with this module and judges nothing.
     from srecli.analysis.release import forecast_curves
 
-    data, ship = decision.data, decision.ship
+    data, shipping = decision.data, decision.shipping
     markers = deadline_marker(decision)
-    if ship.median and in_sight(ship.median, data) and not decision.judgement.lacks_history:
-        markers.append(Marker("likely to ship", data.end + ship.median))
+    if shipping.waits and not decision.judgement.lacks_history and has_a_date(shipping.to_go, data):
+        label = "likely date" if shipping.trusted else "date on the trend"
+        markers.append(Marker(label, data.end + shipping.to_go))
     curves = forecast_curves.found_and_fixed(decision)
     if curves is None:
         # At another pace of testing, the dates are not on the clock of this forecast.
         chart = forecast_chart(decision.forecast, forecast_curves.reach(decision))
-        return replace(chart, markers=markers if ship.pace == 1 else ())
+        return replace(chart, markers=markers if shipping.what_if.pace == 1 else ())
     level, ahead = wording.percent(decision.level), curves.found_ahead
     times = np.append(curves.times, ahead.times)
     found = np.append(curves.found, ahead.median)

@@ -19,9 +19,9 @@ def ship_chart(track: Track) -> Chart:
     data, times, deadline = track.data, _times(track), track.decision.deadline
     low, median, high = np.array([_ship_ends(look, track) for look in track.looks]).T
     median[[not look.has_a_date for look in track.looks]] = np.nan
-    dated = data.origin.calendar is not None
+    dated, trusted = data.origin.calendar is not None, track.decision.shipping.trusted
     series = [
-        Series("likely to ship", times, median, "points"),
+        Series("likely date" if trusted else "date on the trend", times, median, "points"),
         Series("the day of the look" if dated else "the testing done", times, times, "guide"),
     ]
     if deadline and in_sight(deadline.time, data):
@@ -32,11 +32,11 @@ def ship_chart(track: Track) -> Chart:
     low, high = (np.where(end > top, np.inf, end) for end in (low, high))
     axis = time_axis(data)
     return Chart(
-        f"The ship {'date' if dated else 'time'}, as each look forecast it",
+        "When the criteria would be met, as each look saw it",
         replace(axis, label="test time at the look", date_label="date of the look"),
         series if len(times) > 1 else [],
-        replace(axis, label="test time when it ships", date_label="ship date"),
-        [Band(f"{wording.percent(track.level)} range", times, low, high)],
+        replace(axis, label="test time when met", date_label="date when met"),
+        [Band(f"{wording.percent(track.level)} range", times, low, high)] if trusted else [],
     )
 
 
@@ -44,22 +44,22 @@ def _ship_ends(look: Look, track: Track) -> list[float]:
     """On today's clock: an earlier look may have counted on another pace of testing."""
     if look.cannot_tell:
         return [np.nan] * 3
-    ship, calendar = look.ship, track.data.origin.calendar
-    ends = [look.time + further for further in (ship.low, ship.median, ship.high)]
-    days = ship.low_date, ship.median_date, ship.high_date
+    waits, calendar = [look.to_go] * 3, track.data.origin.calendar
+    if track.decision.shipping.trusted:
+        waits = [look.ship.low, look.ship.median, look.ship.high]
     return [
-        calendar.time_at(day) if calendar and day else end
-        for end, day in zip(ends, days, strict=True)
+        calendar.time_at(day) if calendar and day else look.time + wait
+        for wait, day in zip(waits, map(look.shipping.date_after, waits), strict=True)
     ]
 
 
 def chance_chart(track: Track) -> Chart:
     times, looks = _times(track), track.looks
     series = [Series("criteria met", times, np.array([look.chance for look in looks]))]
-    dues = [look.deadline for look in looks if look.deadline]
-    if any(due.is_foreseeable for due in dues):
-        in_time = [due.ship_chance if due.is_foreseeable else np.nan for due in dues]
-        series.append(Series("ships by the deadline", times, np.array(in_time)))
+    dues = [look.deadline if look.shipping.trusted else None for look in looks]
+    if track.decision.shipping.trusted and any(due and due.is_foreseeable for due in dues):
+        in_time = [due.ship_chance if due and due.is_foreseeable else np.nan for due in dues]
+        series.append(Series("makes the deadline", times, np.array(in_time)))
     series.append(level_line("needed for a release", times, track.needed_chance))
     series = series if len(times) > 1 else []
     return Chart("The chance at each look", time_axis(track.data), series, CHANCE)

@@ -216,3 +216,12 @@ def test_a_record_of_version_1_opens_whole(cli, tmp_path):
         data, rc=5, max_open="High=0", require="remaining", since="record.json"
     ).since
     assert (since.verdict, since.rule, since.new, since.gone) == ("HOLD", (), (), ())
+
+
+def test_edited_settings_are_named(cli, write):
+    write('file = "sample:ntds"\ntm = 1\nmodels = "nhpp"\n', "srecli.toml")
+    cli("decide", "--report", "record.json")
+    assert cli("verify", "record.json").code == 0
+    write('file = "sample:ntds"\ntm = 2\nmodels = "nhpp"\n', "srecli.toml")
+    ran = cli("verify", "record.json")
+    assert (ran.code, "srecli.toml" in ran.out + ran.err) == (1, True)
