@@ -8,6 +8,7 @@ from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.parameters import FileArgument
 from srecli.cli.progress_bar import progress_bar
+from srecli.cli.settings import pull_settings
 from srecli.errors import InputError
 
 EXAMPLE = "srecli pull https://github.com/OWNER/REPOSITORY -o bugs.csv"
@@ -66,6 +67,8 @@ def _pull(given: dict[str, Any], typed: set[str]) -> int:
 
     shown = Output(format=given["format"], debug=given["debug"])
     keywords = {name: given[name] for name in ("url", "output", *PULL_OPTIONS) if given[name]}
+    if "url" not in keywords:
+        keywords = pull_settings(given["config"], given["no_config"]) | keywords
     if "url" not in keywords:
         raise InputError(
             "no tracker was named",
