@@ -8,7 +8,6 @@ from srecli.api.sources import Source
 from srecli.data.failures import FailureData
 from srecli.options import Duration
 from srecli.planning import demonstration
-from srecli.planning.sequential_test import SequentialTest
 
 if TYPE_CHECKING:
     from srecli.render.views.base import View
@@ -55,7 +54,7 @@ def demonstrate(
         level: The confidence in the MTBF's lower bound.
         unit: The time unit of the plan.
     """
-    test = SequentialTest(discrimination, consumer_risk, supplier_risk)
+    test = demonstration.chosen_test(discrimination, consumer_risk, supplier_risk)
     target: dict[str, Any] = {"mtbf": mtbf, "intensity": intensity}
     if data is None:
         target = with_durations_as_text(target, has_short_days=False)

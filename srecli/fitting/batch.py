@@ -1,4 +1,7 @@
-"""Many spans of one history, from one look at it or from several, each climbed only once."""
+"""Maximising a likelihood on many spans of one history at once.
+
+`track` fits the same history as it stood on many days. The spans that those share are solved once.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,8 +14,10 @@ from srecli.fitting.condensed import CondensedSpans, can_condense, condensed
 from srecli.fitting.surface import Surface
 from srecli.models.base import Estimate, Model
 
-# The stand-ins to try for each span, and how many rows they must spare in all to save any time.
-_STAND_INS, _FEWEST_SPARED = (14, 26), 200
+_CONDENSED_SIZES = (14, 26)
+"""The numbers of weighted points that are tried in turn, in place of a span's failures."""
+_FEWEST_SPARED = 200
+"""Condensing takes time too, so it must spare at least this many terms in all."""
 # How far, for each failure, a condensed log-likelihood may be from the true one.
 _CONDENSING_ERROR = 1e-9
 _SERIES = ("lengths", "counts", "corrected", "fraction")
@@ -26,8 +31,13 @@ class Peaks(NamedTuple):
 
 
 class Batch:
+    """The spans of several timelines, without repeats.
+
+    A timeline shares its spans only if its rows are the first rows of the longest. Any other is
+    solved by itself.
+    """
+
     def __init__(self, parts: Sequence[Spans]) -> None:
-        """Each part has its own timeline. One that the longest does not begin with goes alone."""
         self.parts = parts
         whole = max((part.timeline for part in parts), key=lambda timeline: timeline.data.rows)
         self._shared = [_begin_alike(part.data, whole.data, part.width) for part in parts]
@@ -39,7 +49,7 @@ class Batch:
         self._rules: dict[tuple[int, bytes], CondensedSpans] = {}
 
     def peaks(self, model: Model, attempts: int = 1) -> list[Peaks]:
-        """For each part, climbing from this many starts."""
+        """The maxima on each part's spans, each the best from this many starts."""
         at, values = self._climbed(model, attempts)
         places, found = iter(self._places), []
         for part, shared in zip(self.parts, self._shared, strict=True):
@@ -59,13 +69,16 @@ class Batch:
         )
         left = np.arange(len(spans))
         may_condense = model.smooth_in_time and can_condense(spans)
-        for size in _STAND_INS if may_condense else ():
+        for size in _CONDENSED_SIZES if may_condense else ():
             if len(left) * (model.cells(spans) - size) >= _FEWEST_SPARED:
                 quick = Surface(model, self._condensed(left, size), size)
-                points[left], hoped = quick.climb(attempts)
+                points[left], condensed_values = quick.climb(attempts)
                 (values[left],), (scales[left],) = surface.evaluate(points[None, left], left)
-                # A curve that turns sharply needs more stand-ins, or every failure.
-                close = np.abs(values[left] - hoped) <= _CONDENSING_ERROR * spans.failures[left]
+                # A curve that turns sharply needs more points, or every failure.
+                close = (
+                    np.abs(values[left] - condensed_values)
+                    <= _CONDENSING_ERROR * spans.failures[left]
+                )
                 left = left[~close]
         if len(left):
             exact = Surface(model, spans[left])

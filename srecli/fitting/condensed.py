@@ -1,7 +1,7 @@
-"""Spans whose many failures are stood in for by a few weighted ones.
+"""Spans whose many failure times are replaced by a few weighted points.
 
-A likelihood sums a smooth function over the failure times. Gauss's rule for those very times
-gives that sum to about ten digits from a dozen points, however many the failures are.
+A likelihood sums a smooth function over the failure times. Gaussian quadrature, with those times as
+its measure, gives that sum to about ten digits from a dozen points, however many the failures are.
 """
 
 from dataclasses import dataclass
@@ -22,8 +22,9 @@ _EXHAUSTED = 1e-7
 @dataclass(frozen=True, eq=False)
 class CondensedSpans(Spans):
     ends: Array
-    """Spans by points: when each stand-in's row ends, on the clock of `failed_ends`."""
+    """Spans by points: the time of each point, on the clock of `failed_ends`."""
     shares: Array
+    """The weight of each point."""
 
     def __getitem__(self, index: Array | slice) -> "CondensedSpans":
         return CondensedSpans(
@@ -43,18 +44,18 @@ class CondensedSpans(Spans):
 
 
 def can_condense(spans: Spans) -> bool:
-    """Not intervals of unequal lengths: their terms depend on more than their time."""
+    """Intervals of unequal lengths cannot be, since their terms depend on more than their time."""
     return spans.data.kind == "times" or spans.width <= spans.timeline.equal_rows
 
 
 def condensed(spans: Spans, points: int) -> CondensedSpans:
-    parts = [_stand_ins(spans[block], points) for block in blocks(len(spans), spans.width)]
+    parts = [_weighted_points(spans[block], points) for block in blocks(len(spans), spans.width)]
     ends, shares = map(np.vstack, zip(*parts, strict=True))
     return CondensedSpans(spans.timeline, spans.stop, spans.first, ends, shares)
 
 
-def _stand_ins(spans: Spans, points: int) -> tuple[Array, Array]:
-    """The first row stands for itself: it may touch time 0, where many curves are not smooth."""
+def _weighted_points(spans: Spans, points: int) -> tuple[Array, Array]:
+    """The first row is kept as it is: it may touch time 0, where many curves are not smooth."""
     ends, shares = spans.failed_ends, spans.failed_shares
     later = np.arange(shares.shape[1]) > 0
     places, weights = _gauss_rule(ends**_ROOT, shares * later, points - 1)
@@ -71,7 +72,7 @@ def _gauss_rule(x: Array, shares: Array, points: int) -> tuple[Array, Array]:
         jacobi[:, step, step] = mean = np.vecdot(residual, vector)
         residual -= mean[:, None] * vector
         norm = np.sqrt(np.vecdot(residual, residual))
-        jacobi[:, step + 1, step] = norm = norm * (norm > _EXHAUSTED)
+        jacobi[:, step + 1, step] = norm = np.where(norm > _EXHAUSTED, norm, 0.0)
         carried, vector = norm[:, None] * vector, residual * np.where(norm, 1 / norm, 0)[:, None]
     places, vectors = np.linalg.eigh(jacobi[:, :-1])
     return np.clip(places, x[:, :1], x[:, -1:]), total * vectors[:, 0] ** 2

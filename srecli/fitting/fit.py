@@ -8,29 +8,27 @@ import numpy as np
 from srecli.data.spans import Spans, Timeline
 from srecli.fitting import start_interval
 from srecli.fitting.batch import Batch
+from srecli.fitting.refusals import NoFit, refusal_of, without_maximum
 from srecli.models.base import FAR_TOTAL, NO_GROWTH, Estimate, Model
 from srecli.models.schneidewind import LateStart
 
-FEWEST_FAILURES = 2
 _ATTEMPTS = 4
-
-
-@dataclass(frozen=True, eq=False)
-class NoFit:
-    name: str
-    status: str
-    reason: str
+"""The starts from which a fit to the whole data climbs. Refits climb from the best one alone."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A model at its maximum-likelihood parameters."""
+
     model: Model
     estimate: Estimate
     log_likelihood: float
     reason: str | None = None
     """The limit of the family that the best fit is, if it is one."""
     search: start_interval.Candidates | None = None
+    """The values of Schneidewind's s that were tried, where it was not given."""
     retimed: "Fit | None" = None
+    """The fit from the s that best predicts the times to failure."""
 
     @property
     def status(self) -> str:
@@ -73,10 +71,10 @@ def fit_model(model: Model, timeline: Timeline) -> Fit | NoFit:
 
 
 def fit_each(model: Model, timelines: Sequence[Timeline]) -> list[Fit | NoFit]:
-    """The fit to each. Looks at one history take hardly longer together than one alone."""
+    """The fit to each timeline. Those that are cuts of one history are fitted as one batch."""
     first = model.s - 1 if isinstance(model, LateStart) and model.s else 0
     wholes = [timeline.spans(first=first) for timeline in timelines]
-    refusals = [_refusal(model, spans) for spans in wholes]
+    refusals = [refusal_of(model, spans) for spans in wholes]
     parts = [spans for spans, refusal in zip(wholes, refusals, strict=True) if not refusal]
     if parts and isinstance(model, LateStart) and model.s is None:
         fits = iter(_fit_best_starts(model, parts))
@@ -93,24 +91,6 @@ def refit(model: Model, batch: Batch) -> list[Estimate]:
             return [search.best_by_count() for search in searches]
         batch = Batch([start_interval.given_start(model, spans) for spans in batch.parts])
     return [peaks.estimate for peaks in batch.peaks(model)]
-
-
-def _refusal(model: Model, spans: Spans) -> NoFit | None:
-    data = spans.data
-    if objection := model.objection(data):
-        return NoFit(model.name, "not-applicable", objection)
-    if data.failures < FEWEST_FAILURES:
-        return NoFit(model.name, "failed", f"too little data: it needs {FEWEST_FAILURES} failures")
-    if (data.failures if data.kind == "times" else data.rows) < model.parameter_count:
-        what = "failures" if data.kind == "times" else "intervals"
-        return NoFit(
-            model.name, "failed", f"too little data: it needs {model.parameter_count} {what}"
-        )
-    if isinstance(model, LateStart) and model.s and model.failures_used(spans)[0] < FEWEST_FAILURES:
-        return NoFit(
-            model.name, "failed", f"--s {model.s} leaves fewer than {FEWEST_FAILURES} failures"
-        )
-    return None
 
 
 def _fit_best_starts(model: LateStart, parts: list[Spans]) -> list[Fit | NoFit]:
@@ -146,11 +126,7 @@ def _with_status(model: Model, at: Estimate, log_likelihood: float) -> Fit | NoF
         if value <= axis.low or value >= axis.high
     ]
     if not np.isfinite(log_likelihood) or None in limits:
-        return NoFit(
-            model.name,
-            "failed",
-            "its likelihood has no maximum on this data, as when many failures share one time",
-        )
+        return without_maximum(model)
     reason = limits[0] if limits else None
     if model.finite and np.isinf(model.remaining(at)[0]):
         falling = model.intensity(at, at.spans.time)[0] < model.intensity(at)[0] * (1 - 1e-9)

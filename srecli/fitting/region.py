@@ -22,7 +22,7 @@ _EDGE_ITERATIONS = 30
 def likely_region(fit: Fit, level: float) -> Estimate:
     """Estimates spread over the region that gives two-sided intervals at this level."""
     surface = Surface(fit.model, fit.estimate.spans)
-    tracer = _Tracer(surface, fit.log_likelihood, ndtri((1 + level) / 2) ** 2 / 2)
+    tracer = _RegionTracer(surface, fit.log_likelihood, ndtri((1 + level) / 2) ** 2 / 2)
     centre = surface.point_of(np.concatenate(fit.estimate.shape))
     points = tracer.line(centre) if len(centre) == 1 else tracer.plane(centre)
     values, scales = (column[:, 0] for column in surface.evaluate(points[:, None], _ONLY_SPAN))
@@ -42,13 +42,16 @@ def value_range(values: Array) -> tuple[float, float]:
     return float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
 
 
-class _Tracer:
+class _RegionTracer:
+    """Finds the points at which the log-likelihood has fallen by `drop` from its `peak`."""
+
     def __init__(self, surface: Surface, peak: float, drop: float) -> None:
         self.surface = surface
         self.peak = peak
         self.drop = drop
 
     def line(self, centre: Array) -> Array:
+        """Points along the region of a model with one axis, closer together near its ends."""
         low, high = self.edges(centre, np.array([[-0.3], [0.3]]))
         shares = (1 - np.cos(np.linspace(0, np.pi, 97)))[1:-1, None] / 2
         return np.vstack([centre, low, high, low + shares * (high - low)])

@@ -16,6 +16,7 @@ Objective = Callable[[Array, Array], Array]
 """From points (tries by problems by axes) and the problems' indices to values, -inf if invalid."""
 
 _STEP = 1e-4
+"""Of the finite differences."""
 _NEGLIGIBLE_GAIN = 1e-9
 _SAME_VALUE = 1e-7
 _FIRST_RADIUS, _LARGEST_RADIUS, _SMALLEST_RADIUS = 1.0, 8.0, 1e-7
@@ -45,7 +46,7 @@ def maximise(objective: Objective, start: Array, low: Array, high: Array) -> tup
 def _climb(objective: Objective, point: Array, low: Array, high: Array) -> tuple[Array, ...]:
     """The best points, their values, and the steps from there that were too small to try."""
     active = np.arange(point.shape[1])
-    value, gradient, hessian = _survey(objective, point, active, low, high)
+    value, gradient, hessian = _derivatives(objective, point, active, low, high)
     best_point, best_value, last_step = point.copy(), value.copy(), point.copy()
     radius = np.full(len(active), _FIRST_RADIUS)
     for _ in range(_MOST_ITERATIONS):
@@ -59,7 +60,7 @@ def _climb(objective: Objective, point: Array, low: Array, high: Array) -> tuple
             active, trial, radius, point, value, gradient, hessian = (
                 each.compress(going, axis=-1) for each in state
             )
-        new_value, new_gradient, new_hessian = _survey(objective, trial, active, low, high)
+        new_value, new_gradient, new_hessian = _derivatives(objective, trial, active, low, high)
         length = np.abs(trial - point).max(axis=0)
         wider = np.minimum(np.maximum(2 * length, radius), _LARGEST_RADIUS)
         radius, better = np.where(new_value > value, wider, length / 4), new_value >= value
@@ -83,7 +84,10 @@ def _move_if_as_good(
 
 @cache
 def _stencil(axes: int) -> tuple[Array, Array]:
-    """The near and far steps to each try: the point, one of each along each axis, the corners."""
+    """The offsets of the points that the finite differences need, in near and in far steps.
+
+    They are the point itself, a near and a far step along each axis, and a corner for each pair.
+    """
     unit = np.eye(axes)
     corners = np.reshape([unit[i] + unit[j] for i, j in combinations(range(axes), 2)], (-1, axes))
     near = np.vstack([np.zeros(axes), unit, 0 * unit, corners])
@@ -91,7 +95,7 @@ def _stencil(axes: int) -> tuple[Array, Array]:
     return near[..., None], far[..., None]
 
 
-def _survey(
+def _derivatives(
     objective: Objective, point: Array, problems: Array, low: Array, high: Array
 ) -> tuple[Array, Array, Array]:
     """Value, gradient and Hessian, from differences that stay inside the bounds."""
@@ -102,7 +106,7 @@ def _survey(
     near_steps, far_steps = _stencil(axes)
     values = objective(point + (near_steps * near + far_steps * far), problems)
     rises = values[1:] - values[0]
-    # A point that cannot be surveyed is taken to be flat, which ends its climb.
+    # A point that has no finite differences is taken to be flat, which ends its climb.
     np.copyto(rises, 0.0, where=~np.isfinite(rises).all(axis=0))
     near_slope, far_slope = rises[:axes] / near, rises[axes : 2 * axes] / far
     curvature = 2 * (near_slope - far_slope) / (near - far)

@@ -1,4 +1,4 @@
-"""The search for Schneidewind's s, the first interval that still speaks for the present."""
+"""The search for Schneidewind's s, the first interval that is taken to represent the present."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,9 @@ _FEWEST_FAILURES = 4
 _SEARCH_BUDGET = 4_000_000
 _FEWEST_CANDIDATES = 4
 _BANDS = 12
+"""Candidates are sorted into this many bands by their last row, and measured band by band."""
 _SAMPLED = 8
+"""A first measure takes one row in this many, which gives a lower bound on the error."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ class Candidates:
         return self.estimate[self._least(errors)]
 
     def best_by_count(self) -> Estimate:
-        """`best(errors())`, in which a sample of the rows rules most candidates out."""
+        """The same as `best(errors())`, but quicker: a lower bound rules most candidates out."""
         exact = self.model.count_error
         floors = self._measured(lambda at: exact(at, _SAMPLED), self.converged, _SAMPLED)
         leading = np.zeros(len(self.owner), dtype=bool)
@@ -59,7 +61,7 @@ class Candidates:
     ) -> Array:
         errors = np.full(len(self.owner), np.inf)
         spans = self.estimate.spans
-        # A block works through every row that any of its spans has, so like goes with like.
+        # A block works through every row that any of its spans has, so similar spans go together.
         order = np.lexsort((spans.first, _BANDS * spans.stop // spans.width))
         usable = order[wanted[order]]
         for block in blocks(len(usable), spans.width // every):

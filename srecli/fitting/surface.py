@@ -20,6 +20,8 @@ def blocks(items: int, cells_each: int) -> Iterator[slice]:
 
 
 class Surface:
+    """A point's coordinate on each axis is asinh(parameter / knee): even near 0, and then a log."""
+
     def __init__(self, model: Model, spans: Spans, cells: int | None = None) -> None:
         self.model = model
         self.spans = spans
@@ -58,7 +60,7 @@ class Surface:
         return np.where(np.isfinite(values), values, -np.inf).reshape(size), scales.reshape(size)
 
     def _some(self, which: Array) -> Spans:
-        """The solver mostly asks for the same spans again, and they keep what they worked out."""
+        """These spans. The latest are kept: the solver reuses them, and they cache their sums."""
         if (key := which.tobytes()) != self._latest[0]:
             self._latest = key, self.spans[which]
         return self._latest[1]

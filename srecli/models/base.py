@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammainc, gammaln, xlogy
 
-from srecli.data.failures import Array, FailureData
+from srecli.data.failures import Array
 from srecli.data.spans import Spans, Timeline, running_sum
 from srecli.models.numerics import Value, time_to_reach
 
+# What a model becomes at the bound of an axis. A fit that ends there reports it as its reason.
 NO_GROWTH = "no growth: the best fit is a failure rate that never falls, with no finite total"
 ALL_AT_THE_START = "the failures all came at the very start, so their rate cannot be measured"
 FAR_TOTAL = "the failure rate falls too slowly to put a total on the failures"
@@ -20,7 +21,10 @@ LARGEST_REMAINDER = 100
 
 @dataclass(frozen=True)
 class Axis:
-    """One free parameter, chosen so that the limits of the family lie on its bounds."""
+    """One free parameter, chosen so that the limits of the family lie on its bounds.
+
+    The solver climbs from the best few combinations of the axes' `starts`.
+    """
 
     low: float
     high: float
@@ -46,7 +50,7 @@ class Estimate:
 
 
 class CountChances(NamedTuple):
-    """How an observed count f stands in its predicted distribution."""
+    """For an observed count f and its predicted distribution: ln P(f), P(>= f) and P(> f)."""
 
     log_probability: Array
     at_least: Array
@@ -54,6 +58,8 @@ class CountChances(NamedTuple):
 
 
 class Model(ABC):
+    """A family of growth models, fitted by maximising its likelihood over its `axes`."""
+
     name: str
     kinds: tuple[str, ...]
     axes: tuple[Axis, ...]
@@ -66,6 +72,9 @@ class Model(ABC):
     same_fit_as: str | None = None
     """A model with the same likelihood: they are fitted once and counted once."""
     sees_all_rows = True
+    """False if it drops or pools early rows, so that its AIC cannot be compared with others'."""
+    regular_at_zero = True
+    """Whether the rate at time 0 is finite and positive for every shape."""
     smooth_in_time = False
     """Whether `profile` reads the rows only through `mean_over_failures` of a smooth curve."""
 
@@ -74,21 +83,17 @@ class Model(ABC):
         return len(self.axes) + self.scale_is_free
 
     def adapted_to(self, timeline: Timeline) -> "Model":
+        """The model with the axes that this history can determine."""
         return self
-
-    def objection(self, data: FailureData) -> str | None:
-        """Why this model does not apply to the data, if it does not."""
-        if data.kind in self.kinds:
-            return None
-        if data.kind == "times":
-            return "needs failure counts: group the times with --interval"
-        return "needs times between failures: spread the counts with --as-times"
 
     # The likelihood
 
     @abstractmethod
     def profile(self, spans: Spans, shape: tuple[Array, ...]) -> tuple[Array, Array]:
-        """The log-likelihood at the best scale, and that scale. Shapes are points by spans."""
+        """The log-likelihood at the best scale, and that scale.
+
+        Each array in `shape` has a row for each point to try, and a column for each span.
+        """
 
     def cells(self, spans: Spans) -> int:
         """How many array cells `profile` works through for one span and one point."""
@@ -135,6 +140,7 @@ class Model(ABC):
     def intensity(self, at: Estimate, after: Value = 0.0) -> Array: ...
 
     def remaining(self, at: Estimate, after: Value = 0.0) -> Array:
+        """The failures still to come; inf where the data puts no total on them."""
         if not self.finite:
             return np.full(np.broadcast(at.scale, after).shape, np.inf)
         now = self.expected_failures(at, np.inf)

@@ -13,8 +13,8 @@ from srecli.models.intervals import length_cells, log_exposures, summed_exposure
 from srecli.models.numerics import log_falling_share, saturating
 
 
-class _Stock:
-    """What no parameter changes, worked out once for a history. Each has a value for each row."""
+class _FaultsAtRisk:
+    """The terms of the likelihood that depend on the history alone, with a value for each row."""
 
     def __init__(self, timeline: Timeline, fix_probability: float) -> None:
         data = timeline.data
@@ -24,14 +24,16 @@ class _Stock:
         self.removed = fix_probability * timeline.seen[:-1]
         """The faults removed before the row."""
         self.least = np.maximum.accumulate((self.removed + data.counts) / self.tested)
+        """The smallest N that the rows so far allow."""
         self.plain = fix_probability == 1 and bool((self.tested == 1).all())
+        """Whether every fix works and the whole program is under test."""
         self.tested_sums, self.removed_sums = running_sum(self.tested), running_sum(self.removed)
         self.tested_time, self.removed_time, self.failed_time = (
             running_sum(each * data.lengths) for each in (self.tested, self.removed, data.counts)
         )
 
 
-_stock_of = lru_cache(maxsize=1)(_Stock)
+_faults_at_risk = lru_cache(maxsize=1)(_FaultsAtRisk)
 
 
 class BrooksMotleyPoisson(Depleting):
@@ -69,7 +71,7 @@ class BrooksMotleyPoisson(Depleting):
         return spans.failures * spans.mean_over_failures(np.log(self._at_failures(spans, faults)))
 
     def log_misses(self, spans: Spans, faults: Array, scale: Array, hazard_sum: Array) -> Array:
-        """Less the log of the chance that no other fault showed."""
+        """Minus the log of the chance that no other fault showed."""
         stock, hazard = self._stock(spans), scale / faults
         tested = summed_exposures(spans, hazard, stock.tested, stock.tested_sums)
         removed = summed_exposures(spans, hazard, stock.removed, stock.removed_sums)
@@ -93,8 +95,8 @@ class BrooksMotleyPoisson(Depleting):
         least = np.maximum(self._stock(spans).least[spans.stop - 1], spans.failures)
         return least + surplus(shape[0], least)
 
-    def _stock(self, spans: Spans) -> _Stock:
-        return _stock_of(spans.timeline, self.fix_probability)
+    def _stock(self, spans: Spans) -> _FaultsAtRisk:
+        return _faults_at_risk(spans.timeline, self.fix_probability)
 
     def _at_failures(self, spans: Spans, faults: Array) -> Array:
         """The share at risk in each row with failures; 1 past a span's end."""

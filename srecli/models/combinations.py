@@ -16,7 +16,7 @@ _RECENT_STEPS = 4
 
 @dataclass(frozen=True)
 class Combination:
-    """`elc` alone, or with its members, as in `elc:weibull+gamma`."""
+    """A rule and the models that it mixes, from a name such as `elc` or `elc:weibull+gamma`."""
 
     name: str
     rule: str

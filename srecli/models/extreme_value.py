@@ -29,7 +29,7 @@ class Maxima(Hump):
 
 
 class Minima(Maxima):
-    """The mirror image."""
+    """The density of `Maxima` at -x."""
 
     def log_density(self, x: Array, shape: Shape) -> Array:
         return super().log_density(-x, shape)

@@ -11,8 +11,10 @@ from srecli.models.humps import POWER_LAW
 from srecli.models.nhpp import Nhpp, Shape
 from srecli.models.numerics import Value
 
+# Gauss-Legendre's three points on the interval from 0 to 1.
 _NODES = (0.5, 0.5 - 0.15**0.5, 0.5 + 0.15**0.5)
 _SHORT = 0.15
+"""An interval is short if the log of the rate can change by less than this within it."""
 _UPPER_TAIL = 0.999
 _UNDERFLOW = 1e-250
 

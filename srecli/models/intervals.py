@@ -18,7 +18,7 @@ def length_cells(spans: Spans) -> int:
 
 
 def summed_exposures(spans: Spans, rate: Array, weights: Array, sums: Array) -> Array:
-    """`sums` is the running sum of `weights`."""
+    """The sum of weight * exposure. `sums` is the running sum of `weights`."""
     return _summed(spans, rate, weights, sums, saturating)
 
 

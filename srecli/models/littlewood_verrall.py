@@ -18,7 +18,7 @@ from srecli.models.numerics import (
 _EXPONENTIAL = "alpha has no upper bound: the gaps are exponential around their trend"
 _FROM_ZERO = "the best trend starts from gaps of zero"
 _NEWTON_STEPS = 60
-# Gives the limit at spread 0 to the last digit.
+# It stands in for a spread of 0, where the likelihood is 0/0, and gives the same digits.
 _LEAST_SPREAD = 1e-50
 
 

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from srecli.data.failures import Array, FailureData
+from srecli.data.failures import Array
 from srecli.data.spans import Spans
 from srecli.models.base import Estimate, Model, poisson_profile
 from srecli.models.numerics import Value
@@ -22,8 +22,6 @@ class Nhpp(Model):
     kinds: tuple[str, ...] = ("times", "counts")
     total_parameter: str | None = "a"
     smooth_in_time = True
-    regular_at_zero = True
-    """Whether the rate at time 0 is finite and positive for every shape."""
     uses_running_sums = False
     """Whether `mean_log_rate` costs the same however many failures there are."""
 
@@ -37,11 +35,6 @@ class Nhpp(Model):
     def mean_log_rate(self, spans: Spans, shape: Shape) -> Array:
         """The mean of `log_rate` over the failure times."""
         return spans.mean_over_failures(self.log_rate(spans.failed_ends, per_row(shape)))
-
-    def objection(self, data: FailureData) -> str | None:
-        if data.kind == "times" and data.lengths[0] == 0 and not self.regular_at_zero:
-            return "cannot explain a failure at time zero"
-        return super().objection(data)
 
     def cells(self, spans: Spans) -> int:
         if spans.data.kind == "times" and self.uses_running_sums:
@@ -103,4 +96,5 @@ class Nhpp(Model):
 
 
 def per_row(shape: Shape) -> Shape:
+    """The shape with a last axis of length 1, to broadcast against the rows of each span."""
     return tuple(values[..., None] for values in shape)

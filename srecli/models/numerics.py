@@ -37,7 +37,9 @@ def product(rate: Value, time: Value) -> Array:
 
 
 def _at_rate_zero(limit: Value, rate: Value, values: Value) -> Array:
-    """Overwrites `values`: copying them with np.where takes as long as working them out."""
+    """`values` with `limit` where the rate is 0. They are changed in place, since a copy would take
+    as long as computing them.
+    """
     values = np.asarray(values, dtype=float)
     if np.count_nonzero(rate) < np.size(rate):
         np.copyto(values, limit, where=rate == 0)
@@ -45,7 +47,10 @@ def _at_rate_zero(limit: Value, rate: Value, values: Value) -> Array:
 
 
 def sum_of_logs(values: Array) -> Array:
-    """Along the last axis. A log takes as long as ten products."""
+    """The sum of ln(values) along the last axis.
+
+    A logarithm takes as long as ten products, so the values are multiplied in groups first.
+    """
     for _ in range(FOLDED.bit_length() - 1):
         half = values.shape[-1] // 2
         values = values[..., :half] * values[..., half:]
@@ -53,7 +58,7 @@ def sum_of_logs(values: Array) -> Array:
 
 
 def sum_of_log1ps(values: Array) -> Array:
-    """The same for 1 + values, keeping the digits of small values."""
+    """The sum of ln(1 + values) along the last axis, which keeps the digits of small values."""
     for _ in range(FOLDED.bit_length() - 1):
         half = values.shape[-1] // 2
         first, second = values[..., :half], values[..., half:]
@@ -64,7 +69,7 @@ def sum_of_log1ps(values: Array) -> Array:
 
 
 def padded(matrix: Array, multiple: int) -> Array:
-    """With columns of zeros, up to a multiple of this many."""
+    """The matrix with columns of zeros added, until `multiple` divides its width."""
     return np.hstack([matrix, np.zeros((len(matrix), -matrix.shape[1] % multiple))])
 
 
@@ -83,9 +88,10 @@ def log_falling_share(trials: Array, counts: Array) -> Array:
 
 
 def time_to_reach(level: float, rising: Callable[[Array], Array], typical: Array) -> Array:
-    """As `first_time`, for a smooth curve from 0, such as a cumulative hazard.
+    """When a smooth curve that rises from 0, such as a cumulative hazard, reaches `level`.
 
     In logs such a curve is nearly straight, so a few secant steps do the work of 40 halvings.
+    Where they do not converge, `first_time` takes over.
     """
 
     def excess(log_time: Value) -> Array:

@@ -86,7 +86,7 @@ def select(wanted: str | Iterable[str], kind: str, *, combining: bool = True) ->
     applicable = [name for name, model in models.items() if kind in model.kinds]
     in_smerfs = {model.name for model in smerfs_models()} - {_NOT_IN_SMERFS[kind]}
     groups = {
-        "all": applicable + list(RULES) * combining,
+        "all": [*applicable, *RULES] if combining else applicable,
         "smerfs": [name for name in applicable if name in in_smerfs],
         "combined": list(RULES),
     }

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaln, xlogy
 
-from srecli.data.failures import Array, FailureData
+from srecli.data.failures import Array
 from srecli.data.spans import Spans
 from srecli.models.base import Estimate, poisson_profile
 from srecli.models.exponential import GoelOkumoto
@@ -45,11 +45,6 @@ class LateStart(Schneidewind):
 
     def clock(self, spans: Spans) -> tuple[Value, Array]:
         return 0.0, spans.time / 2
-
-    def objection(self, data: FailureData) -> str | None:
-        if data.kind == "counts" and self.s is not None and self.s >= data.rows:
-            return f"--s {self.s} leaves fewer than two of the {data.rows} intervals"
-        return super().objection(data)
 
     def failures_used(self, spans: Spans) -> Array:
         return spans.failures - self.dropped(spans)

@@ -19,6 +19,8 @@ Plan = Mapping[str, float]
 
 @dataclass(frozen=True, eq=False)
 class Activities:
+    """The `effort` in each interval, on each activity whose effect can be measured."""
+
     effort: Mapping[str, Array]
     left_out: Mapping[str, str]
     """The others, each with the reason."""

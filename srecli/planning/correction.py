@@ -12,7 +12,7 @@ from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureCounts, FailureData
 from srecli.data.result import Result, internal
 from srecli.errors import InputError
-from srecli.fitting.fit import NoFit
+from srecli.fitting.refusals import NoFit
 from srecli.forecast.backlog import MOST_STEPS, BacklogForecast, WhatIf
 from srecli.forecast.figures import Range, in_sight, remaining_range
 from srecli.forecast.forecaster import Forecaster
@@ -21,8 +21,7 @@ from srecli.forecast.readiness import Readiness
 from srecli.models.numerics import first_time, quietly
 from srecli.models.schneidewind import DropEarly
 from srecli.options import Duration, require_between, require_choice
-from srecli.planning.correction_curves import Curves
-from srecli.planning.delay import estimated_delay
+from srecli.planning.correction_model import CorrectionCurves, estimated_delay
 from srecli.ranking.study import Study
 
 _NEAR_ZERO = 0.01
@@ -31,7 +30,9 @@ _MOST_FUTURE_POINTS = 200
 
 
 @dataclass(frozen=True)
-class Point:
+class CorrectionPoint:
+    """The model's faults at one test time, beside those that were observed by then."""
+
     time: float
     detected: float
     corrected: float
@@ -44,8 +45,8 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Course:
-    """The faults as the data records them, if it does, and from now on as the model has them."""
+class FaultCounts:
+    """The faults found and fixed by each time: as recorded so far, and then by the model."""
 
     times: Array
     found: Array
@@ -53,7 +54,9 @@ class Course:
 
 
 @dataclass(frozen=True)
-class OpenAhead:
+class OpenFaultsRange:
+    """The forecast's 90% range for the open faults at a later test time."""
+
     time: float
     low: float
     median: float
@@ -62,6 +65,8 @@ class OpenAhead:
 
 @dataclass(frozen=True)
 class Milestone:
+    """When a limit is reached, and from then on kept."""
+
     limit: float
     total_test_time: float
     additional_test_time: float
@@ -79,7 +84,7 @@ class Correction(Result):
     beta: float
     total_faults: float
     reason: str | None
-    now: Point
+    now: CorrectionPoint
     open_faults: float
     """Found but not fixed: the data's own figure, or the model's where it records no fixes."""
     unfound_faults: float
@@ -89,13 +94,14 @@ class Correction(Result):
     workload: float
     """The faults open now, and those that as much testing again would find."""
     milestones: dict[str, Milestone]
-    """When few faults are `remaining`, by the forecast. The rest are by the model: when few are
-    left (`model_remaining`) or `uncorrected`, the `rate` is low, and N are `corrected`."""
-    points: tuple[Point, ...]
-    backlog: tuple[OpenAhead, ...]
+    """By name. `remaining` is when the forecast leaves few faults. The others are by the model:
+    when few are left (`model_remaining`), few wait for a fix (`uncorrected`), fixes come slowly
+    (`rate`), and the target number has been fixed (`corrected`)."""
+    points: tuple[CorrectionPoint, ...]
+    backlog: tuple[OpenFaultsRange, ...]
     """The forecast of the open faults at the later times of `course`, where fixes are timed."""
     history: str
-    course: Course = internal()
+    course: FaultCounts = internal()
 
 
 @quietly
@@ -121,7 +127,7 @@ def model_correction(
             source=data.origin.source,
         )
     wait = (
-        estimated_delay(data, delay_model)
+        _delay_in(data, delay_model)
         if delay is None
         else length_of(delay, data, "--delay", zero_allowed=True)
     )
@@ -129,7 +135,9 @@ def model_correction(
     alpha, beta = (float(value[0]) for value in fit.model.parameters(fit.estimate).values())
     found = float(data.counts[:first].sum())
     backlog = 0.0 if data.corrected is None else max(found - data.corrected[:first].sum(), 0.0)
-    curves = Curves(alpha, beta, wait, delay_model == "exponential" and wait > 0, found, backlog)
+    curves = CorrectionCurves(
+        alpha, beta, wait, delay_model == "exponential" and wait > 0, found, backlog
+    )
     ahead, now = curves, float(data.lengths[first:].sum())
     if data.open_faults is not None:
         # What is open today is known, and a stop must not be called on the model's guess of it.
@@ -186,20 +194,32 @@ def model_correction(
     )
 
 
-def _open_ahead(fixing: BacklogForecast, times: Array) -> tuple[OpenAhead, ...]:
+def _delay_in(data: FailureCounts, delay_model: str) -> float:
+    timed = data.faults is not None and data.faults.has_fix_times
+    if data.corrected is None or not (timed and data.corrected.any()):
+        has = "no fix yet" if timed else "no corrected counts or resolution dates"
+        raise InputError(
+            f"the delay of a fix cannot be estimated: the data has {has}",
+            "Give it, as in --delay 5d",
+            source=data.origin.source,
+        )
+    return estimated_delay(data, exponential=delay_model == "exponential")
+
+
+def _open_ahead(fixing: BacklogForecast, times: Array) -> tuple[OpenFaultsRange, ...]:
     if not fixing.has_fix_times:
         return ()
     further = times - fixing.data.end
     course = fixing.course(float(further[-1]), WhatIf(), min(len(times), MOST_STEPS - 1))
     ranges = np.quantile(course.open, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
     ends = (np.rint(np.interp(further, course.times, end)).tolist() for end in ranges)
-    return tuple(map(OpenAhead, times.tolist(), *ends))
+    return tuple(map(OpenFaultsRange, times.tolist(), *ends))
 
 
 def _met_for_good(
-    met: Callable[[Array], Array], since: float, curves: Curves, typical: float
+    met: Callable[[Array], Array], since: float, curves: CorrectionCurves, typical: float
 ) -> float:
-    """Open faults and the rate may rise until the peak, so a dip below a limit is no stop."""
+    """The time from which a limit stays met. Until the peak, a curve may rise above it again."""
     rising = np.linspace(since, max(min(curves.peak, 20 * curves.delay), since), 65)
     start = float(np.max(rising[~met(rising)], initial=since))
     return start + float(first_time(lambda more: met(start + more), typical)[0])
@@ -207,9 +227,12 @@ def _met_for_good(
 
 @dataclass(frozen=True)
 class _FewAreLeft:
-    """Left are the open faults not yet worked off, and all that were unfound one delay before."""
+    """Whether few faults are left, if each fix takes the delay that the user gave.
 
-    backlog: Curves
+    Left are the open faults not yet worked off, and all that were unfound one delay before.
+    """
+
+    backlog: CorrectionCurves
     limit: float
 
     def chances(self, posterior: PosteriorPaths, after: Array) -> Array:
@@ -219,7 +242,7 @@ class _FewAreLeft:
 
 @dataclass(frozen=True)
 class _FewAreOpenOrUnfound:
-    """Left are the open faults as the backlog forecast has them, and those not yet found."""
+    """Whether few faults are left: those open by the backlog forecast, and those not yet found."""
 
     fixing: BacklogForecast
     limit: float
@@ -241,11 +264,11 @@ def _future(data: FailureCounts, milestones: list[Milestone], least: float) -> A
 
 def _course(
     data: FailureCounts,
-    points: tuple[Point, ...],
-    ahead: Curves,
+    points: tuple[CorrectionPoint, ...],
+    ahead: CorrectionCurves,
     now: float,
     milestones: dict[str, Milestone],
-) -> Course:
+) -> FaultCounts:
     past = points[: data.rows]
     found, fixed = np.array([(point.detected, point.corrected) for point in past]).T
     if data.corrected is not None:
@@ -256,14 +279,16 @@ def _course(
         if name != "remaining" and in_sight(milestone.additional_test_time, data)
     ]
     further = _future(data, by_model, least=data.total_time / 10)
-    return Course(
+    return FaultCounts(
         np.append(data.test_times, data.end + further),
         np.append(found, ahead.detected(now + further)),
         np.append(fixed, ahead.corrected(now + further)),
     )
 
 
-def _points(data: FailureCounts, curves: Curves, first: int, further: Array) -> tuple[Point, ...]:
+def _points(
+    data: FailureCounts, curves: CorrectionCurves, first: int, further: Array
+) -> tuple[CorrectionPoint, ...]:
     """Before interval s, the points are what was observed."""
     times = np.append(data.ends, data.total_time + further)
     elapsed, early = times - data.lengths[:first].sum(), np.arange(len(times)) < first
@@ -287,4 +312,4 @@ def _points(data: FailureCounts, curves: Curves, first: int, further: Array) -> 
         found,
         fixed,
     )
-    return tuple(map(Point, *(column.tolist() for column in columns)))
+    return tuple(map(CorrectionPoint, *(column.tolist() for column in columns)))

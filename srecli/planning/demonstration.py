@@ -25,7 +25,7 @@ _PLANNED_FAILURES, _MOST_PLANNED_FAILURES = 15, 1000
 
 
 @dataclass(frozen=True)
-class Target:
+class MtbfTarget:
     mtbf: float
     intensity: float
     poor_mtbf: float
@@ -33,7 +33,9 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Point:
+class ChartPoint:
+    """A point of the test on the chart. `normalized` is its time in target MTBFs."""
+
     failure: float
     """The failures so far."""
     time: float
@@ -42,7 +44,9 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Mtbf:
+class MtbfEstimate:
+    """The observed MTBF, and its one-sided `lower` bound at `level`."""
+
     estimate: float
     lower: float
     level: float
@@ -54,7 +58,7 @@ class Mtbf:
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class ChartLines:
     """The lines of the chart: failures against test time."""
 
     times: Array
@@ -74,27 +78,31 @@ class Demonstration(Result):
     failure_cost: float
     """The test time that each failure adds to what an ACCEPT needs."""
     failures_to_reject: int | None
-    """How many more, if they came at once."""
-    crossing: Point | None
+    """The further failures that would mean REJECT, if they came at once."""
+    crossing: ChartPoint | None
     """Where a boundary was first crossed."""
-    now: Point
-    mtbf: Mtbf
-    target: Target
+    now: ChartPoint
+    mtbf: MtbfEstimate
+    target: MtbfTarget
     test: SequentialTest
     true_risks: Risks
-    points: tuple[Point, ...]
-    outline: Outline = internal()
+    points: tuple[ChartPoint, ...]
+    outline: ChartLines = internal()
 
 
 @dataclass(frozen=True)
-class Step:
+class PlanRow:
+    """With this many failures, the test is accepted at one time, or rejected up to another."""
+
     failures: int
     accept_time: float
     reject_time: float | None
 
 
 @dataclass(frozen=True)
-class Odds:
+class OperatingPoint:
+    """How the test would go, if the software had this MTBF."""
+
     true_mtbf: float
     accept_chance: float
     expected_time: float
@@ -104,12 +112,26 @@ class Odds:
 class DemonstrationPlan:
     accept_after: float
     unit: Unit | None = internal()
-    target: Target
+    target: MtbfTarget
     test: SequentialTest
     true_risks: Risks
-    plan: tuple[Step, ...]
-    odds: tuple[Odds, ...]
-    outline: Outline = internal()
+    plan: tuple[PlanRow, ...]
+    odds: tuple[OperatingPoint, ...]
+    outline: ChartLines = internal()
+
+
+def chosen_test(
+    discrimination: float, consumer_risk: float, supplier_risk: float
+) -> SequentialTest:
+    require_between("--discrimination", discrimination, 1, 1000)
+    require_between("--consumer-risk", consumer_risk, 0, 1)
+    require_between("--supplier-risk", supplier_risk, 0, 1)
+    if consumer_risk + supplier_risk >= 1:
+        raise InputError(
+            "--consumer-risk and --supplier-risk add up to 1 or more, which needs no test",
+            "Give small chances, such as 0.1",
+        )
+    return SequentialTest(discrimination, consumer_risk, supplier_risk)
 
 
 @quietly
@@ -131,7 +153,7 @@ def demonstrate(
         test.region(failures, times).tolist(),
         strict=True,
     )
-    ends = [Point(*row) for row in rows]
+    ends = [ChartPoint(*row) for row in rows]
     now, crossing = ends[-1], _first_crossing(data, test, target)
     verdict = _verdict(crossing, now)
 
@@ -192,9 +214,9 @@ def plan_demonstration(
         target=target,
         test=test,
         true_risks=test.true_risks(),
-        plan=tuple(map(Step, failures.tolist(), accept, reject)),
+        plan=tuple(map(PlanRow, failures.tolist(), accept, reject)),
         odds=tuple(
-            Odds(target.mtbf / rate, odds[0], odds[1] * target.mtbf)
+            OperatingPoint(target.mtbf / rate, odds[0], odds[1] * target.mtbf)
             for rate in rates
             if (odds := test.odds(rate))
         ),
@@ -202,20 +224,20 @@ def plan_demonstration(
     )
 
 
-def _target(mtbf: float | None, intensity: float | None, test: SequentialTest) -> Target:
+def _target(mtbf: float | None, intensity: float | None, test: SequentialTest) -> MtbfTarget:
     require_between("--intensity", intensity, 1e-100)
     if mtbf and not intensity:
-        return Target(mtbf, 1 / mtbf, mtbf / test.discrimination)
+        return MtbfTarget(mtbf, 1 / mtbf, mtbf / test.discrimination)
     if intensity and not mtbf:
-        return Target(1 / intensity, intensity, 1 / intensity / test.discrimination)
+        return MtbfTarget(1 / intensity, intensity, 1 / intensity / test.discrimination)
     raise InputError(
         "a demonstration needs one target",
         "Give --mtbf, as in 400h, or --intensity in failures for each unit of time",
     )
 
 
-def _verdict(crossing: Point | None, now: Point) -> str:
-    """That of the first boundary crossed, but never ACCEPT while the test stands in rejection."""
+def _verdict(crossing: ChartPoint | None, now: ChartPoint) -> str:
+    """The region that was reached first, but never ACCEPT if the test now stands in rejection."""
     if crossing is None:
         return "CONTINUE"
     return "REJECT" if now.region == "REJECT" else crossing.region
@@ -226,8 +248,14 @@ def _failures_during(data: FailureData) -> Array:
     return data.cumulative if data.kind == "counts" else data.cumulative - data.counts
 
 
-def _first_crossing(data: FailureData, test: SequentialTest, target: Target) -> Point | None:
-    """A count's failures stand where each verdict is hardest to reach, so both risks hold."""
+def _first_crossing(
+    data: FailureData, test: SequentialTest, target: MtbfTarget
+) -> ChartPoint | None:
+    """The first point on a boundary.
+
+    An interval's failures are put at its start for an ACCEPT and at its end for a REJECT, so that
+    neither risk is exceeded.
+    """
     times, during = data.ends / target.mtbf, _failures_during(data)
     accepted = times >= test.accept_time(during)
     crossed = accepted | (times <= test.reject_time(data.cumulative))
@@ -235,19 +263,19 @@ def _first_crossing(data: FailureData, test: SequentialTest, target: Target) -> 
         return None
     row = int(crossed.argmax())
     if not accepted[row]:
-        return Point(float(data.cumulative[row]), data.test_times[row], times[row], "REJECT")
+        return ChartPoint(float(data.cumulative[row]), data.test_times[row], times[row], "REJECT")
     counted = data.kind == "counts" and data.counts[row] > 0
     time = float(times[row] if counted else test.accept_time(during[row]))
-    return Point(float(during[row]), data.start + time * target.mtbf, time, "ACCEPT")
+    return ChartPoint(float(during[row]), data.start + time * target.mtbf, time, "ACCEPT")
 
 
-def _mtbf(data: FailureData, test: SequentialTest, level: float) -> Mtbf:
+def _mtbf(data: FailureData, test: SequentialTest, level: float) -> MtbfEstimate:
     accepted_up_to = data.ends / test.accept_time(_failures_during(data))
     limits = test.reject_time(data.cumulative)
     rejected_from = np.where(limits >= 0, np.nan_to_num(data.ends / limits), np.inf)
     not_yet_rejected = np.minimum.accumulate(np.append(np.inf, rejected_from[:-1]))
     first_accepted = np.minimum(accepted_up_to, not_yet_rejected).max()
-    return Mtbf(
+    return MtbfEstimate(
         estimate=data.total_time / data.failures if data.failures else math.inf,
         lower=float(data.total_time / gammaincinv(data.failures + 1, level)),
         level=level,
@@ -257,7 +285,7 @@ def _mtbf(data: FailureData, test: SequentialTest, level: float) -> Mtbf:
     )
 
 
-def _warnings(data: FailureData, crossing: Point | None, now: Point) -> list[str]:
+def _warnings(data: FailureData, crossing: ChartPoint | None, now: ChartPoint) -> list[str]:
     warnings = []
     if crossing and crossing.region != _verdict(crossing, now):
         warnings.append(
@@ -284,14 +312,14 @@ def _warnings(data: FailureData, crossing: Point | None, now: Point) -> list[str
 
 
 def _outline(
-    test: SequentialTest, target: Target, reach: float, data: FailureData | None = None
-) -> Outline:
+    test: SequentialTest, target: MtbfTarget, reach: float, data: FailureData | None = None
+) -> ChartLines:
     first_accept = float(test.accept_time(0))
     times = np.array([0.0, first_accept, 1.1 * max(reach / target.mtbf, first_accept)])
     accepted, rejected = test.failures_between(times)
     start = data.start if data else 0.0
     path = _path(data) if data else None
-    return Outline(start + times * target.mtbf, np.maximum(accepted, 0), rejected, path)
+    return ChartLines(start + times * target.mtbf, np.maximum(accepted, 0), rejected, path)
 
 
 def _path(data: FailureData) -> tuple[Array, Array]:

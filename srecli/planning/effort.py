@@ -23,9 +23,11 @@ from srecli.ranking.goodness import SIGNIFICANCE
 
 _NONE_LEFT = 1e-3
 _ROWS_FOR_A_PARAMETER = 5
-_BURSTY, _CLOSE_AIC = 2, 2
-# The chance of a gain in likelihood that is enough for AIC.
+_BURSTY = 2
+"""The dispersion above which the failures are said to come in bursts."""
+_CLOSE_AIC = 2
 _PROBABLE = 0.157
+"""The p-value at which AIC starts to prefer the model with one more parameter."""
 
 Subset = tuple[str, ...]
 
@@ -40,7 +42,7 @@ class SubsetModel:
     log_likelihood: float
     aic: float
     weight: float
-    """Akaike's: this model's share of the support."""
+    """Its Akaike weight: its share of the support for all the models."""
     total_failures: float
     remaining_failures: float
     intercept: float | None
@@ -49,7 +51,7 @@ class SubsetModel:
 
 
 @dataclass(frozen=True)
-class Activity:
+class ActivityEffect:
     activity: str
     finding: str
     """`finds`, `probably`, `fewer` or `unclear`; `overlaps` if the others explain its effect."""
@@ -61,14 +63,14 @@ class Activity:
 
 
 @dataclass(frozen=True)
-class Range:
+class CountRange:
     low: int
     median: int
     high: int
 
 
 @dataclass(frozen=True)
-class Fitted:
+class FittedInterval:
     time: float
     failures: float
     fitted: float
@@ -79,14 +81,14 @@ class Fitted:
 class Effort(Result):
     log: EffortLog = internal()
     expected_failures: float
-    """In the planned intervals, by the best model."""
+    """The failures in the planned intervals, by the best model."""
     level: float
-    range: Range
+    range: CountRange
     plan: tuple[Plan, ...]
     dispersion: float
-    activities: tuple[Activity, ...]
+    activities: tuple[ActivityEffect, ...]
     models: tuple[SubsetModel, ...]
-    points: tuple[Fitted, ...]
+    points: tuple[FittedInterval, ...]
     planned: bool = internal()
     caveats: tuple[str, ...]
 
@@ -106,10 +108,10 @@ def explain_by_effort(log: EffortLog, plans: Sequence[str] = (), *, level: float
     best, *_ = order = sorted(fits, key=aic.__getitem__)
     support = np.exp([(aic[best] - aic[names]) / 2 for names in order])
     weights = support / support.sum()
-    posterior = {name: np.array([plan[name] for plan in planned]) for name in activities.names}
+    planned_effort = {name: np.array([plan[name] for plan in planned]) for name in activities.names}
     usual_lengths = np.full(len(planned), np.median(lengths))
     ahead = {
-        names: fit.ahead(Design(usual_lengths, activities.columns(names, posterior)))
+        names: fit.ahead(Design(usual_lengths, activities.columns(names, planned_effort)))
         for names, fit in fits.items()
     }
     models = []
@@ -146,7 +148,7 @@ def explain_by_effort(log: EffortLog, plans: Sequence[str] = (), *, level: float
         dispersion=fits[best].dispersion,
         activities=tuple(_judged(name, activities, fits, best) for name in activities.names),
         models=tuple(models),
-        points=tuple(map(Fitted, *(values.tolist() for values in series))),
+        points=tuple(map(FittedInterval, *(values.tolist() for values in series))),
         planned=bool(plans),
         caveats=tuple(_caveats(fits[best], models)),
     )
@@ -156,7 +158,7 @@ def _require_enough(data: FailureCounts, activities: int) -> None:
     if data.rows < activities + 4:
         raise InputError(
             f"{data.rows} intervals are too few, since these activities need {activities + 4}",
-            "Add intervals" + ", or name fewer with --activities" * (activities > 1),
+            "Add intervals, or name fewer with --activities" if activities > 1 else "Add intervals",
         )
     if np.count_nonzero(data.counts) < 3:
         raise InputError(
@@ -192,8 +194,8 @@ def _total(fit: EffortFit) -> tuple[float, str | None]:
 
 def _judged(
     name: str, activities: Activities, fits: Mapping[Subset, EffortFit], best: Subset
-) -> Activity:
-    """By a likelihood-ratio test, beside the best model's other activities."""
+) -> ActivityEffect:
+    """An activity's effect, by a likelihood-ratio test beside the best model's other activities."""
 
     def chance_of_gain(names: Subset) -> float:
         fit, without = fits[names], fits[tuple(other for other in names if other != name)]
@@ -210,11 +212,11 @@ def _judged(
     else:
         finding = "overlaps" if chance_of_gain((name,)) < SIGNIFICANCE else "unclear"
     effect = float(np.exp(coefficient * np.ptp(seen)))
-    return Activity(name, finding, effect, p_value, float(seen.min()), float(seen.max()))
+    return ActivityEffect(name, finding, effect, p_value, float(seen.min()), float(seen.max()))
 
 
-def _count_range(means: Array, variances: Array, weights: Array, level: float) -> Range:
-    """From a mixture of negative binomial counts, so that it allows for the choice of model."""
+def _count_range(means: Array, variances: Array, weights: Array, level: float) -> CountRange:
+    """The range of the failures to come, from a mixture of each model's negative binomial."""
     means = np.maximum(means, 1e-100)
     sizes = means / np.clip(np.nan_to_num(variances / means) - 1, 1e-6, 1e6)
 
@@ -226,7 +228,7 @@ def _count_range(means: Array, variances: Array, weights: Array, level: float) -
             low, high = (low, middle) if enough else (middle, high)
         return high
 
-    return Range(*map(quantile, ((1 - level) / 2, 0.5, (1 + level) / 2)))
+    return CountRange(*map(quantile, ((1 - level) / 2, 0.5, (1 + level) / 2)))
 
 
 def _caveats(fit: EffortFit, models: Sequence[SubsetModel]) -> Iterator[str]:

@@ -79,8 +79,8 @@ class EffortFit:
         slopes = np.column_stack([np.ones(len(logs)), slopes])
         information = slopes[:rows].T @ (slopes[:rows] * means[:rows, None])
         change = means[rows:] @ slopes[rows:]
-        doubt = change @ np.linalg.pinv(information, 1e-12, hermitian=True) @ change
-        return means[rows:], self.dispersion * float(means[rows:].sum() + doubt)
+        fit_variance = change @ np.linalg.pinv(information, 1e-12, hermitian=True) @ change
+        return means[rows:], self.dispersion * float(means[rows:].sum() + fit_variance)
 
 
 def fit_effort(design: Design, counts: Array, nearby: Iterable[Array] = ()) -> EffortFit:

@@ -99,7 +99,7 @@ def keene(
         mission=mission,
         reliability=points[-1].reliability,
         points=points,
-        warnings=(warning,) * (months > plateau),
+        warnings=(warning,) if months > plateau else (),
     )
 
 

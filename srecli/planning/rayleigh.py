@@ -10,7 +10,8 @@ from srecli.data.failures import Array, FailureCounts
 from srecli.data.result import Result
 from srecli.data.spans import Timeline
 from srecli.errors import InputError
-from srecli.fitting.fit import Fit, NoFit, fit_model
+from srecli.fitting.fit import Fit, fit_model
+from srecli.fitting.refusals import NoFit
 from srecli.fitting.region import likely_region, value_range
 from srecli.formats.plans.phases import PhaseLog
 from srecli.models.base import Estimate
@@ -33,7 +34,7 @@ class Phase:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Curve:
+class RayleighFit:
     """The fit to the defects of one priority, or of all. Figures that are unknown are NaN."""
 
     found_defects: float
@@ -44,7 +45,7 @@ class Curve:
     latent_per_ksloc: float | None
     share_found: float
     interval: Interval | None
-    """Of the latent defects. Densities without a size do not show how sure they are."""
+    """That of the latent defects. There is none for densities without a size."""
     scale: float
     peak: float
     """When defects come fastest, phase 1 running from 0 to 1."""
@@ -54,17 +55,17 @@ class Curve:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Priority(Curve):
+class PriorityFit(RayleighFit):
     priority: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Latent(Curve, Result):
+class Latent(RayleighFit, Result):
     level: float
     phases_left: int
     per_ksloc: bool
     """Whether every number of defects is per KSLOC, because the size is unknown."""
-    priorities: tuple[Priority, ...]
+    priorities: tuple[PriorityFit, ...]
 
 
 @quietly
@@ -89,7 +90,7 @@ def latent_defects(
     data, densities = log.data, per_ksloc or log.per_ksloc
     size, counted = (ksloc or 1.0) if densities else 1.0, bool(ksloc or not densities)
 
-    def fitted(defects: Array) -> Curve:
+    def fitted(defects: Array) -> RayleighFit:
         return _curve(names, defects * size, ksloc if counted else 1.0, counted, level)
 
     whole = fitted(data.counts)
@@ -113,7 +114,7 @@ def latent_defects(
         phases_left=phases_left,
         per_ksloc=not counted,
         priorities=tuple(
-            Priority(**vars(fitted(defects)), priority=name)
+            PriorityFit(**vars(fitted(defects)), priority=name)
             for name, defects in log.priorities.items()
         ),
     )
@@ -121,8 +122,8 @@ def latent_defects(
 
 def _curve(
     names: list[str], defects: Array, ksloc: float | None, counted: bool, level: float
-) -> Curve:
-    """`names` go on past `defects` if phases are still to come."""
+) -> RayleighFit:
+    """The fit to the defects of each phase. `names` also has the phases that are still to come."""
     found, model, done = float(defects.sum()), Rayleigh(), len(defects)
     # The best curve has the same shape at any size, so densities are fitted at a convenient one.
     size = 1.0 if counted or not found else _NOMINAL_DEFECTS / found
@@ -139,7 +140,7 @@ def _curve(
     total, latent, coming = found + float(left[0]), float(left[-1]), left[:-1] - left[1:]
     observed, fitted = [*defects.tolist(), *[None] * len(coming)], np.append(means, coming).tolist()
     unbounded = "the defects have not begun to level off, so their total cannot be estimated yet"
-    return Curve(
+    return RayleighFit(
         found_defects=found,
         total_defects=total,
         coming_defects=float(coming.sum()),
@@ -162,7 +163,10 @@ def _left_after(phases: Array | int, at: Estimate) -> Array:
 
 
 def _interval(phases: int, fit: Fit, level: float) -> Interval:
-    """Whether it is bounded shows in the defects left now, since later ones can be all but 0."""
+    """The interval of the defects left after this many phases.
+
+    Whether it has an upper bound is told from the defects left now: later ones can round to 0.
+    """
     region = likely_region(fit, level)
     now = Interval.over(fit.model.remaining(fit.estimate), fit.model.remaining(region))
     best = float(_left_after(phases, fit.estimate)[0])

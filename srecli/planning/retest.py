@@ -9,23 +9,23 @@ import numpy as np
 from srecli.data.failures import FailureCounts
 from srecli.data.spans import Timeline
 from srecli.errors import InputError
-from srecli.fitting.fit import NoFit, fit_model
+from srecli.fitting.fit import fit_model
+from srecli.fitting.refusals import NoFit
 from srecli.formats.plans.trials import TrialLog
 from srecli.models.base import ALL_AT_THE_START
 from srecli.models.exponential import GoelOkumoto
 from srecli.models.numerics import quietly
-from srecli.options import Duration, require_between
-from srecli.planning.persistence import estimated_persistence, given_persistences
-from srecli.planning.retest_chain import Chances, Cycle, mean_stop
-from srecli.planning.retest_doubt import plausible_cycles
-from srecli.planning.retest_schedule import Price, Schedule, schedule
+from srecli.options import Duration, require_between, require_chance
+from srecli.planning.retest_estimates import estimated_persistence, plausible_models
+from srecli.planning.retest_model import RetestModel, StopChances, mean_stop
+from srecli.planning.retest_schedule import CyclePrice, RetestSchedule, schedule
 from srecli.ranking.goodness import SIGNIFICANCE, FitTest, chi_square_test
 
 _MOST_TRIALS, _FEWEST_ERRORS, _MOST_ERRORS = 200, 2, 20
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrialReliability:
     """The chance of an error-free next trial, after this many errors in this one."""
 
     trial: int
@@ -35,13 +35,15 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Stop:
+class TrialPlan:
+    """What one trial is expected to find, and with how many errors testing may stop there."""
+
     trial: int
     new_errors: float
     errors_allowed: float | None
     errors_allowed_exact: float | None
     chance_stopped: float | None
-    """That testing has ended by this trial."""
+    """The chance that testing has ended by this trial."""
     persistence: float
     time: float | None
     """From the start of testing to the end of this trial's fixing."""
@@ -49,8 +51,8 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Standing(Outcome):
-    """The last trial of a log."""
+class LastTrial(TrialReliability):
+    """The last trial of a log, and whether testing may stop after it."""
 
     may_stop: bool
     further_fixings: float | None
@@ -71,10 +73,10 @@ class Retest:
     expected_fixings_exact: float | None
     reason: str | None
     fit: FitTest | None
-    last_trial: Standing | None
-    schedule: Schedule | None
-    stops: tuple[Stop, ...]
-    trials: tuple[Outcome, ...]
+    last_trial: LastTrial | None
+    schedule: RetestSchedule | None
+    stops: tuple[TrialPlan, ...]
+    trials: tuple[TrialReliability, ...]
     data: FailureCounts | None = field(repr=False)
     warnings: tuple[str, ...]
 
@@ -97,57 +99,60 @@ def plan_retest(
     require_between("--reliability", reliability, 0, 1)
     require_between("--mission-periods", mission_periods, 0)
     risk, test = -math.log(reliability) / mission_periods, None
-    price, warnings = Price.given(cycle_time, cycle_cost), log.new.origin.warnings if log else ()
+    price, warnings = (
+        CyclePrice.given(cycle_time, cycle_cost),
+        log.new.origin.warnings if log else (),
+    )
     if persistence_trend and log is None:
         raise InputError(
             "--persistence-trend needs a log of trials",
             "Give a FILE, or a chance for each trial, as in --persistence 0.3,0.2,0.1",
         )
     if log is not None and (new_errors, decay, persistence) == (None, None, None):
-        cycle, test, doubts = _fitted(log, risk, persistence_trend)
-        warnings += doubts
+        model, test, fit_warnings = _fitted(log, risk, persistence_trend)
+        warnings += fit_warnings
     elif log is None and new_errors is not None and decay is not None and persistence is not None:
         require_between("--new-errors", new_errors, 0)
         require_between("--decay", decay or None, 0)
-        cycle = Cycle(new_errors, decay, given_persistences(persistence), risk)
+        model = RetestModel(new_errors, decay, _given_persistences(persistence), risk)
     else:
         raise InputError(
             "the model needs a log of trials or its three parameters, and not both",
             "Give a FILE of trial,new,persisted, or --new-errors, --decay and --persistence",
         )
-    earliest, chances = cycle.earliest_stop, cycle.stop_chances()
+    earliest, chances = model.earliest_stop, model.stop_chances()
     logged = log.new.rows if log else 0
-    stops = _stops(cycle, chances, logged, price)
-    standing, ahead = _standing(cycle, log) if log else (None, chances)
+    stops = _stops(model, chances, logged, price)
+    standing, ahead = _standing(model, log) if log else (None, chances)
     planned = None
     if ahead and (price.time or price.cost):
-        plausible: list[tuple[float, Chances]] = [(1.0, ahead)]
+        plausible: list[tuple[float, StopChances]] = [(1.0, ahead)]
         if log and standing and not standing.may_stop:
             seen = standing.trial, standing.errors
-            others = plausible_cycles(log, cycle)
+            others = plausible_models(log, model)
             plausible = [(w, other.stop_chances(exact=True, seen=seen)) for w, other in others]
         planned = schedule(price, ahead, plausible, logged, level)
     reason = None if chances else "so many errors persist that testing may never end"
     if earliest is None:
         reason = "new errors never become rare enough, so the target is never reached"
     return Retest(
-        new_errors=cycle.new_errors,
-        decay=cycle.decay,
-        persistence=cycle.persistences[-1],
-        persistences=cycle.persistences,
+        new_errors=model.new_errors,
+        decay=model.decay,
+        persistence=model.persistences[-1],
+        persistences=model.persistences,
         reliability=reliability,
         mission_periods=mission_periods,
         trial_reliability=math.exp(-risk),
         minimum_fixings=earliest,
         expected_fixings=_mean(chances),
-        expected_fixings_exact=_mean(cycle.stop_chances(exact=True)),
+        expected_fixings_exact=_mean(model.stop_chances(exact=True)),
         reason=reason,
         fit=test,
         last_trial=standing,
         schedule=planned,
         stops=stops,
         trials=tuple(
-            _outcome(cycle, stop.trial, errors)
+            _outcome(model, stop.trial, errors)
             for stop in stops
             for errors in range(
                 int(np.clip(stop.errors_allowed or 0, _FEWEST_ERRORS, _MOST_ERRORS)) + 1
@@ -158,7 +163,28 @@ def plan_retest(
     )
 
 
-def _fitted(log: TrialLog, risk: float, trend: bool) -> tuple[Cycle, FitTest, tuple[str, ...]]:
+def _given_persistences(given: float | str | Sequence[float]) -> tuple[float, ...]:
+    """One chance, or one for each trial, as in ``0.3,0.2,0.1``."""
+    try:
+        chances = tuple(map(float, given.split(",") if isinstance(given, str) else np.ravel(given)))
+    except ValueError:
+        raise InputError(
+            f"--persistence cannot be {given!r}",
+            "Give a chance, or one for each trial: 0.3,0.2,0.1",
+        ) from None
+    # A decimal comma would otherwise read as a first trial after which nothing persists.
+    if isinstance(given, str) and len(chances) == 2 and chances[0] == 0 and "." not in given:
+        raise InputError(f"--persistence {given} is unclear", "Write each chance with a point")
+    if len(chances) > _MOST_TRIALS:
+        raise InputError(f"--persistence has over {_MOST_TRIALS} chances", "Give fewer")
+    for chance in chances:
+        require_chance("--persistence", chance)
+    return chances
+
+
+def _fitted(
+    log: TrialLog, risk: float, trend: bool
+) -> tuple[RetestModel, FitTest, tuple[str, ...]]:
     """New errors that fall by a constant ratio are Goel and Okumoto's model on equal intervals."""
     fit = fit_model(GoelOkumoto(), Timeline(log.new))
     earlier = (log.new.counts + log.persisted)[:-1].sum()
@@ -172,7 +198,7 @@ def _fitted(log: TrialLog, risk: float, trend: bool) -> tuple[Cycle, FitTest, tu
     decay = float(fit.model.parameters(fit.estimate)["b"][0])
     persistence = estimated_persistence(log)
     chances = persistence.changing if trend else (persistence.constant,)
-    cycle = Cycle(float(means[0] * np.exp(decay)), decay, chances, risk)
+    model = RetestModel(float(means[0] * np.exp(decay)), decay, chances, risk)
     way = "rises" if persistence.changing[-1] > persistence.changing[0] else "falls"
     warning = (
         f"The share of errors that persist {way} from trial to trial, but one figure was used "
@@ -180,21 +206,24 @@ def _fitted(log: TrialLog, risk: float, trend: bool) -> tuple[Cycle, FitTest, tu
     )
     overlooked = persistence.p_value < SIGNIFICANCE and not trend
     # The test takes one degree of freedom for the total, which is here the first parameter.
-    return cycle, chi_square_test(log.new.counts, means, 1, SIGNIFICANCE), (warning,) * overlooked
+    test = chi_square_test(log.new.counts, means, 1, SIGNIFICANCE)
+    return model, test, (warning,) if overlooked else ()
 
 
-def _mean(chances: Chances) -> float | None:
+def _mean(chances: StopChances) -> float | None:
     return None if chances is None else mean_stop(chances)
 
 
-def _outcome(cycle: Cycle, trial: int, errors: int) -> Outcome:
-    figures = (cycle.reliability(trial, errors, exact=exact) for exact in (False, True))
-    return Outcome(trial, errors, *figures)
+def _outcome(model: RetestModel, trial: int, errors: int) -> TrialReliability:
+    reliabilities = (model.reliability(trial, errors, exact=exact) for exact in (False, True))
+    return TrialReliability(trial, errors, *reliabilities)
 
 
-def _stops(cycle: Cycle, chances: Chances, logged: int, price: Price) -> tuple[Stop, ...]:
+def _stops(
+    model: RetestModel, chances: StopChances, logged: int, price: CyclePrice
+) -> tuple[TrialPlan, ...]:
     """The trials up to that by which testing has all but surely ended."""
-    first, each = chances or (cycle.earliest_stop or 10, np.zeros(0))
+    first, each = chances or (model.earliest_stop or 10, np.zeros(0))
     ended = np.cumsum(each)
     last = max(first + min(int(np.searchsorted(ended, 0.999)) + 1, _MOST_TRIALS // 2), logged)
 
@@ -204,13 +233,13 @@ def _stops(cycle: Cycle, chances: Chances, logged: int, price: Price) -> tuple[S
         return 0.0 if trial < first else min(float(ended[min(trial - first, len(ended) - 1)]), 1.0)
 
     return tuple(
-        Stop(
+        TrialPlan(
             trial,
-            float(cycle.new_mean(trial)),
-            cycle.errors_allowed(trial),
-            cycle.errors_allowed(trial, exact=True),
+            float(model.new_mean(trial)),
+            model.errors_allowed(trial),
+            model.errors_allowed(trial, exact=True),
             stopped(trial),
-            cycle.persistence(trial),
+            model.persistence(trial),
             price.of(trial).time,
             price.of(trial).cost,
         )
@@ -218,14 +247,14 @@ def _stops(cycle: Cycle, chances: Chances, logged: int, price: Price) -> tuple[S
     )
 
 
-def _standing(cycle: Cycle, log: TrialLog) -> tuple[Standing, Chances]:
+def _standing(model: RetestModel, log: TrialLog) -> tuple[LastTrial, StopChances]:
     trial, errors = log.new.rows, int(log.new.counts[-1] + log.persisted[-1])
-    allowed = cycle.errors_allowed(trial, exact=True)
+    allowed = model.errors_allowed(trial, exact=True)
     may_stop = allowed is not None and errors <= allowed
     chances = (
-        (trial, np.ones(1)) if may_stop else cycle.stop_chances(exact=True, seen=(trial, errors))
+        (trial, np.ones(1)) if may_stop else model.stop_chances(exact=True, seen=(trial, errors))
     )
     total = _mean(chances)
     further = None if total is None else total - trial
-    outcome = _outcome(cycle, trial, errors)
-    return Standing(**vars(outcome), may_stop=may_stop, further_fixings=further), chances
+    outcome = _outcome(model, trial, errors)
+    return LastTrial(**vars(outcome), may_stop=may_stop, further_fixings=further), chances

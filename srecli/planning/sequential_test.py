@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammaln, xlogy
 
 from srecli.data.failures import Array
-from srecli.errors import InputError
-from srecli.options import require_between
 
 _MOST_STATES = 600
 
 
 @dataclass(frozen=True)
 class Risks:
+    """The chances of accepting poor software, and of rejecting software that is on target."""
+
     consumer: float
     supplier: float
 
@@ -29,23 +29,13 @@ class SequentialTest:
     discrimination: float = 2.0
     """How many times the target's failure rate counts as clearly too bad."""
     consumer_risk: float = 0.1
-    """Of accepting software that is that bad."""
+    """The chance of accepting software that is that bad."""
     supplier_risk: float = 0.1
-    """Of rejecting software that just meets the target."""
-
-    def __post_init__(self) -> None:
-        require_between("--discrimination", self.discrimination, 1, 1000)
-        require_between("--consumer-risk", self.consumer_risk, 0, 1)
-        require_between("--supplier-risk", self.supplier_risk, 0, 1)
-        if self.consumer_risk + self.supplier_risk >= 1:
-            raise InputError(
-                "--consumer-risk and --supplier-risk add up to 1 or more, which needs no test",
-                "Give small chances, such as 0.1",
-            )
+    """The chance of rejecting software that just meets the target."""
 
     @property
     def time_per_failure(self) -> float:
-        """How far each failure puts both boundaries off."""
+        """The time by which each failure moves both boundaries."""
         return math.log(self.discrimination) / (self.discrimination - 1)
 
     def accept_time(self, failures: ArrayLike) -> Array:

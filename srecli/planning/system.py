@@ -21,7 +21,7 @@ from srecli.forecast.posterior import PosteriorPaths
 from srecli.formats.plans.system_file import Component, Description
 from srecli.models.numerics import quietly
 from srecli.options import require_between
-from srecli.planning.apportionment import Allotment, Growth, allot
+from srecli.planning.apportionment import Allocation, ReliabilityGrowth, allot
 from srecli.questions import Criteria
 from srecli.ranking.order import rank_models
 from srecli.ranking.study import Study
@@ -30,7 +30,7 @@ MISSION_SHARES = np.linspace(0, 1, 41)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Part:
+class ComponentResult:
     name: str
     kind: str
     """software, hardware or fixed."""
@@ -51,7 +51,7 @@ class Part:
     remaining_model: str | None = None
     model_remaining_failures: float | None = None
     reason: str | None = None
-    allocation: Allotment | None = None
+    allocation: Allocation | None = None
     curve: Array = internal()
     """Its reliability after each of MISSION_SHARES."""
     data: FailureData | None = field(default=None, repr=False)
@@ -59,7 +59,7 @@ class Part:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Target:
+class SystemTarget:
     reliability: float
     met: bool
     shortfall: float
@@ -68,9 +68,9 @@ class Target:
     without_software: float
     """The reliability of the other components, which no testing can pass."""
     additional_test_time: float
-    """Of all the software side by side, if nothing else changes."""
+    """The time to test all the software side by side, if nothing else changes."""
     reason: str | None
-    growth: Growth | None = internal()
+    growth: ReliabilityGrowth | None = internal()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,8 +84,8 @@ class System:
     """With each software component's model, where it has one, in place of its forecast."""
     remaining_failures: float | None
     reason: str | None
-    target: Target | None
-    components: tuple[Part, ...]
+    target: SystemTarget | None
+    components: tuple[ComponentResult, ...]
     """The greatest risk first."""
     warnings: tuple[str, ...]
     files: tuple[str | None, ...] = internal()
@@ -99,18 +99,19 @@ def assess_system(description: Description, target: float | None = None) -> Syst
     warnings: list[str] = []
     with blaming(description.source):
         parts = [
-            _other(component)
+            _without_data(component)
             if component.data is None
             else _software(component, component.data, warnings)
             for component in description.components
         ]
     risks = -np.log([part.reliability for part in parts])
-    risks = np.isinf(risks) * 1.0 if np.isinf(risks).any() else np.abs(risks)
+    # Components that are certain to fail share all the risk between them.
+    risks = np.isinf(risks).astype(float) if np.isinf(risks).any() else np.abs(risks)
     shares = risks / (risks.sum() or 1)
     parts = [replace(p, risk_share=float(share)) for p, share in zip(parts, shares, strict=True)]
     aim = None
     if target is not None:
-        aim, parts = _aimed_at(target, description.components, parts)
+        aim, parts = _with_target(target, description.components, parts)
     ranked = [
         replace(parts[index], rank=rank)
         for rank, index in enumerate(np.argsort(-shares, kind="stable"), 1)
@@ -137,20 +138,20 @@ def assess_system(description: Description, target: float | None = None) -> Syst
     )
 
 
-def _aimed_at(
-    target: float, components: list[Component], parts: list[Part]
-) -> tuple[Target, list[Part]]:
+def _with_target(
+    target: float, components: list[Component], parts: list[ComponentResult]
+) -> tuple[SystemTarget, list[ComponentResult]]:
     allotted, growths = [], []
     for component, part in zip(components, parts, strict=True):
-        growth = Growth.of(component, part.posterior) if part.posterior else None
+        growth = ReliabilityGrowth.of(component, part.posterior) if part.posterior else None
         own = allot(component, part.reliability, part.risk_share, target, growth)
         allotted.append(replace(part, allocation=own))
         growths += [growth] if growth else []
     present = np.prod([part.reliability for part in parts])
     others = float(np.prod([part.reliability for part in parts if not part.posterior]))
-    whole = Growth.together(growths, others) if growths else None
+    whole = ReliabilityGrowth.together(growths, others) if growths else None
     needed = 0.0 if present >= target else whole.time_to(target) if whole else np.inf
-    aim = Target(
+    aim = SystemTarget(
         reliability=target,
         met=bool(present >= target),
         shortfall=float(max(target - present, 0.0)),
@@ -163,13 +164,13 @@ def _aimed_at(
     return aim, allotted
 
 
-def _other(component: Component) -> Part:
+def _without_data(component: Component) -> ComponentResult:
     if component.mtbf is None:
         one = np.float64(component.reliability) ** MISSION_SHARES
     else:
         one = np.exp(-MISSION_SHARES * component.running_time / component.mtbf)
     curve = betainc(component.needed, component.copies - component.needed + 1, one)
-    return Part(
+    return ComponentResult(
         name=component.name,
         kind="fixed" if component.mtbf is None else "hardware",
         reliability=float(curve[-1]),
@@ -179,7 +180,7 @@ def _other(component: Component) -> Part:
     )
 
 
-def _software(component: Component, data: FailureData, warnings: list[str]) -> Part:
+def _software(component: Component, data: FailureData, warnings: list[str]) -> ComponentResult:
     doubts = weigh_doubts(data, {}, changes_nothing=lambda other: False)
     warnings += [f"{component.name}: {warning}" for warning in doubts.among(data.origin.warnings)]
     posterior, test_time = (
@@ -189,7 +190,7 @@ def _software(component: Component, data: FailureData, warnings: list[str]) -> P
     warnings += [f"{component.name}: {w}" for w in far_horizon_warnings(data, test_time, "mission")]
     curve = posterior.reliability(MISSION_SHARES * test_time).mean(axis=0)
     remaining = remaining_range(posterior, 0.9).plus(data.open_faults or 0.0)
-    part = Part(
+    part = ComponentResult(
         name=component.name,
         kind="software",
         reliability=float(curve[-1]),
@@ -208,7 +209,9 @@ def _software(component: Component, data: FailureData, warnings: list[str]) -> P
     return _with_its_models(part, component, data)
 
 
-def _with_its_models(part: Part, component: Component, data: FailureData) -> Part:
+def _with_its_models(
+    part: ComponentResult, component: Component, data: FailureData
+) -> ComponentResult:
     try:
         study = Study(data, component.model, s=component.s)
     except InputError as error:

@@ -16,7 +16,7 @@ from srecli.ranking.steps import ModelSteps, Steps
 
 @dataclass(frozen=True, eq=False)
 class Blend:
-    """Answers what a `Fit` does, from the members that could be fitted."""
+    """A combination, of those members that could be fitted. It can stand where a `Fit` does."""
 
     name: str
     rule: str
@@ -76,8 +76,8 @@ class MixedSteps(Steps):
     def log_density(self) -> Array:
         return self._log_mixed([member.log_density for member in self.members])
 
-    def _each(self, figure: str) -> Array:
-        return np.array([getattr(member, figure) for member in self.members])
+    def _each(self, attribute: str) -> Array:
+        return np.array([getattr(member, attribute) for member in self.members])
 
     def _log_mixed(self, logs: list[Array]) -> Array:
         terms = [log + np.log(share) for log, share in zip(logs, self.weights, strict=True)]

@@ -18,6 +18,8 @@ _EXPECTED_A_CELL = 5
 
 @dataclass(frozen=True)
 class FitTest:
+    """A test of fit. `passed` is None where there are too few failures to make it."""
+
     test: str
     statistic: float
     dof: int | None

@@ -8,24 +8,24 @@ import numpy as np
 
 from srecli.data.failures import Array
 from srecli.data.result import Result, internal
-from srecli.errors import InputError
 from srecli.models.numerics import quietly
 from srecli.options import require_between
 from srecli.progress import tracked
 from srecli.ranking import goodness
+from srecli.ranking.choices import CRITERIA, criteria_in_order, criterion_weights
 from srecli.ranking.steps import Steps
 from srecli.ranking.study import Study
 from srecli.ranking.uniformity import signed_distance
 
-CRITERIA = ("neg_log_pl", "bias", "bias_trend", "noise")
-_ALIASES = {"pl": "neg_log_pl", "prequential": "neg_log_pl", "trend": "bias_trend"}
 _TIE = 1e-6
-
 _LONGEST_LEAD = math.log(1e6)
+"""A plot shows no likelihood ratio above a million."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModelRank:
+    """One model's scores. Lower is better for each, and `ranks` has its place by each."""
+
     model: str
     rank: int | None = None
     status: str
@@ -42,6 +42,7 @@ class ModelRank:
     noise: float = math.nan
     ranks: dict[str, int] = field(default_factory=dict)
     record: Steps | None = internal()
+    """Its prediction of each row, if there were rows to predict."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +74,7 @@ class Ranking(Result):
 
     @property
     def names(self) -> list[str]:
-        """Of the ranked models, best first."""
+        """The names of the ranked models, best first."""
         return [entry.model for entry in self.ranked]
 
 
@@ -86,8 +87,8 @@ def rank_models(
     weights: str | Sequence[float] | None = None,
 ) -> Ranking:
     require_between("--fit-significance", fit_significance, 0, 1)
-    criteria = _criteria(by)
-    shares = None if weights is None else _weights(weights, criteria)
+    criteria = criteria_in_order(by)
+    shares = None if weights is None else criterion_weights(weights, criteria)
     entries = [_scored(study, name, fit_significance) for name in tracked(study.fitted, "Ranking")]
     entries = _ordered(_with_ranks(_with_ratios(entries)), study, criteria, shares)
     unranked = [
@@ -186,27 +187,3 @@ def _warnings(study: Study, entries: list[ModelRank]) -> list[str]:
             "That is common where failures come in bursts."
         )
     return warnings
-
-
-def _criteria(by: str | Sequence[str]) -> list[str]:
-    """The criteria that were named, then the others."""
-    words = by.split(",") if isinstance(by, str) else by
-    named = [word.strip().lower().replace("-", "_") for word in words]
-    named = [_ALIASES.get(word, word) for word in named]
-    for word in named:
-        if word not in CRITERIA:
-            raise InputError(f"--by has no criterion {word!r}", f"Use {', '.join(CRITERIA)}")
-    return list(dict.fromkeys([*named, *CRITERIA]))
-
-
-def _weights(weights: str | Sequence[float], criteria: list[str]) -> list[float]:
-    try:
-        values = [float(w) for w in (weights.split(",") if isinstance(weights, str) else weights)]
-    except ValueError:
-        values = []
-    if not (any(values) and len(values) <= len(criteria) and all(0 <= w < 1e100 for w in values)):
-        raise InputError(
-            f"--weights {weights!r} is not a list of weights",
-            f"Give up to four numbers of zero or more, for {', '.join(criteria)}",
-        )
-    return values + [0.0] * (len(criteria) - len(values))

@@ -113,6 +113,8 @@ class Steps(ABC):
 
 @dataclass(frozen=True, eq=False)
 class ModelSteps(Steps):
+    """One model's predictions, each from its own estimate in `at`."""
+
     model: Model
     at: Estimate
 

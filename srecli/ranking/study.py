@@ -9,15 +9,16 @@ import numpy as np
 
 from srecli.data.failures import Array, FailureData
 from srecli.data.spans import Spans, Timeline
-from srecli.errors import InputError
 from srecli.fitting.batch import Batch
-from srecli.fitting.fit import FEWEST_FAILURES, Fit, NoFit, fit_each, fit_model, refit
+from srecli.fitting.fit import Fit, fit_each, fit_model, refit
+from srecli.fitting.refusals import FEWEST_FAILURES, NoFit, objection
 from srecli.fitting.region import likely_region
 from srecli.models import registry
 from srecli.models.base import Estimate, Model
 from srecli.models.combinations import Combination
 from srecli.models.numerics import quietly
 from srecli.progress import tracked
+from srecli.ranking import choices
 from srecli.ranking.blend import Blend, MixedSteps
 from srecli.ranking.steps import ModelSteps, Steps
 
@@ -27,6 +28,8 @@ _REFITTED_ROWS = 250_000
 
 
 class Study:
+    """Each fit, refit and likelihood region is worked out when it is first asked for, and kept."""
+
     def __init__(
         self,
         data: FailureData,
@@ -37,15 +40,11 @@ class Study:
         first_fit: int | None = None,
         combining: bool = True,
     ) -> None:
-        if not 0 < fix_probability <= 1:
-            raise InputError(
-                f"--fix-probability {fix_probability:g} is out of range",
-                "Give a number above 0 and at most 1",
-            )
+        choices.require_fix_probability(fix_probability)
         self.data = data
         self.timeline = Timeline(data)
         self.names = registry.select(models, data.kind, combining=combining)
-        self._models = registry.all_models(_start_interval(s, data), fix_probability)
+        self._models = registry.all_models(choices.start_interval(s, data), fix_probability)
         self._asked_first_fit = first_fit
         self._fits: dict[str, Fit | NoFit] = {}
         self._refits: dict[str, Estimate] = {}
@@ -54,7 +53,7 @@ class Study:
         self._regions: dict[tuple[str, int | None, float], Estimate] = {}
 
     def _own_fits(self) -> Iterator[str]:
-        """The models that have to be fitted: the members of combinations, and one of two twins."""
+        """The models that need a fit of their own. Two with the same likelihood share one."""
         for name in self.names:
             single = name in self._models
             for member in [name] if single else Combination.named(name, self.data.kind).members:
@@ -66,7 +65,7 @@ class Study:
     def fit(self, name: str) -> Fit | NoFit:
         if name not in self._fits:
             model = self.model(name)
-            if model.same_fit_as and not model.objection(self.data):
+            if model.same_fit_as and not objection(model, self.data):
                 twin = self.fit(model.same_fit_as)
                 self._fits[name] = (
                     replace(twin, model=model)
@@ -113,11 +112,7 @@ class Study:
     def first_fit(self) -> int:
         """The number of rows behind the first prediction."""
         data, asked = self.data, self._asked_first_fit
-        if asked is not None and not 2 <= asked < data.rows:
-            raise InputError(
-                f"--first-fit {asked} leaves nothing to fit or to predict",
-                f"Give at least 2 and less than the data's {data.rows} rows",
-            )
+        choices.require_first_fit(asked, data)
         whole_rows = int(data.failures) if data.kind == "times" else data.rows
         fittable = (self.timeline.seen >= FEWEST_FAILURES) & (self.timeline.edges > 0)
         return max(asked or whole_rows // 2 + 1, 2, int(np.sum(~fittable)))
@@ -167,7 +162,10 @@ def studies_of(looks: Iterable[FailureData], **options: Any) -> list[Study]:
 
 @quietly
 def fitted_together(studies: list[Study]) -> list[Study]:
-    """Each ranks as it would alone. A refit is shared between looks that begin with its rows."""
+    """The studies of one history on several days, with their fits and refits made in one batch.
+
+    Each gives the same results as it would alone.
+    """
     names = dict.fromkeys(name for study in studies for name in study._own_fits())
     batch_of = cache(lambda *ranked: Batch([study._refit_spans for study in ranked]))
     for name in tracked(names, "Fitting"):
@@ -182,25 +180,9 @@ def fitted_together(studies: list[Study]) -> list[Study]:
 
 
 def _by_form(name: str, studies: Sequence[Study]) -> Iterable[tuple[Model, list[Study]]]:
-    """The studies in which a model takes each form: it may have a further axis in a later look."""
+    """The studies, grouped by the axes that the model has in them. Later data may give it more."""
     forms: dict[str, tuple[Model, list[Study]]] = {}
     for study in studies:
         model = study.model(name)
         forms.setdefault(repr(vars(model)), (model, []))[1].append(study)
     return forms.values()
-
-
-def _start_interval(s: int | str, data: FailureData) -> int | None:
-    text = str(s).strip().lower()
-    if text == "auto":
-        return None
-    if data.kind == "times":
-        raise InputError(
-            "--s applies to failure counts only", "Leave it out, or group the times with --interval"
-        )
-    if not (text.isascii() and text.isdigit() and 1 <= int(text[:9]) < data.rows):
-        raise InputError(
-            f"--s {s} is not an interval that has another after it",
-            f"Give auto, or a whole number from 1 to {max(data.rows - 1, 1)}",
-        )
-    return int(text)

@@ -11,7 +11,7 @@ _POINT_WIDTH = 1e-9
 def distribution(low: Array, high: Array) -> tuple[Array, Array]:
     """The corners of the distribution function of values spread evenly from `low` to `high`."""
     wide = high - low > _POINT_WIDTH
-    slopes = wide / np.maximum(high - low, _POINT_WIDTH)
+    slopes = np.where(wide, 1 / np.maximum(high - low, _POINT_WIDTH), 0.0)
     places = np.concatenate([low, high, [0.0, 1.0]])
     order = np.argsort(places, kind="stable")
     places = places[order]

@@ -9,7 +9,7 @@ from scipy import integrate
 import srecli
 from srecli.data.failures import FailureCounts
 from srecli.planning.correction import model_correction
-from srecli.planning.correction_curves import Curves
+from srecli.planning.correction_model import CorrectionCurves
 
 OIA = srecli.read("sample:shuttle-oia")
 
@@ -32,7 +32,7 @@ def test_an_exponential_delay():
 @pytest.mark.parametrize("exponential", [False, True])
 @pytest.mark.parametrize("beta", [0, 0.1, 0.25])
 def test_the_rate_integrates_to_the_faults_corrected(exponential, beta):
-    curves = Curves(5, beta, 4, exponential, found_before=9, backlog=3)
+    curves = CorrectionCurves(5, beta, 4, exponential, found_before=9, backlog=3)
     area = integrate.quad(lambda time: curves.rate(np.float64(time)), 0, 11, points=[4])[0]
     assert curves.corrected(11.0) == approx(6 + area)
 

@@ -46,8 +46,8 @@ class CorrectionView(View):
         times = {
             f"time_to_{k}": m.additional_test_time for k, m in self.correction.milestones.items()
         }
-        figures = pick(self.correction, "open_faults", "unfound_faults", "delay", "workload")
-        return [vars(self.correction.now) | figures | times]
+        totals = pick(self.correction, "open_faults", "unfound_faults", "delay", "workload")
+        return [vars(self.correction.now) | totals | times]
 
     def summary(self) -> dict[str, str]:
         correction, now = self.correction, self.correction.now
@@ -62,7 +62,7 @@ class CorrectionView(View):
 
     def blocks(self) -> Iterator[Block]:
         correction = self.correction
-        about = "about " * math.isnan(correction.now.observed_corrected)
+        about = "about " if math.isnan(correction.now.observed_corrected) else ""
         yield Headline(
             f"Found but not fixed: {about}{wording.counted(self._open_faults(), 'fault')}. Not yet "
             f"found: {phrases.count_range(correction.unfound)}."
@@ -107,7 +107,7 @@ class CorrectionView(View):
     def _basis(self) -> Iterator[str]:
         correction = self.correction
         source = "estimated from the data" if correction.delay_is_estimated else "as given"
-        average = " on average" * (correction.delay_model == "exponential")
+        average = " on average" if correction.delay_model == "exponential" else ""
         digits = 2 if correction.delay_is_estimated else 4
         yield (
             f"A fix takes {wording.time(correction.delay, correction.data, digits)}{average}, "
@@ -131,7 +131,7 @@ class CorrectionView(View):
             found, waiting = round(course.found[row], 1), round(waiting, 1)
             counts = (wording.rough(count, 10) for count in (found, found - waiting, waiting))
             share = wording.percent(1 - waiting / found, 3) if found else "-"
-            lines.append([f"{when}{' (now)' * (row == now)}", *counts, share])
+            lines.append([f"{when} (now)" if row == now else str(when), *counts, share])
             if backlog:
                 ahead = backlog[row - data.rows] if row > now else None
                 lines[-1].append(
@@ -142,21 +142,17 @@ class CorrectionView(View):
         when = "Date" if data.origin.calendar else f"Time ({unit})"
         past = "by the model" if data.open_faults is None else "as recorded, and then by the model"
         title = f"Faults {past} (--format csv has the model's every interval)"
-        headers = [
-            when,
-            "Found",
-            "Fixed",
-            "Open",
-            "Share fixed",
-            *["Open, by the forecast"] * bool(backlog),
-        ]
+        headers = [when, "Found", "Fixed", "Open", "Share fixed"]
+        if backlog:
+            headers.append("Open, by the forecast")
         return Listing(headers, lines, title)
 
     def charts(self) -> list[Chart]:
         data, course = self.correction.data, self.correction.course
         curves = {"found": course.found, "fixed": course.fixed, "open": course.found - course.fixed}
         series = [Series(name, course.times, faults) for name, faults in curves.items()]
-        series += [charts.observed(data)] * (data.open_faults is None)
+        if data.open_faults is None:
+            series.append(charts.observed(data))
         title, faults = "Faults found and fixed", Axis("faults", "count")
         bands = []
         if backlog := self.correction.backlog:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from srecli import wording
 from srecli.data.failures import FailureData
 from srecli.data.units import SECONDS_IN, Unit
-from srecli.planning.demonstration import Demonstration, DemonstrationPlan, Outline, Target
+from srecli.planning.demonstration import ChartLines, Demonstration, DemonstrationPlan, MtbfTarget
 from srecli.planning.sequential_test import Risks
 from srecli.render import charts
 from srecli.render.document import (
@@ -29,10 +29,12 @@ _UP, _DOWN = decimal.ROUND_CEILING, decimal.ROUND_FLOOR
 _LONG_RUN = 100 * SECONDS_IN["hours"]
 
 
-class _Clock:
-    """Words every time in the target's unit, with four digits: these are no predictions."""
+class _TimeWording:
+    """Writes every time in the target's unit. They are exact, not predicted, so get four digits."""
 
-    def __init__(self, target: Target, unit: Unit | None, data: FailureData | None = None) -> None:
+    def __init__(
+        self, target: MtbfTarget, unit: Unit | None, data: FailureData | None = None
+    ) -> None:
         # Running time stays in hours, however many there are.
         running = unit and unit.seconds <= SECONDS_IN["hours"]
         length = min(target.mtbf, _LONG_RUN / unit.seconds) if unit and running else target.mtbf
@@ -54,7 +56,7 @@ class DemonstrateView(View):
     def __init__(self, result: Demonstration) -> None:
         super().__init__(result, result.data, result.warnings)
         self.result = result
-        self.time = _Clock(result.target, result.data.unit, result.data)
+        self.time = _TimeWording(result.target, result.data.unit, result.data)
         self.exit_code = EXIT_CODES[result.verdict]
         self.urgency = (WORST_FIRST.index(result.verdict),)
 
@@ -108,26 +110,28 @@ class DemonstrateView(View):
     def position_blocks(self) -> Iterator[Block]:
         """Where the test stands."""
         yield Paragraph(self.position())
-        yield Listing(["Mean time between failures (MTBF)", ""], list(self._figures()))
+        yield Listing(["Mean time between failures (MTBF)", ""], list(self._mtbf_lines()))
         if count := self.result.data.open_faults:
             yield Paragraph(f"Found and not yet fixed: {wording.counted(count, 'fault')}.")
 
     def evidence(self) -> Iterator[Block]:
         result, data = self.result, self.result.data
-        dates = data.origin.calendar is not None
         yield Bullets(_terms(result.true_risks, result.target, self.time), "What the verdict means")
-        lines = [
-            [
+        headers = ["Failures", "Test time", "In target MTBFs", "Region"]
+        if data.origin.calendar:
+            headers.insert(1, "Date")
+        lines = []
+        for point in dict.fromkeys([*result.points, result.now]):
+            line = [
                 f"{point.failure:,.10g}",
-                *[str(data.date_at(point.time))] * dates,
                 self.time(point.time - data.start),
                 wording.number(point.normalized),
-                point.region + " (now)" * (point == result.now),
+                f"{point.region} (now)" if point == result.now else point.region,
             ]
-            for point in dict.fromkeys([*result.points, result.now])
-        ]
-        headers = ["Failures", *["Date"] * dates, "Test time", "In target MTBFs", "Region"]
-        yield Listing(headers, ends_of(lines, 12), text_columns=(3 + dates,))
+            if data.origin.calendar:
+                line.insert(1, str(data.date_at(point.time)))
+            lines.append(line)
+        yield Listing(headers, ends_of(lines, 12), text_columns=(len(headers) - 1,))
 
     def position(self) -> str:
         result, crossing = self.result, self.result.crossing
@@ -148,7 +152,7 @@ class DemonstrateView(View):
             text += f" It has left that since, and now lies in the {result.now.region} region."
         return text
 
-    def _figures(self) -> Iterator[list[str]]:
+    def _mtbf_lines(self) -> Iterator[list[str]]:
         mtbf = self.result.mtbf
         yield ["Target", self.time(self.result.target.mtbf)]
         yield [
@@ -169,7 +173,7 @@ class DemonstrateView(View):
 
 
 class DemonstrationsView(ManyView):
-    """Several files or groups. The worst verdict stands, and one not analysed must continue."""
+    """Several files or groups. The worst verdict stands, and an error counts as CONTINUE."""
 
     def __init__(self, many: ManyView) -> None:
         super().__init__(dict(many.views), many.noun)
@@ -190,7 +194,7 @@ class PlanView(View):
     def __init__(self, plan: DemonstrationPlan) -> None:
         super().__init__(plan, None, ())
         self.plan = plan
-        self.time = _Clock(plan.target, plan.unit)
+        self.time = _TimeWording(plan.target, plan.unit)
         self.unit = {"unit": plan.unit and str(plan.unit)}
 
     def fields(self) -> Row:
@@ -232,7 +236,7 @@ class PlanView(View):
         return [_chart(self.plan.outline, self.time)]
 
 
-def _terms(risks: Risks, target: Target, time: _Clock) -> list[str]:
+def _terms(risks: Risks, target: MtbfTarget, time: _TimeWording) -> list[str]:
     return [
         "Software that meets the target is rejected at most "
         f"{wording.percent(risks.supplier, 3)} of the time.",
@@ -243,7 +247,7 @@ def _terms(risks: Risks, target: Target, time: _Clock) -> list[str]:
     ]
 
 
-def _chart(outline: Outline, clock: _Clock, data: FailureData | None = None) -> Chart:
+def _chart(outline: ChartLines, clock: _TimeWording, data: FailureData | None = None) -> Chart:
     """Against dates where the data has them, and else in the unit of the tables."""
     factor, time = clock.factor, Axis(f"test time ({clock.name})")
     if data and data.origin.calendar:

@@ -5,7 +5,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.planning.keene import MONTHS, Keene, Month
-from srecli.planning.rayleigh import Curve, Latent
+from srecli.planning.rayleigh import Latent, RayleighFit
 from srecli.render import charts
 from srecli.render.document import Axis, Block, Bullets, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views.base import Row, View, pick
@@ -52,8 +52,8 @@ class KeeneView(View):
         return wording.time(self.keene.mission, MONTHS, 4)
 
     def charts(self) -> list[Chart]:
-        figures = [(p.month, p.remaining_faults, p.reliability) for p in self.keene.points]
-        months, left, reliability = np.array(figures, dtype=float).T
+        points = [(p.month, p.remaining_faults, p.reliability) for p in self.keene.points]
+        months, left, reliability = np.array(points, dtype=float).T
         axis = Axis("months after delivery", "count")
         title = f"The chance of {self._mission()} without a failure"
         return [
@@ -80,11 +80,14 @@ class RayleighView(View):
 
     def readings(self) -> list[str]:
         latent = self.latent
-        defects = wording.counted(latent.found_defects, "defect") + " per KSLOC" * latent.per_ksloc
-        defects += f" of {len(latent.priorities)} priorities" * bool(latent.priorities)
+        defects = wording.counted(latent.found_defects, "defect")
+        if latent.per_ksloc:
+            defects += " per KSLOC"
+        if latent.priorities:
+            defects += f" of {len(latent.priorities)} priorities"
         return [f"Read {latent.data.origin.source} as {defects} in {latent.data.rows} phases."]
 
-    def _curves(self) -> list[tuple[str, Curve]]:
+    def _curves(self) -> list[tuple[str, RayleighFit]]:
         return [("all", self.latent), *((each.priority, each) for each in self.latent.priorities)]
 
     def rows(self) -> list[Row]:
@@ -117,11 +120,12 @@ class RayleighView(View):
         if latent.latent_per_ksloc and not latent.per_ksloc:
             density = f", or {wording.rough(latent.latent_per_ksloc)} per KSLOC"
         when = "will be latent at delivery" if latent.phases_left else "are still latent"
-        yield Headline(f"About {count} defects{' per KSLOC' * latent.per_ksloc} {when}{density}.")
-        coming = (
-            " The rest of development should find about "
-            f"{wording.rough(latent.coming_defects)} more."
-        ) * bool(latent.phases_left)
+        defects = "defects per KSLOC" if latent.per_ksloc else "defects"
+        yield Headline(f"About {count} {defects} {when}{density}.")
+        coming = ""
+        if latent.phases_left:
+            more = wording.rough(latent.coming_defects)
+            coming = f" The rest of development should find about {more} more."
         sureness = "For an interval, give the size with --ksloc."
         if latent.interval:
             sureness = (
@@ -129,7 +133,8 @@ class RayleighView(View):
                 "follow a Rayleigh curve."
             )
         terms = "Latent defects are those that nobody has found"
-        terms += ", and a KSLOC is a thousand lines of code" * bool(density or latent.per_ksloc)
+        if density or latent.per_ksloc:
+            terms += ", and a KSLOC is a thousand lines of code"
         yield Paragraph(
             f"{terms}. {sureness} Of about {wording.rough(latent.total_defects, 3)} in all, "
             f"{wording.number(latent.found_defects)} were found, which is "
@@ -161,11 +166,11 @@ class RayleighView(View):
         return [_phase_chart(*each, up) for each in zip(titles, curves, strict=True)]
 
 
-def _span(curve: Curve) -> str:
+def _span(curve: RayleighFit) -> str:
     return wording.rough_between(curve.interval.low, curve.interval.high) if curve.interval else "-"
 
 
-def _phase_chart(title: str, curve: Curve, up: Axis) -> Chart:
+def _phase_chart(title: str, curve: RayleighFit, up: Axis) -> Chart:
     index, found, fitted = np.array([(p.index, p.defects, p.fitted) for p in curve.phases], float).T
     series = [Series("found", index, found, "points"), Series("fitted", index, fitted)]
     return Chart(f"{title} in each phase", Axis("phase number", "count"), series, up)

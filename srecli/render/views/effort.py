@@ -4,7 +4,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.planning.effort import Activity, Effort, SubsetModel
+from srecli.planning.effort import ActivityEffect, Effort, SubsetModel
 from srecli.render import charts
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views.base import Row, View, dated, pick
@@ -40,10 +40,10 @@ class EffortView(View):
         if self.curves:
             return dated([vars(point) for point in self.effort.points], self.effort.data)
         names = [activity.activity for activity in self.effort.activities]
-        figures = "log_likelihood", "aic", "weight", "total_failures", "remaining_failures"
+        columns = "log_likelihood", "aic", "weight", "total_failures", "remaining_failures"
         return [
             {"activities": "+".join(model.activities) or "none"}
-            | pick(model, "status", *figures, "expected_failures", "intercept")
+            | pick(model, "status", *columns, "expected_failures", "intercept")
             | {f"coefficient_{name}": model.coefficients.get(name) for name in names}
             for model in self.effort.models
         ]
@@ -60,14 +60,13 @@ class EffortView(View):
         headers = ["Activities in the model", "AIC", "Support", "Remaining", "Expected"]
         yield Listing(headers, list(map(_model_line, shown)))
         rest = len(effort.models) - len(shown)
+        unlisted = f" --all lists {rest} more models." if rest else ""
         yield Paragraph(
             "Effect is how many times faster faults are found at the most effort seen than at the "
             "least. The models come best first, by Akaike's information criterion (AIC), and "
             "Support is each one's share of the evidence. Remaining is the failures still to be "
             "found, and Expected those in "
-            f"{'the plan' if effort.planned else 'the next interval'}."
-            + f" --all lists {rest} more models."
-            * bool(rest)
+            f"{'the plan' if effort.planned else 'the next interval'}.{unlisted}"
         )
         yield Bullets(list(self._trust()), "How far to trust it")
 
@@ -77,7 +76,7 @@ class EffortView(View):
             for finding in ("finds", "probably", "overlaps")
         )
         if sure:
-            also = f", and probably on {wording.listed(probable)} too" * bool(probable)
+            also = f", and probably on {wording.listed(probable)} too" if probable else ""
             return f"More effort on {wording.listed(sure)} finds more faults{also}."
         if probable:
             return f"More effort on {wording.listed(probable)} probably finds more faults."
@@ -94,8 +93,9 @@ class EffortView(View):
             amounts = [f"{name} {wording.number(x, 3)}" for name, x in effort.plan[0].items()]
             when = f"the next interval, with {wording.listed(amounts)}"
         count = wording.rough(effort.expected_failures)
+        failures = "failure" if count == "1" else "failures"
         return (
-            f"Expect about {count} failure{'s' * (count != '1')} "
+            f"Expect about {count} {failures} "
             f"({wording.percent(effort.level)} range "
             f"{wording.between(effort.range.low, effort.range.high)}) in {when}."
         )
@@ -105,7 +105,7 @@ class EffortView(View):
             yield f"In the best model, {reason}."
         yield from self.effort.caveats
         yield "New code, or a new kind of test, can bring more failures than the range allows."
-        yield ("Work that failures cause, such as diagnosing them, would look as if it found them.")
+        yield "Work that failures cause, such as diagnosing them, would look as if it found them."
         yield (
             "Remaining is only each model's own figure. For a release verdict, use `srecli decide`."
         )
@@ -121,7 +121,7 @@ class EffortView(View):
         return [Chart("Failures in each interval", axis, series, charts.FAILURES)]
 
 
-def _activity_line(activity: Activity) -> list[str]:
+def _activity_line(activity: ActivityEffect) -> list[str]:
     return [
         activity.activity,
         wording.between(activity.least, activity.most),

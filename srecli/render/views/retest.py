@@ -4,8 +4,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.planning.retest import Outcome, Retest, Standing, Stop
-from srecli.planning.retest_schedule import Schedule
+from srecli.planning.retest import LastTrial, Retest, TrialPlan, TrialReliability
+from srecli.planning.retest_schedule import RetestSchedule
 from srecli.render import charts
 from srecli.render.document import Axis, Block, Bullets, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views.base import Row, View, ends_of, pick
@@ -67,14 +67,16 @@ class RetestView(View):
             "then."
         )
 
-    def _standing(self, last: Standing) -> Headline:
+    def _standing(self, last: LastTrial) -> Headline:
         found = f"trial {last.trial} had {wording.counted(last.errors, 'error')}"
         if last.may_stop:
             return Headline(f"Testing may stop: {found}, which meets the target.", "good")
-        further = f" Expect about {_fixings(last.further_fixings)} more fixings."
-        return Headline(f"Keep testing: {found}.{further * bool(last.further_fixings)}", "bad")
+        text = f"Keep testing: {found}."
+        if last.further_fixings:
+            text += f" Expect about {_fixings(last.further_fixings)} more fixings."
+        return Headline(text, "bad")
 
-    def _schedule(self, schedule: Schedule) -> Listing:
+    def _schedule(self, schedule: RetestSchedule) -> Listing:
         outlays = {
             "At the earliest": schedule.earliest,
             "On average": schedule.price.of(round(schedule.expected.cycles, 1)),
@@ -105,12 +107,12 @@ class RetestView(View):
     def _basis(self) -> Iterator[str]:
         retest = self.retest
         periods = wording.counted(retest.mission_periods, "trial period")
-        each = f", which is {_chance(retest.trial_reliability)} for each" * (
-            retest.mission_periods != 1
-        )
         target = f"{100 * retest.reliability:.13g}%"
-        span = "the next trial" if retest.mission_periods == 1 else periods
-        yield f"The chance of no error in {span} must be {target}{each}."
+        if retest.mission_periods == 1:
+            yield f"The chance of no error in the next trial must be {target}."
+        else:
+            each = _chance(retest.trial_reliability)
+            yield f"The chance of no error in {periods} must be {target}, which is {each} for each."
         persisting = f"{wording.percent(retest.persistence, 3)} of errors outlive a fixing"
         if len(retest.persistences) > 1:
             earlier = wording.some([wording.percent(p, 2) for p in retest.persistences[:-1]], 8)
@@ -136,7 +138,7 @@ class RetestView(View):
                     "for the doubt in that fit, so budget by them."
                 )
 
-    def _line(self, stop: Stop) -> list[str]:
+    def _line(self, stop: TrialPlan) -> list[str]:
         none, one = self.outcomes[stop.trial, 0], self.outcomes[stop.trial, 1]
         return [
             f"{stop.trial:,}",
@@ -169,15 +171,15 @@ class RetestView(View):
             yield Chart("The chance that testing has ended", axis, [steps], charts.CHANCE)
 
 
-def _reliabilities(outcomes: tuple[Outcome, ...], errors: int) -> np.ndarray:
+def _reliabilities(outcomes: tuple[TrialReliability, ...], errors: int) -> np.ndarray:
     return np.array([outcome.reliability for outcome in outcomes if outcome.errors == errors])
 
 
 def _fixings(mean: float | None) -> str:
-    """Never rounded below the whole number that is the least."""
+    """With one decimal, so that a mean is never rounded below the minimum beside it."""
     return f"{mean or 0:,.1f}".removesuffix(".0")
 
 
 def _chance(value: float) -> str:
-    """It is never rounded up to a target, or to certainty."""
+    """A chance that is never rounded up to a target, or to certainty."""
     return wording.reliability(min(value, 1 - 1e-13), down=True)

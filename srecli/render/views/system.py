@@ -5,8 +5,8 @@ import numpy as np
 
 from srecli import wording
 from srecli.forecast.figures import IN_SIGHT, in_sight
-from srecli.planning.apportionment import Allotment
-from srecli.planning.system import MISSION_SHARES, Part, System, Target
+from srecli.planning.apportionment import Allocation
+from srecli.planning.system import MISSION_SHARES, ComponentResult, System, SystemTarget
 from srecli.render import charts
 from srecli.render.document import Axis, Block, Chart, Headline, Listing, Paragraph, Series
 from srecli.render.views import phrases
@@ -21,7 +21,7 @@ _NEEDS = ("shortfall", "additional_test_time", "needed_mtbf", "needed_reliabilit
 _BASES = {"software": "the forecast", "hardware": "its MTBF", "fixed": "a given figure"}
 
 
-def _exit_code(system: System, target: Target) -> int:
+def _exit_code(system: System, target: SystemTarget) -> int:
     if not target.met:
         return EXIT_CODES["HOLD"]
     return EXIT_CODES[
@@ -33,7 +33,7 @@ class SystemView(View):
     command = "system"
 
     def __init__(self, system: System, *, gates: bool = False) -> None:
-        """One that `gates` says by its exit code whether the target is met."""
+        """With `gates`, the exit code says whether the target is met."""
         super().__init__(system, None, system.warnings)
         if gates and system.target:
             self.exit_code = _exit_code(system, system.target)
@@ -77,7 +77,7 @@ class SystemView(View):
 
     def _headline(self) -> Headline:
         system, target = self.system, self.system.target
-        length = f" of {wording.time(system.mission, system.unit, 4)}" * bool(system.mission)
+        length = f" of {wording.time(system.mission, system.unit, 4)}" if system.mission else ""
         chance = wording.reliability(system.reliability)
         aim = f"{100 * target.reliability:.13g}%" if target else ""
         if target and chance == wording.reliability(target.reliability):
@@ -96,13 +96,13 @@ class SystemView(View):
         if math.isinf(left):
             return "The data sets no limit on the software's failures that are left."
         count = wording.rough(left)
-        text = f"The software has about {count} failure{'s' * (count != '1')} left"
+        text = f"The software has about {count} {'failure' if count == '1' else 'failures'} left"
         if open_faults := sum(part.open_faults or 0 for part in software):
             text += f", counting {wording.counted(open_faults, 'open fault')}"
         unbounded = any(part.remaining and math.isinf(part.remaining.high) for part in software)
         return text + (", though it may be far more." if unbounded else ".")
 
-    def _allocation(self, target: Target) -> Iterator[Block]:
+    def _allocation(self, target: SystemTarget) -> Iterator[Block]:
         lines = [self._allotted(part, part.allocation) for part in self.system.components]
         title = f"To meet the target, each cuts its risk by {wording.chance(1 - target.risk_ratio)}"
         headers = ["Component", "Must reach", "Short by", "What it takes"]
@@ -112,13 +112,13 @@ class SystemView(View):
         if not target.met and target.growth:
             yield Paragraph(self._by_testing_alone(target))
 
-    def _allotted(self, part: Part, own: Allotment | None) -> list[str]:
+    def _allotted(self, part: ComponentResult, own: Allocation | None) -> list[str]:
         assert own
         points = wording.rough(100 * own.shortfall)
         cells = [part.name, wording.reliability(own.reliability)]
         if not own.shortfall:
             return [*cells, "-", "nothing"]
-        each = " each" * (part.copies > 1)
+        each = " each" if part.copies > 1 else ""
         if part.data:
             remedy = "more testing than is in sight"
             if in_sight(own.additional_test_time, part.data):
@@ -128,9 +128,9 @@ class SystemView(View):
         else:
             mtbf = wording.time(own.needed_mtbf, self.system.unit, 3)
             remedy = f"{wording.rough(own.mtbf_ratio, 3)} times its MTBF: {mtbf}{each}"
-        return [*cells, f"{points} point{'s' * (points != '1')}", remedy]
+        return [*cells, "1 point" if points == "1" else f"{points} points", remedy]
 
-    def _by_testing_alone(self, target: Target) -> str:
+    def _by_testing_alone(self, target: SystemTarget) -> str:
         if target.without_software <= target.reliability:
             return (
                 "Testing alone cannot meet the target: with flawless software the system would "
@@ -174,22 +174,26 @@ class SystemView(View):
             yield Chart("Reliability, if all the software is tested", axis, series, charts.CHANCE)
 
 
-def _needs(source: Allotment | Target | None) -> Row:
+def _needs(source: Allocation | SystemTarget | None) -> Row:
     return {"target_reliability": source and source.reliability} | pick(source, *_NEEDS)
 
 
-def _line(part: Part) -> list[str]:
+def _line(part: ComponentResult) -> list[str]:
+    basis = _BASES[part.kind]
+    if part.copies > 1:
+        basis += f", {part.needed} of {part.copies}"
     return [
         str(part.rank),
         part.name,
         wording.reliability(part.reliability),
         wording.chance(part.risk_share) if 0 < part.risk_share < 1 else f"{part.risk_share:.0%}",
         phrases.count_cell(part.remaining) if part.remaining else "-",
-        _BASES[part.kind] + f", {part.needed} of {part.copies}" * (part.copies > 1),
+        basis,
     ]
 
 
-def _model_line(part: Part) -> list[str]:
+def _model_line(part: ComponentResult) -> list[str]:
     left = wording.rough(part.model_remaining_failures)
-    left += f" by {part.remaining_model}" * (part.remaining_model != part.model)
+    if part.remaining_model != part.model:
+        left += f" by {part.remaining_model}"
     return [part.name, str(part.model), wording.reliability(part.model_reliability or 0.0), left]

@@ -14,12 +14,12 @@ _MOST_ERRORS = 1500
 _MOST_WORK = 2e9
 _NEGLIGIBLE = 1e-10
 
-Chances = tuple[int, Array] | None
+StopChances = tuple[int, Array] | None
 """The first trial that may end testing, and the chance that it or each later one does."""
 
 
 @dataclass(frozen=True)
-class Cycle:
+class RetestModel:
     """Trial k finds Poisson(A exp(-Bk)) new errors, and each old one again with a chance."""
 
     new_errors: float
@@ -58,8 +58,13 @@ class Cycle:
         trial = np.log(self.new_errors / self.risk) / np.float64(self.decay) - 1
         return math.ceil(trial) if trial < 1e15 else None
 
-    def stop_chances(self, *, exact: bool = False, seen: tuple[int, int] | None = None) -> Chances:
-        """`seen` is a trial and its errors to start from. None if the cycle may well never end."""
+    def stop_chances(
+        self, *, exact: bool = False, seen: tuple[int, int] | None = None
+    ) -> StopChances:
+        """When testing stops, from the start or from the trial and errors last `seen`.
+
+        None if it may well never end.
+        """
         first, (last_seen, errors) = self.earliest_stop, seen or (0, 0)
         if first is None or self.persistences[-1] == 1:
             return None
@@ -78,7 +83,7 @@ class Cycle:
         for trial in range(first, first + int(_MOST_WORK / (size**2 + 20_000))):
             stopping = counts <= (self.errors_allowed(trial, exact=exact) or 0)
             chances.append(state[stopping].sum())
-            if (state := state * ~stopping).sum() < _NEGLIGIBLE:
+            if (state := np.where(stopping, 0.0, state)).sum() < _NEGLIGIBLE:
                 return first, np.array(chances)
             old = state @ thinning(self.persistence(trial))
             state = _with_new(old, float(self.new_mean(trial + 1)))

@@ -4,13 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from srecli.data.failures import Array
-from srecli.models.numerics import Value, saturating
+from srecli.data.failures import Array, FailureCounts
+from srecli.models.numerics import Value, first_time, saturating
 
 
 @dataclass(frozen=True)
-class Curves:
-    """Faults against the time since interval s began. `backlog` were open at that time."""
+class CorrectionCurves:
+    """The faults found and corrected, against the time since interval s began.
+
+    They are found at the rate alpha exp(-beta t), and each is fixed after `delay`, or after an
+    exponential wait with that mean. Of the `found_before`, `backlog` were still open at time 0.
+    """
 
     alpha: float
     beta: float
@@ -53,7 +57,7 @@ class Curves:
         ratio = np.float64(self.beta * self.delay)
         return float(self.delay * (1 if ratio == 1 else np.log(ratio) / (ratio - 1)))
 
-    def restarted(self, time: float, found: float, still_open: float) -> "Curves":
+    def restarted(self, time: float, found: float, still_open: float) -> "CorrectionCurves":
         """The curves whose clock reads 0 at `time`, with the faults as they then really stood."""
         alpha = self.alpha * float(np.exp(-self.beta * time))
         return replace(self, alpha=alpha, found_before=found, backlog=still_open)
@@ -62,3 +66,18 @@ class Curves:
         """(exp(-beta t) - exp(-mu t)) / (mu - beta), which stays exact where mu is beta."""
         slow, fast = sorted((self.beta, 1 / self.delay))
         return np.exp(-slow * time) * saturating(fast - slow, time)
+
+
+def estimated_delay(data: FailureCounts, *, exponential: bool) -> float:
+    """How long a fault waits for its fix. Open faults count for as long as they have waited."""
+    assert data.corrected is not None
+    ages = data.total_time - (data.ends - data.lengths / 2)
+    fixed_for = float(data.corrected @ ages)
+    if exponential:
+        return max(float(data.counts @ ages) - fixed_for, 0.0) / float(data.corrected.sum())
+
+    def long_enough(delay: Array) -> Array:
+        """Whether the faults, each fixed after this delay, would have been fixed no longer."""
+        return (np.maximum(ages - delay, 0) @ data.counts)[..., None] <= fixed_for
+
+    return float(first_time(long_enough, data.total_time)[0])
