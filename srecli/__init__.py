@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from srecli.api.release import decide, track
     from srecli.api.reports import report
     from srecli.api.retest import retest
+    from srecli.api.setting_up import init
     from srecli.api.system import system
     from srecli.api.verification import verify
 
@@ -39,6 +40,7 @@ __all__ = [
     "demonstrate",
     "effort",
     "fit",
+    "init",
     "keene",
     "predict",
     "project",
@@ -71,6 +73,7 @@ _MODULES = {
     "system": ("system",),
     "early": ("keene", "rayleigh"),
     "projects": ("project",),
+    "setting_up": ("init",),
     "reports": ("report",),
     "verification": ("verify",),
 }

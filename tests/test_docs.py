@@ -26,6 +26,7 @@ COMMANDS = [
 # Its examples would reach a real service. tests/trackers runs it against servers on loopback.
 COMMANDS.remove("pull")
 ARGUMENTS = {
+    "init": "sample:tracker --rc 20 -m nhpp",
     "ingest": "sample:tracker",
     "trend": "sample:tracker",
     "fit": "sample:ntds -m nhpp",

@@ -22,7 +22,7 @@ SECTIONS = {
     "The release meeting": ("track", "compare", "verify"),
     "Acceptance testing": ("demonstrate",),
     "Planning": ("effort", "correction", "retest", "system", "early"),
-    "Getting started": ("pull", "samples"),
+    "Getting started": ("init", "pull", "samples"),
 }
 _EARLY = ("keene", "rayleigh")
 _CONTEXT = {"help_option_names": ["--help", "-h"]}

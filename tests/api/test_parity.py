@@ -11,6 +11,7 @@ from srecli.api.reading import ReadOptions
 from srecli.cli.app import Group, build
 from srecli.cli.data_options import DATA_OPTIONS
 from srecli.cli.output_options import OUTPUT_OPTIONS
+from srecli.formats.settings import OPTION_KEYS, PULL_KEYS
 from srecli.options import DataOptions
 
 # Options that a function of their own stands for.
@@ -35,7 +36,7 @@ def test_every_command_has_a_function_and_every_function_a_command():
     assert set(PUBLIC) == COMMANDS.keys() - {"ingest"} | {"read", *FUNCTIONS.values()}
 
 
-@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"ingest"}))
+@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"ingest", "init"}))
 def test_each_option_is_a_keyword_with_the_same_default(name):
     options = {
         each.name: each for each in COMMANDS[name].params if each.param_type_name == "option"
@@ -55,6 +56,10 @@ def test_each_option_is_a_keyword_with_the_same_default(name):
     assert own == keywords.keys() - {"data", "file", "histories", "record", "inputs"}
     for each in own - {"ksloc", "cmm"}:
         assert (options[each].default or None) == (keywords[each].default or None), each
+
+
+def test_init_takes_every_key_of_the_settings():
+    assert {*OPTION_KEYS, *PULL_KEYS[1:]} <= {each.name for each in COMMANDS["init"].params}
 
 
 def test_read_takes_every_data_option():
