@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from srecli.api.display import Displayable
 from srecli.trackers import pulling
-from srecli.trackers.service import Choice
+from srecli.trackers.choice import Choice
 
 if TYPE_CHECKING:
     from srecli.render.views.base import View

@@ -227,7 +227,7 @@ def _bug(cells: Mapping[str, str], line: int) -> Bug:
         if not history or history[-1].value != getattr(bug, field):
             raise InputError(
                 f"the {field} of {bug.id[:40]} is not the one that its history ends with",
-                "Change it in the tracker and not in the file, and run srecli pull again",
+                f"Make the change in the tracker. {_PULL_AGAIN}",
                 line=line,
             )
     return bug

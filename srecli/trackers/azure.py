@@ -14,8 +14,9 @@ from srecli import progress
 from srecli.errors import InputError
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import labels, paging, service
+from srecli.trackers.choice import Choice, bug_marks, told_by
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, Choice, Listing, Project, Service
+from srecli.trackers.service import Changes, Listing, Project, Service
 from srecli.trackers.timeline import Change, moment
 
 _VERSION = {"api-version": "7.0"}
@@ -77,7 +78,7 @@ class AzureDevOps(Service):
         return [field for field in fields if any(field in own for own in self._types.values())]
 
     def listing(self, choice: Choice) -> Listing:
-        types, marks = service.bug_marks(choice, self._types)
+        types, marks = bug_marks(choice, self._types)
         ways = [f"[System.WorkItemType] = {_literal(name)}" for name in types]
         ways += [f"[System.Tags] CONTAINS {_literal(name)}" for name in marks]
         ids = self._ids(" OR ".join(ways), choice.query or "")
@@ -93,7 +94,7 @@ class AzureDevOps(Service):
         closed, severities = self._definitions(sorted({*types, *(bug.type for bug in bugs)}))
         return Listing(
             bugs=bugs,
-            told_by=service.told_by(types, marks, choice.query),
+            told_by=told_by(types, marks, choice.query),
             left_out=max(len(self._ids()) - len(bugs), 0),
             closed_statuses=closed,
             severities=severities,

@@ -190,9 +190,13 @@ class Client:
         return InputError(f"{self.site} {self.quoted(fault)}", remedy)
 
     def _hold_off(self, seconds: float) -> None:
-        """A pause is for every thread."""
+        """Pause every thread's requests, and say so if that is for long."""
         with self._lock:
-            self._not_before = max(self._not_before, time.monotonic() + seconds)
+            now = time.monotonic()
+            is_news = now + seconds > max(self._not_before, now) + max(_BACK_OFF) + 1
+            self._not_before = max(self._not_before, now + seconds)
+        if is_news and seconds <= _LONGEST_WAIT:
+            logger.warning("Waiting %.0f s, as the rate limit of %s asks.", seconds, self.site)
 
     def _wait_for_turn(self) -> None:
         seconds = self._not_before - time.monotonic()
@@ -202,8 +206,6 @@ class Client:
                 f"{seconds / 3600:,.1f} hours",
                 "Try again then",
             )
-        if seconds > max(_BACK_OFF):
-            logger.warning("Waiting %.0f s, as the rate limit of %s asks.", seconds, self.site)
         if seconds > 0:
             self._sleep(seconds)
         if self._stopped.is_set():

@@ -81,4 +81,7 @@ def credentials_for(kind: type[Service], project: Project) -> Credentials:
             headers = kind.signed(token)
             encoded = (value.split()[-1] for value in headers.values())
             return Credentials(advice, variable, headers, (*encoded, token))
+    if TOKEN in os.environ:
+        # So a CI job sees a secret that is missing, or is kept from it.
+        raise InputError(f"{TOKEN} is empty", f"{advice}, or unset it for the public issues alone")
     return Credentials(advice)

@@ -10,8 +10,9 @@ import httpx
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import paging, service
 from srecli.trackers.client import Refused
+from srecli.trackers.labelled import CLOSED, OPEN, LabelledService, closing, labelling
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, LabelledService, Project, names_of
+from srecli.trackers.service import Changes, Project, names_of
 from srecli.trackers.timeline import Change, moment, moment_if_any
 
 _PAGES = "issues|pulls|milestones?|labels|releases|tags|src|commits?|projects|wiki|activity|actions"
@@ -89,9 +90,9 @@ class Gitea(LabelledService):
         for event in filter(None, paging.every(fetch)):
             time = moment(event["created_at"])
             if event["type"] in ("close", "reopen"):
-                changes.append(service.closing(time, event["type"] == "close"))
+                changes.append(closing(time, event["type"] == "close"))
             elif event["type"] == "label" and event["label"]:
-                changes.append(service.labelling(time, event["label"]["name"], bool(event["body"])))
+                changes.append(labelling(time, event["label"]["name"], bool(event["body"])))
         return bug, changes
 
     def releases(self) -> dict[str, datetime.date]:
@@ -106,7 +107,7 @@ def _issue(issue: dict[str, Any]) -> Bug:
     return Bug(
         id=str(issue["number"]),
         title=issue["title"],
-        status=service.CLOSED if issue["state"] == "closed" else service.OPEN,
+        status=CLOSED if issue["state"] == "closed" else OPEN,
         milestones=names_of([issue["milestone"]], "title"),
         labels=names_of(issue["labels"]),
         created=moment(issue["created_at"]),

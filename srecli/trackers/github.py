@@ -11,8 +11,9 @@ from srecli.errors import InputError
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import paging, service
 from srecli.trackers.client import TryAgain
+from srecli.trackers.labelled import CLOSED, OPEN, LabelledService, closing, labelling
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, LabelledService, Project, names_of
+from srecli.trackers.service import Changes, Project, names_of
 from srecli.trackers.timeline import Change, moment, moment_if_any
 
 _PAGE = "pageInfo { hasNextPage endCursor }"
@@ -146,7 +147,7 @@ def _issue(issue: dict[str, Any]) -> Bug:
         id=str(issue["number"]),
         title=issue["title"],
         type="".join(names_of([issue.get("issueType")])),
-        status=service.CLOSED if is_closed else service.OPEN,
+        status=CLOSED if is_closed else OPEN,
         resolution=(issue["stateReason"] or "").lower().replace("_", " ") if is_closed else "",
         milestones=names_of([issue["milestone"]], "title"),
         labels=names_of(issue["labels"]["nodes"]),
@@ -159,5 +160,5 @@ def _issue(issue: dict[str, Any]) -> Bug:
 def _change(event: dict[str, Any]) -> Change:
     time, kind = moment(event["createdAt"]), event["__typename"]
     if kind in ("ClosedEvent", "ReopenedEvent"):
-        return service.closing(time, kind == "ClosedEvent")
-    return service.labelling(time, event["label"]["name"], kind == "LabeledEvent")
+        return closing(time, kind == "ClosedEvent")
+    return labelling(time, event["label"]["name"], kind == "LabeledEvent")

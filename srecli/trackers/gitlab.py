@@ -11,8 +11,9 @@ import httpx
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import paging, service
 from srecli.trackers.client import Refused
+from srecli.trackers.labelled import CLOSED, OPEN, LabelledService, closing, labelling
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, LabelledService, Project, names_of
+from srecli.trackers.service import Changes, Project, names_of
 from srecli.trackers.timeline import Change, moment, moment_if_any
 
 _MOVED = "moved"
@@ -73,12 +74,12 @@ class GitLab(LabelledService):
 
     def _events(self, bug: Bug) -> tuple[Bug, list[Change]]:
         changes = [
-            service.closing(moment(event["created_at"]), event["state"] == "closed")
+            closing(moment(event["created_at"]), event["state"] == "closed")
             for event in _in_order(self._every(f"issues/{bug.id}/resource_state_events"))
         ]
         if self.severities:
             changes += [
-                service.labelling(
+                labelling(
                     moment(event["created_at"]), event["label"]["name"], event["action"] == "add"
                 )
                 for event in _in_order(self._every(f"issues/{bug.id}/resource_label_events"))
@@ -112,7 +113,7 @@ def _issue(issue: dict[str, Any]) -> Bug:
         id=str(issue["iid"]),
         title=issue["title"],
         type="" if kind == "issue" else kind,
-        status=service.CLOSED if issue["state"] == "closed" else service.OPEN,
+        status=CLOSED if issue["state"] == "closed" else OPEN,
         resolution=_MOVED if issue.get("moved_to_id") else "duplicate" if is_duplicate else "",
         milestones=names_of([issue["milestone"]], "title"),
         labels=tuple(sorted(issue["labels"])),

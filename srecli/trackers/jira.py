@@ -14,8 +14,9 @@ import httpx
 
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import labels, paging, service
+from srecli.trackers.choice import Choice, bug_marks, told_by
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, Choice, Listing, Project, Service, names_of
+from srecli.trackers.service import Changes, Listing, Project, Service, names_of
 from srecli.trackers.timeline import Change, moment, moment_if_any
 
 _FIELDS = (
@@ -107,7 +108,7 @@ class Jira(Service):
 
     def listing(self, choice: Choice) -> Listing:
         self._require_sign_in()
-        types, marks = service.bug_marks(choice, names_of(self._about["issueTypes"]))
+        types, marks = bug_marks(choice, names_of(self._about["issueTypes"]))
         type_ids = [kind["id"] for kind in self._about["issueTypes"] if kind["name"] in types]
         ways = [f"issuetype in ({', '.join(type_ids)})"] if types else []
         ways += [f"labels in ({json.dumps(marks, ensure_ascii=False)[1:-1]})"] if marks else []
@@ -120,7 +121,7 @@ class Jira(Service):
         names = {f"status {key}": name for key, (name, _) in self._statuses.items()}
         return Listing(
             bugs=bugs,
-            told_by=service.told_by(types, marks, query),
+            told_by=told_by(types, marks, query),
             left_out=max(self._count(project) - len(bugs), 0),
             closed_statuses={name for name, is_closed in self._statuses.values() if is_closed},
             severities=[n for n in self._priorities.values() if not labels.is_no_severity(n)],

@@ -23,13 +23,14 @@ from srecli.formats.report_log import stored_in
 from srecli.formats.report_log_file import Bug, StoredLog
 from srecli.formats.sources.content import Content
 from srecli.trackers import connection
-from srecli.trackers.client import Client
-from srecli.trackers.service import Choice, Listing, Project, Service
+from srecli.trackers.choice import Choice
+from srecli.trackers.client import Client, Credentials
+from srecli.trackers.service import Listing, Project, Service
 from srecli.trackers.timeline import with_history
 
 
 @dataclass(frozen=True, kw_only=True)
-class Grade:
+class SeverityCount:
     """The bugs of one severity. Those that have none, or one outside the scale, have no level."""
 
     level: int | None
@@ -39,7 +40,7 @@ class Grade:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Since:
+class Differences:
     """The ids of the bugs that differ from those of the last pull."""
 
     new: tuple[str, ...]
@@ -58,9 +59,9 @@ class Pull:
     open: int
     told_by: str
     left_out: int
-    severities: tuple[Grade, ...]
+    severities: tuple[SeverityCount, ...]
     releases: Mapping[str, datetime.date]
-    since: Since | None
+    since: Differences | None
     requests: int
     warnings: tuple[str, ...]
 
@@ -78,11 +79,8 @@ def pull(address: str, file: str, tracker: str | None, choice: Choice, allow_htt
     ):
         service = kind(client, project, is_first_pull=earlier is None)
         listing = service.listing(choice)
-        if earlier and earlier.bugs and not listing.bugs:
-            raise InputError(
-                f"the tracker now shows no bug at all, and {file} holds {len(earlier.bugs):,}",
-                "Check the token, and how the bugs are chosen. If it is true, delete the file",
-            )
+        if earlier:
+            _refuse_hidden_bugs(file, earlier, listing, credentials)
         releases = service.releases()
         bugs = _with_histories(service, listing, earlier)
     statuses = {entry.value for bug in bugs for entry in bug.status_history}
@@ -109,7 +107,7 @@ def pull(address: str, file: str, tracker: str | None, choice: Choice, allow_htt
         open=sum(bug.closed is None for bug in bugs),
         told_by=listing.told_by,
         left_out=listing.left_out,
-        severities=_grades(log),
+        severities=_severity_counts(log),
         releases=dict(sorted(releases.items(), key=lambda release: release[::-1])),
         since=since,
         requests=client.requests,
@@ -142,6 +140,23 @@ def _earlier_log(file: str, project: Project) -> StoredLog | None:
             what = "no report log" if log is None else f"the report log of {log.url}"
             raise InputError(f"this file is {what}, and would be lost", f"{remedy}, or delete it")
     return log
+
+
+def _refuse_hidden_bugs(
+    file: str, earlier: StoredLog, listing: Listing, credentials: Credentials
+) -> None:
+    """Bugs that the tracker has only stopped showing must not pass for deleted ones."""
+    gone = {bug.id for bug in earlier.bugs} - {bug.id for bug in listing.bugs}
+    if gone and not listing.bugs:
+        raise InputError(
+            f"the tracker now shows no bug at all, and {file} holds {len(gone):,}",
+            "Check the token, and how the bugs are chosen. If it is true, delete the file",
+        )
+    if gone and credentials.variable is None:
+        raise InputError(
+            f"without a token the tracker does not show {len(gone):,} of the bugs in {file}",
+            f"{credentials.advice}. If they are truly gone, delete the file",
+        )
 
 
 @contextmanager
@@ -205,16 +220,16 @@ def _write(file: str, content: bytes) -> None:
         ) from None
 
 
-def _since(earlier: Sequence[Bug], bugs: Sequence[Bug]) -> Since:
+def _since(earlier: Sequence[Bug], bugs: Sequence[Bug]) -> Differences:
     before, now = {bug.id: bug for bug in earlier}, {bug.id for bug in bugs}
-    return Since(
+    return Differences(
         new=tuple(bug.id for bug in bugs if bug.id not in before),
         changed=tuple(bug.id for bug in bugs if before.get(bug.id, bug) != bug),
         gone=tuple(key for key in before if key not in now),
     )
 
 
-def _grades(log: StoredLog) -> tuple[Grade, ...]:
+def _severity_counts(log: StoredLog) -> tuple[SeverityCount, ...]:
     def graded(bug: Bug) -> str | None:
         return bug.severity if bug.severity in log.severities else None
 
@@ -224,13 +239,17 @@ def _grades(log: StoredLog) -> tuple[Grade, ...]:
     if counts[None]:
         scale.append((None, None))
     return tuple(
-        Grade(level=level, severity=name, bugs=counts[name], open=still_open[name])
+        SeverityCount(level=level, severity=name, bugs=counts[name], open=still_open[name])
         for level, name in scale
     )
 
 
 def _warnings(
-    url: httpx.URL, client: Client, log: StoredLog, earlier: StoredLog | None, since: Since | None
+    url: httpx.URL,
+    client: Client,
+    log: StoredLog,
+    earlier: StoredLog | None,
+    since: Differences | None,
 ) -> Iterator[str]:
     if client.credentials.variable is None:
         yield (

@@ -10,9 +10,10 @@ import httpx
 from srecli.errors import InputError
 from srecli.formats.report_log_file import Bug
 from srecli.trackers import labels, paging, service
+from srecli.trackers.choice import Choice, bug_marks, told_by
 from srecli.trackers.client import Refused
 from srecli.trackers.paging import Page
-from srecli.trackers.service import Changes, Choice, Listing, Project, Service, names_of
+from srecli.trackers.service import Changes, Listing, Project, Service, names_of
 from srecli.trackers.timeline import Change, moment, moment_if_any
 
 _FIELDS: dict[str, Literal["status", "severity"]] = {
@@ -82,7 +83,7 @@ class Redmine(Service):
         with self.finding_project():
             everything = self._issues(limit=1)["total_count"]
         kinds = {e["name"]: e["id"] for e in self.client.get("trackers.json").body["trackers"]}
-        types, _ = service.bug_marks(choice, kinds)
+        types, _ = bug_marks(choice, kinds)
         query = _filters(choice.query)
         if types:
             query["tracker_id"] = "|".join(str(kinds[name]) for name in types)
@@ -97,7 +98,7 @@ class Redmine(Service):
         priorities = [entry["name"] for entry in reversed(self._priorities)]
         return Listing(
             bugs=bugs,
-            told_by=service.told_by(types, (), choice.query),
+            told_by=told_by(types, (), choice.query),
             left_out=max(everything - len(bugs), 0),
             closed_statuses={entry["name"] for entry in self._statuses if entry.get("is_closed")},
             severities=[name for name in priorities if not labels.is_no_severity(name)],

@@ -28,10 +28,8 @@ class PullView(View):
             f"Pulled {wording.counted(pull.bugs, 'bug')} into {pull.file}, "
             f"{pull.open:,} of them open."
         )
-        sentences = [f"Took {pull.told_by} in {pull.url}"]
-        sentences[0] += (
-            f", and left {wording.counted(pull.left_out, 'other')}." if pull.left_out else "."
-        )
+        left = f", and left {wording.counted(pull.left_out, 'other')}" if pull.left_out else ""
+        sentences = [f"Took {pull.told_by} in {pull.url}{left}."]
         if pull.releases:
             latest, day = list(pull.releases.items())[-1]
             sentences.append(
@@ -46,17 +44,17 @@ class PullView(View):
             yield Paragraph(f"Since the last pull: {wording.listed(news) or 'no bug has changed'}.")
 
     def _severities(self) -> Iterator[Block]:
-        grades = self.pull.severities
-        if not any(grade.level for grade in grades):
+        counts = self.pull.severities
+        if not any(count.level for count in counts):
             yield Paragraph("No severities were found, so a limit can only be on all the bugs.")
             return
         rows = [
             [
-                str(grade.level or ""),
-                grade.severity or "(none)",
-                f"{grade.bugs:,}",
-                f"{grade.open:,}",
+                str(count.level or ""),
+                count.severity or "(none)",
+                f"{count.bugs:,}",
+                f"{count.open:,}",
             ]
-            for grade in grades
+            for count in counts
         ]
         yield Listing(["Level", "Severity", "Bugs", "Open"], rows, text_columns=(0, 1))
