@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test matrix lint man bench clean
+.PHONY: install demo test test-gitea test-redmine matrix lint man bench bench-pull clean
 
 # Python may be set to store no bytecode, and would then compile srecli anew on every run.
 install: $(INSTALLED)
@@ -22,6 +22,19 @@ demo: install
 
 test: install
 	$(BIN)/python -m pytest -q --numprocesses auto
+
+# These need micromamba and npm, or Debian and its root user. Both servers listen on loopback alone.
+test-gitea: install
+	.ci/with-trackers $(BIN)/python -m pytest -q tests/pull \
+		-k "(newcomer and not redmine) or actionlint or (GitHub and (each_day or second_pull))"
+
+test-redmine: install /usr/share/redmine
+	REDMINE=/usr/share/redmine $(BIN)/python -m pytest -q tests/pull -k "newcomer and redmine"
+
+/usr/share/redmine:
+	apt-get update
+	DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
+		redmine-sqlite redmine ruby-webrick
 
 # uv can ask for the lowest version of each library that pyproject.toml allows.
 OLDEST ?= python3.11
@@ -50,7 +63,10 @@ man: install
 	.venv-bench/bin/python -m pip install --quiet --disable-pip-version-check pysrat surpyval
 	touch $@
 
-bench: install .venv-bench/.installed
+bench-pull: install
+	.ci/with-trackers $(BIN)/python benchmarks/pull.py
+
+bench: install .venv-bench/.installed bench-pull
 	$(BIN)/python benchmarks/speed.py .venv-bench/bin/python
 
 clean:

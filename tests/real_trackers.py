@@ -5,7 +5,6 @@ wrote are then corrected in its SQLite file.
 """
 
 import os
-import shutil
 import socket
 import sqlite3
 import subprocess
@@ -17,11 +16,15 @@ from pathlib import Path
 import httpx
 from stand_ins.project import MILESTONES, RELEASES, at
 from stand_ins.redmine import TRACKERS, priority_id, status_id
-from stand_ins.server import KIND_LABELS, LABELS, SEVERITY_LABELS
+from stand_ins.server import KIND_LABELS, LABELS, SEVERITY_LABELS, label_events, state_events
 
-GITEA = os.environ.get("GITEA") or shutil.which("gitea")
+GITEA = os.environ.get("GITEA")
+"""The program."""
 REDMINE = os.environ.get("REDMINE")
+"""The folder that it is installed in."""
 _NOBODY = 65534
+_REOPEN, _CLOSE, _LABEL = 1, 2, 7
+"""Types of comment in Gitea's database."""
 _PRESENT = at(300)
 """After every simulated step, and before the day on which any test runs."""
 
@@ -89,7 +92,9 @@ class _RealTracker:
     @classmethod
     @contextmanager
     def running(cls):
-        with tempfile.TemporaryDirectory() as folder:
+        # In memory, where it can be: both servers wait for the disk at every step.
+        memory = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+        with tempfile.TemporaryDirectory(dir=memory) as folder:
             tracker = cls(Path(folder))
             with (
                 tracker.http,
@@ -217,6 +222,40 @@ class RealGitea(_RealTracker):
     def delete(self, number):
         self.call("DELETE", f"{self.repository}/issues/{number}")
 
+    def load(self, project):
+        """Write the issues straight into the database: the API would take long over thousands."""
+        rows = {"issue": [], "issue_label": [], "comment": []}
+        for issue in project.newest_first():
+            own = {"issue_id": issue.number}
+            rows["issue"].append(
+                {"id": issue.number, "`index`": issue.number, "repo_id": 1, "poster_id": 1}
+                | {"name": issue.title, "content": "Steps to reproduce. " * 50, "is_pull": False}
+                | {"is_closed": issue.now.is_closed, "milestone_id": self.ids[issue.milestone]}
+                | {"created_unix": self.stored(issue.created)}
+                | {"updated_unix": self.stored(issue.now.time)}
+                | {"closed_unix": self.stored(issue.now.time) if issue.now.is_closed else 0}
+            )
+            rows["issue_label"] += [own | {"label_id": n} for n in self.labels(issue, issue.now)]
+            events = [
+                (time, _CLOSE if closes else _REOPEN, 0, "") for time, closes in state_events(issue)
+            ]
+            events += [
+                (time, _LABEL, self.ids[name], "1" if adds else "")
+                for time, name, adds in label_events(issue)
+            ]
+            rows["comment"] += [
+                own
+                | {"poster_id": 1, "created_unix": self.stored(time), "type": kind}
+                | {"label_id": label, "content": content}
+                for time, kind, label, content in events
+            ]
+        with closing(sqlite3.connect(self.folder / "tracker.db")) as database, database:
+            for table, added in rows.items():
+                database.execute(f"DELETE FROM {table}")
+                columns, places = ", ".join(added[0]), ", ".join("?" * len(added[0]))
+                statement = f"INSERT INTO {table} ({columns}) VALUES ({places})"
+                database.executemany(statement, [list(row.values()) for row in added])
+
 
 class RealRedmine(_RealTracker):
     times = (
@@ -267,9 +306,13 @@ class RealRedmine(_RealTracker):
         self.call("POST", "/issues.json", {"issue": report})
 
     def change(self, issue, old, new):
-        # The default workflow leads from Closed back to New for a manager, and an admin is one.
         changes = {"status_id": status_id(new), "priority_id": priority_id(new.level)}
         self.call("PUT", f"/issues/{issue.number}.json", {"issue": changes})
 
     def delete(self, number):
         self.call("DELETE", f"/issues/{number}.json")
+
+    def switch_api_off(self):
+        """Redmine reads its settings again once one of them is newer than its cache."""
+        change = "UPDATE settings SET value = '0', updated_on = ? WHERE name = 'rest_api_enabled'"
+        self.sql(change, self.stored(at(100 * 365)))

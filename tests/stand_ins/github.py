@@ -86,7 +86,7 @@ class GitHub(StandIn):
         more = {"hasNextPage": end < len(items), "endCursor": str(end)}
         return {"totalCount": len(items), "pageInfo": more, "nodes": list(map(shown, page))}
 
-    def repository(self, info, owner, name):
+    def repository(self, info, owner, name, **_):
         if (owner, name) != ("acme", "shop"):
             raise LookupError(f"Could not resolve to a Repository with the name '{owner}/{name}'.")
         releases = [
