@@ -1,24 +1,12 @@
 """`like`: reading a product's earlier releases."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.formats import reader
+from srecli.formats.releases import for_an_earlier_release
 from srecli.options import DataOptions
-
-_OF_THIS_TEST_ALONE = (
-    "start",
-    "end",
-    "effort",
-    "changes",
-    "quiet_time",
-    "after",
-    "until",
-    "interval",
-    "expect",
-)
 
 
 def read_earlier(
@@ -30,5 +18,4 @@ def read_earlier(
             "--like cannot tell which of its failures belong to each group",
             "Choose one group with --where, in place of --group-by",
         )
-    options = replace(options, **dict.fromkeys(_OF_THIS_TEST_ALONE))  # type: ignore[arg-type]
-    return [reader.read(file, options) for file in files]
+    return [reader.read(file, for_an_earlier_release(options)) for file in files]

@@ -41,6 +41,7 @@ def predict(
     data: FailureData,
     *,
     horizon: Moment | None = None,
+    field: Duration | None = None,
     next_failures: float = 1,
     target_remaining: float | None = None,
     ignore_open: bool = False,
@@ -65,6 +66,7 @@ def predict(
     Args:
         data: What `read` returns, or takes.
         horizon: How far ahead; by default a quarter of the test so far.
+        field: Forecast the reports in this first span after shipping, as in ``26w``.
         next_failures: Give the time to this many more failures.
         target_remaining: Test until fewer failures remain, the open faults among them.
         ignore_open: Do not count the open faults toward that.

@@ -15,6 +15,8 @@ _ABOUT = {
     "wallace": ("decide", "Wallace's NASA study: nine weekly counts"),
     "shuttle-oi": ("decide", "Constructed counts for a Space Shuttle release"),
     "tracker": ("decide", "A simulated Jira export with three components"),
+    "product": ("decide", "A simulated export with seven releases"),
+    "product-releases": ("--releases", "The days on which six of them shipped"),
     "acceptance": ("demonstrate", "A simulated acceptance test: five failures"),
     "effort": ("effort", "Simulated weekly effort on three activities"),
     "trials": ("retest", "A constructed log of eight trials"),

@@ -12,6 +12,7 @@ from srecli.data.failures import Array
 from srecli.forecast.figures import Forecast, has_a_date, in_sight
 from srecli.render.charts import CHANCE, FAILURES, level_line, observed, time_axis
 from srecli.render.document import Axis, Band, Chart, Marker, Series
+from srecli.render.field_chart import field_chart
 
 if TYPE_CHECKING:
     from srecli.analysis.release.decision import Decision
@@ -31,6 +32,8 @@ def main_chart(decision: Decision) -> Chart:
     # Imported here, since predict draws its charts with this module and judges nothing.
     from srecli.analysis.release import forecast_curves
 
+    if decision.field:
+        return field_chart(decision.field, decision.judgement.done.main_count.limit)
     data, shipping = decision.data, decision.shipping
     markers = deadline_marker(decision)
     if shipping.waits and not decision.judgement.lacks_history and has_a_date(shipping.to_go, data):

@@ -19,11 +19,13 @@ from srecli.analysis.prediction.curves import (
     curve_by_model,
 )
 from srecli.analysis.prediction.estimates import Interval
+from srecli.analysis.prediction.field import Field, field_of
 from srecli.analysis.prediction.fixing import fixing_notes, open_after, what_if_of
 from srecli.analysis.prediction.model_prediction import ModelPrediction, future_times, prediction_of
 from srecli.analysis.prediction.targets import Targets
 from srecli.data.durations import time_ahead
 from srecli.data.failures import Array, FailureData
+from srecli.data.releases import with_earlier
 from srecli.data.result import Result, internal
 from srecli.fitting.fit import Fit
 from srecli.forecast.backlog import BacklogForecast
@@ -104,8 +106,11 @@ class Predictions(Result):
     history: str
     cheapest_release: CheapestRelease | None
     like: Likeness | None
+    field: Field | None
     models: tuple[ModelFigures, ...]
     """Best-ranked first."""
+    is_about_the_field: bool = internal()
+    """Whether nothing else was asked, so that the screen can leave the test's forecast out."""
     operation: Operation = internal()
     further_times: Array = internal()
 
@@ -133,32 +138,36 @@ def predict(
     like: Sequence[FailureData] = (),
     scenario: Scenario | None = None,
 ) -> Predictions:
-    data, compression, level = study.data, asked.compression, asked.level
+    data, compression, level = with_earlier(study.data, like), asked.compression, asked.level
+    in_the_field, scenario = field_of(data, asked.field, level), scenario or Scenario()
     costs = Costs.given(asked.test_cost, asked.fix_cost, asked.field_cost)
     horizon = DEFAULT_HORIZON * data.total_time * compression
     if asked.horizon is not None:
         horizon = time_ahead(asked.horizon, data, "--horizon", zero_allowed=False)
     targets = Targets.of(asked, data, horizon)
-    posterior, ranking = Forecaster.helped_by(like, data).posterior_of(data), rank_models(study)
+    posterior = Forecaster.helped_by(data.origin.earlier, data).posterior_of(data)
+    ranking = rank_models(study)
     use = Operation.up_to(horizon, posterior, compression)
     question = _Question(horizon, asked.next_failures, targets, compression, level, costs, use)
     ready = once_fixed = ready_of(targets.readiness_in(posterior), level)
     if targets.open_faults:
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
-    backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario or Scenario(), data)
+    backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario, data)
     rising = direction(laplace_factor(data)) == "decay"
+    nothing_else = Question(field=asked.field, level=level, ignore_open=asked.ignore_open)
+    is_about_the_field = in_the_field is not None and asked == nothing_else
+    warnings = data.origin.warnings
+    if not is_about_the_field:
+        for_ever = asked.target_remaining is not None
+        warnings = (
+            *ranking.warnings,
+            *fixing_notes(backlog, what_if),
+            *far_horizon_warnings(data, horizon / compression, "horizon"),
+            *caveats(data, for_ever=for_ever, mission=True, rising=rising, hopeful=rising),
+        )
     return Predictions(
         data=data,
-        warnings=ranking.warnings
-        + tuple(fixing_notes(backlog, what_if))
-        + far_horizon_warnings(data, horizon / compression, "horizon")
-        + caveats(
-            data,
-            for_ever=asked.target_remaining is not None,
-            mission=True,
-            rising=rising,
-            hopeful=rising,
-        ),
+        warnings=warnings + (in_the_field.warnings if in_the_field else ()),
         level=level,
         horizon=horizon,
         next_failures=asked.next_failures,
@@ -180,6 +189,8 @@ def predict(
         history=data.origin.history,
         cheapest_release=cheapest_by_forecast(posterior, costs) if costs else None,
         like=posterior.likeness,
+        field=in_the_field,
+        is_about_the_field=is_about_the_field,
         models=tuple(
             _predicted(study, entry, question) for entry in tracked(ranking.models, "Predicting")
         ),

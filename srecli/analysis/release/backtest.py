@@ -18,6 +18,7 @@ from srecli.data.doubts import Doubt
 from srecli.data.durations import Moment, length_of, point_in_time, times_between
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
+from srecli.data.releases import with_earlier
 from srecli.data.result import Result
 from srecli.errors import InputError
 from srecli.forecast.counts import Counts
@@ -153,7 +154,8 @@ def backtest(
     like: Sequence[FailureData] = (),
 ) -> Backtest:
     ahead = None if horizon is None else length_of(horizon, data, "--horizon")
-    forecaster = Forecaster.helped_by(like, data)
+    data = with_earlier(data, like)
+    forecaster = Forecaster.helped_by(data.origin.earlier, data)
     now = Judgement(Study(data, **vars(modelling)), criteria, modelling, forecaster)
     tm = now.done.tm
     studies = studies_of(_early_parts(data, at), **vars(modelling))

@@ -1,4 +1,4 @@
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import srecli
 from srecli.cli import options
@@ -7,8 +7,12 @@ from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.output_options import EveryModel
 
+if TYPE_CHECKING:
+    from srecli.data.failures import FailureData
+    from srecli.render.views.base import View
+
 EXAMPLE = "srecli backtest sample:sys1 --at 12h --at 18h --horizon 4h --rc 5"
-USUAL = "--at --horizon --rc --tm --history --format"
+USUAL = "--at --horizon --rc --field --tm --history --format"
 _PANEL = "Where to cut"
 
 
@@ -41,13 +45,15 @@ def backtest(
     **asked: Any,
 ) -> int:
     """Cut the history short, and compare what srecli would have said with what happened."""
+    from srecli.api.backtest import FieldBacktest
     from srecli.render.views.backtest import BacktestView
+    from srecli.render.views.field_backtest import FieldBacktestView
+
+    def analyse(data: "FailureData") -> "View":
+        result = srecli.backtest(data, at=at or (), **asked)
+        if isinstance(result, FieldBacktest):
+            return FieldBacktestView(result)
+        return BacktestView(result, every_model=every_model)
 
     asked |= {"horizon": horizon, "require": require, "like": earlier_releases(like, job)}
-    view = job.verdicts(
-        lambda data: BacktestView(
-            srecli.backtest(data, at=at or (), **asked), every_model=every_model
-        ),
-        whole=whole,
-    )
-    return job.output.show(view)
+    return job.output.show(job.verdicts(analyse, whole=whole))

@@ -1,5 +1,4 @@
 import os
-import re
 from typing import TYPE_CHECKING, Annotated
 
 import srecli
@@ -32,14 +31,19 @@ def compare(
     ] = 0.9,
 ) -> int:
     """Compare the failures of several files, or of the groups of one, at equal age."""
+    from srecli.formats.versions import version_order
     from srecli.render.views.compare import CompareView
 
     if len(set(map(os.path.realpath, job.files))) < len(job.files):
         raise InputError("the same FILE is given twice", "Give each history once")
 
+    def order(name: str) -> tuple[object, ...]:
+        """The reports of no group come last."""
+        return name.startswith("("), *version_order(name)
+
     def analyse(parts: Parts) -> "View":
         if job.group_by and len(job.files) == 1:
-            parts = {name: parts[name] for name in sorted(parts, key=_version_order)}
+            parts = {name: parts[name] for name in sorted(parts, key=order)}
         left_out = {name: part for name, part in parts.items() if isinstance(part, InputError)}
         read = {name: part for name, part in parts.items() if not isinstance(part, InputError)}
         if left_out and (len(read) < 2 or baseline in left_out):
@@ -48,9 +52,3 @@ def compare(
         return CompareView(srecli.compare(read, baseline=baseline, level=level), left_out)
 
     return job.run_together(analyse)
-
-
-def _version_order(name: str) -> tuple[bool, list[str]]:
-    """1.9 comes before 1.10, and the reports of no group come last."""
-    pieces = re.split(r"(\d+)", name.casefold())
-    return name.startswith("("), [piece.zfill(20) if piece.isdigit() else piece for piece in pieces]

@@ -6,10 +6,13 @@ from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.options import MODELLING, SCENARIO, Compression, Group, Level, Like, option
 from srecli.cli.output_options import Curves, EveryModel
+from srecli.cli.reports import Plots, checked_plots, write_reports
 from srecli.questions import Question
 
 EXAMPLE = "srecli predict sample:sys1 --horizon 8h --target-mttf 2h"
-USUAL = "--horizon --target-remaining --target-mttf --fix-rate --where --end --history --format"
+USUAL = (
+    "--horizon --field --target-remaining --target-mttf --fix-rate --where --end --history --report"
+)
 
 
 def _asks(kind: Any, help: str, metavar: str) -> Any:
@@ -27,6 +30,7 @@ _QUESTION = Group(
         "horizon": _asks(
             str | None, "How far ahead; by default a quarter of the test so far.", "T"
         ),
+        "field": _asks(str | None, "The reports in the first T after shipping, as in 26w.", "T"),
         "next_failures": _asks(
             float, "Give the time to this many more failures; it may be a fraction.", "N"
         ),
@@ -74,6 +78,7 @@ def predict(
     like: Like = None,
     every_model: EveryModel = False,
     curves: Curves = False,
+    report: Plots = None,
     **asked: Any,
 ) -> int:
     """Predict failures, reliability, and the testing that a target takes."""
@@ -81,15 +86,18 @@ def predict(
     from srecli.render.views.many import ManyView
     from srecli.render.views.predict import PredictView
 
+    paths = checked_plots(report, job)
     earlier = earlier_releases(like, job)
     view = job.view(
         lambda data: PredictView(
             srecli.predict(data, like=earlier, **asked), every_model=every_model, curves=curves
         )
     )
-    if budget is None:
-        return job.output.show(view)
-    many = view if isinstance(view, ManyView) else None
-    groups = {name: each.data for name, each in (many.views if many else {}).items() if each.data}
-    shared = srecli.budget(groups, budget, level=asked["level"], like=earlier)
-    return job.output.show(BudgetView(shared, many))
+    if budget is not None:
+        many = view if isinstance(view, ManyView) else None
+        views = many.views if many else {}
+        groups = {name: each.data for name, each in views.items() if each.data}
+        view = BudgetView(srecli.budget(groups, budget, level=asked["level"], like=earlier), many)
+    if paths:
+        write_reports(paths, view, job)
+    return job.output.show(view)

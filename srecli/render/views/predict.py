@@ -5,6 +5,7 @@ from srecli import wording
 from srecli.analysis.prediction.predictions import ModelFigures, Predictions
 from srecli.forecast.figures import in_sight
 from srecli.render.document import Block, Bullets, Chart, Headline, Listing, Paragraph
+from srecli.render.field_chart import field_chart
 from srecli.render.prediction_charts import prediction_charts
 from srecli.render.views import phrases
 from srecli.render.views.base import (
@@ -21,6 +22,7 @@ from srecli.render.views.base import (
     the_rest,
 )
 from srecli.render.views.cost import cheapest_release_blocks
+from srecli.render.views.field import field_blocks, field_cells
 from srecli.render.views.ship_phrases import what_if_phrase
 
 _FIGURES = (
@@ -35,8 +37,6 @@ _TARGETS = ("remaining", "quality", "intensity", "mttf")
 
 class PredictView(View):
     command = "predict"
-    forecasts = True
-    summary_note = "Forecast counts the failures in the horizon, and Remaining all those to come."
 
     def __init__(
         self, predictions: Predictions, *, every_model: bool = False, curves: bool = False
@@ -45,6 +45,11 @@ class PredictView(View):
         self.predictions = predictions
         self.every_model = every_model
         self.curves = curves
+        self.forecasts = curves or every_model or not predictions.is_about_the_field
+        if self.forecasts:
+            self.summary_note = (
+                "Forecast counts the failures in the horizon, and Remaining all those to come."
+            )
 
     def fields(self) -> Row:
         return super().fields() | ({"curves": self._curve_rows()} if self.curves else {})
@@ -56,9 +61,14 @@ class PredictView(View):
 
     def summary(self) -> dict[str, str]:
         predictions, data = self.predictions, self.predictions.data
+        field, found = predictions.field, {"Found": wording.number(data.failures)}
+        in_the_field = {f"First {field.span_in_words}": phrases.count_cell(field)} if field else {}
+        if not self.forecasts:
+            return found | in_the_field
         return {
             "Horizon": wording.time(predictions.horizon, data, 3),
-            "Found": wording.number(data.failures),
+            **found,
+            **in_the_field,
             "Forecast": phrases.count_cell(predictions.forecast),
             "Remaining": phrases.count_cell(predictions.remaining),
             "Target in": phrases.further_testing(predictions.ready.median, data),
@@ -83,7 +93,8 @@ class PredictView(View):
             row |= prefixed(f"forecast_{name}", getattr(self.predictions, name), *RANGE)
         row |= prefixed("forecast_cheapest", self.predictions.cheapest_release, *_CHEAPEST)
         row |= prefixed("ready", self.predictions.ready, *READY)
-        return row | prefixed("backlog", self.predictions.backlog, *RANGE)
+        row |= prefixed("backlog", self.predictions.backlog, *RANGE)
+        return row | field_cells(self.predictions.field)
 
     def _curve_rows(self) -> list[Row]:
         curves = {model.model: model.curve for model in self.predictions.models if model.curve}
@@ -95,6 +106,10 @@ class PredictView(View):
         return dated(rows, self.predictions.data)
 
     def blocks(self) -> Iterator[Block]:
+        if self.predictions.field:
+            yield from field_blocks(self.predictions.field)
+        if not self.forecasts:
+            return
         ranked = [model for model in self.predictions.models if model.rank]
         shown, rest = best_few(ranked, self.every_model)
         yield from self._forecast()
@@ -210,7 +225,8 @@ class PredictView(View):
         }[name]
 
     def charts(self) -> list[Chart]:
-        return prediction_charts(self.predictions)
+        charts = [field_chart(self.predictions.field)] if self.predictions.field else []
+        return charts + prediction_charts(self.predictions) if self.forecasts else charts
 
 
 def _bounded(model: ModelFigures, figure: str, otherwise: str = "no limit") -> str:

@@ -1,0 +1,34 @@
+"""`field-clock` and `short-test`: a field forecast unlike those that it was measured on."""
+
+from collections.abc import Mapping
+
+from srecli import wording
+from srecli.analysis.prediction.field import NOT_ON_THE_CALENDAR, weeks_in_words
+from srecli.data.doubts import Doubt
+from srecli.data.failures import FailureData
+from srecli.forecast.field import FieldForecast
+from srecli.options import Duration
+
+
+def find(data: FailureData, durations: Mapping[str, Duration | None]) -> Doubt | None:
+    if (span := durations.get("--field")) is None:
+        return None
+    forecast = FieldForecast.of(data, span)
+    if forecast.guesses_the_clock:
+        return Doubt("field-clock", NOT_ON_THE_CALENDAR, "--like")
+    if not forecast.is_tested_too_little:
+        return None
+    release = forecast.release
+    cause = (
+        f"With no earlier release, {wording.counted(release.tested, 'report')} in test tell little"
+    )
+    if forecast.earlier:
+        cause = (
+            f"The test has run for {weeks_in_words(release.test_length, data)}. After so long, "
+            f"each of the last releases had {forecast.left_to_find:,.0f} or more reports still to "
+            "come in its test"
+        )
+    when = release.day or f"{data.end:.12g}"
+    return Doubt(
+        "short-test", f"{cause}: test on, or add --shipped {when} to ship now.", "--shipped"
+    )
