@@ -24,6 +24,7 @@ class Modelling:
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
     rc: Limits = ()
+    field: Duration | None = None
     max_open: Limits = ()
     tm: Duration | None = None
     require: str = "both"
@@ -37,7 +38,7 @@ class Criteria:
 
     def __post_init__(self) -> None:
         require_choice("--require", self.require, ("both", "remaining", "mission"))
-        for limit in parse_limits(self.rc, "--rc"):
+        for limit in parse_limits(self.rc, "--rc", multiples=self.field is not None):
             require_between("--rc", limit.value, 0)
         require_between("--reliability", self.reliability, 0, 1)
         require_between("--compression", self.compression, 0)
@@ -58,6 +59,8 @@ class Criteria:
     @property
     def limits_remaining(self) -> bool:
         """Whether the remaining failures are a criterion. --tm alone asks for the usual limit."""
+        if self.field is not None:
+            return False
         if self.require == "both":
             return self.tm is not None or bool(parse_limits(self.rc, "--rc"))
         return self.require == "remaining"
@@ -74,7 +77,11 @@ class Criteria:
     def durations(self) -> dict[str, Duration | None]:
         """The lengths of time on which the verdict rests, by their options."""
         on_a_mission = self.limits_mission or self.reliability
-        return {"--tm": self.tm if on_a_mission else None, "--life": self.life}
+        return {
+            "--tm": self.tm if on_a_mission else None,
+            "--life": self.life,
+            "--field": self.field,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +100,7 @@ class Question:
     """What `predict` is asked."""
 
     horizon: Duration | None = None
+    field: Duration | None = None
     next_failures: float = 1
     target_remaining: float | None = None
     ignore_open: bool = False

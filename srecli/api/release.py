@@ -55,6 +55,7 @@ def decide(
     data: FailureData,
     *,
     rc: Limits = (),
+    field: Duration | None = None,
     max_open: Limits = (),
     tm: Duration | None = None,
     require: Literal["both", "remaining", "mission"] = "both",
@@ -83,6 +84,8 @@ def decide(
         data: What `read` returns, or takes.
         rc: Fewer failures than this must remain; with `tm` alone, 1. For limits by severity, give
             a dictionary such as ``{"all": 20, "1-2": 3}``.
+        field: Let `rc` limit the reports in this first span after shipping, as in ``26w``. It may
+            then be a multiple of the earlier releases', as in ``2x``.
         max_open: At most this many faults may be open. It takes severities as `rc` does.
         tm: The mission: how long it must run without a failure, as in ``8h``.
         require: Which of the remaining failures and the mission must pass.
@@ -117,6 +120,7 @@ def track(
     data: "FailureData | Source",
     *,
     rc: Limits = (),
+    field: Duration | None = None,
     max_open: Limits = (),
     tm: Duration | None = None,
     require: Literal["both", "remaining", "mission"] = "both",
@@ -144,8 +148,8 @@ def track(
         data: What `read` returns, or takes. Or a folder of records, which takes no other keyword.
         every: The time between looks; by default a week with dates, else a twelfth of the test.
         rc, max_open, tm, require, life, reliability, chance, ignore_open, confidence, compression,
-            level, like, deadline, fix_rate, pace, models, s, fix_probability, product, build: As in
-            `decide`.
+            level, like, deadline, fix_rate, pace, models, s, fix_probability, product, build,
+            field: As in `decide`.
     """
     asked = dict(locals())
     if holds_records(data):

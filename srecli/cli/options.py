@@ -110,6 +110,14 @@ CRITERIA = Group(
                 "[LEVELS=]R",
             ),
         ],
+        "field": Annotated[
+            Text,
+            criterion(
+                "--rc limits the reports in the first T after shipping, as in 26w, and may be a "
+                "multiple of the earlier releases', as in 2x.",
+                "T",
+            ),
+        ],
         "max_open": Annotated[
             Texts,
             criterion(

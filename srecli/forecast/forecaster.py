@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
-
-import numpy as np
 
 from srecli.data.cuts import span
 from srecli.data.durations import today
 from srecli.data.failures import FailureData
-from srecli.errors import InputError
+from srecli.data.releases import nearest_earlier, with_earlier
 from srecli.forecast.candidates import Candidates
 from srecli.forecast.likeness import posterior_like
 from srecli.forecast.posterior import PosteriorPaths, posterior_among
@@ -23,19 +20,7 @@ class Forecaster:
 
     @classmethod
     def helped_by(cls, like: Sequence[FailureData], data: FailureData) -> "Forecaster":
-        like = [like] if isinstance(like, FailureData) else like
-        if not all(isinstance(release, FailureData) for release in like):
-            raise InputError("like holds something that is no data", "Give what read() returns")
-        for one, other in combinations([data, *like], 2):
-            if _same_history(one, other):
-                twin = "the history that is being judged" if one is data else "given twice"
-                raise InputError(
-                    f"--like {other.origin.source} is {twin}",
-                    "Give each earlier release in a file of its own",
-                )
-        for release in like:
-            _check(release, data)
-        return cls(tuple(map(Candidates.of, like)))
+        return cls(tuple(map(Candidates.of, nearest_earlier(with_earlier(data, like)))))
 
     def posterior_of(self, data: FailureData) -> PosteriorPaths:
         present, prior = Candidates.of(data), self.priors[data.origin.history]
@@ -58,27 +43,3 @@ class Forecaster:
                 release = Candidates.of(span(then, until=reached))
             if release.data.failures:
                 yield release
-
-
-def _check(release: FailureData, data: FailureData) -> None:
-    name = f"--like {release.origin.source}"
-    if not release.failures:
-        raise InputError(f"{name} has no failures, so it shows no course", "Leave it out")
-    if (release.unit is None) != (data.unit is None):
-        raise InputError(
-            f"only one of {name} and {data.origin.source} states its time unit",
-            "Name the unit with --unit",
-        )
-
-
-def _same_history(one: FailureData, other: FailureData) -> bool:
-    """The same rows, or one file that agrees with itself as far as both go."""
-    if np.array_equal(one.counts, other.counts) and np.array_equal(one.lengths, other.lengths):
-        return True
-    if one.origin.sha256 is None or one.origin.sha256 != other.origin.sha256:
-        return False
-    start, end = max(one.start, other.start), min(one.end, other.end)
-    mine, theirs = [
-        each.counts[(each.test_times > start) & (each.test_times <= end)] for each in (one, other)
-    ]
-    return start < end and np.array_equal(mine[mine > 0], theirs[theirs > 0])

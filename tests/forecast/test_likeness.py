@@ -51,7 +51,7 @@ def test_a_release_that_runs_otherwise_than_the_earlier_ones_overrules_them():
         ([release(1), release(1)], "given twice"),
         ([FailureTimes([], 50)], "no failures"),
         ([FailureTimes([1, 2], unit=Unit("days"))], "time unit"),
-        (["old.csv"], "no data"),
+        ([3], "nothing that srecli can read"),
     ],
 )
 def test_what_cannot_be_an_earlier_release_is_refused(like, named):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
 from srecli.analysis.growth.trend import direction
 from srecli.analysis.on_demand import on_demand
+from srecli.analysis.prediction.field import Field, field_of
 from srecli.analysis.prediction.fixing import fixing_notes, what_if_of
 from srecli.analysis.prediction.model_prediction import prediction_of
 from srecli.analysis.release.assessment import (
@@ -160,6 +161,10 @@ class Decision(Result):
         tm = self.judgement.done.tm
         horizon, mission = FURTHER_TEST * self.data.total_time, tm and tm / self.compression
         return forecast_of(self.judgement.posterior, horizon, self.level, mission=mission)
+
+    @on_demand
+    def field(self) -> Field | None:
+        return field_of(self.data, self.judgement.criteria.field, self.level)
 
     @on_demand
     def trend(self) -> str:

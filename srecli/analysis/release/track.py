@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from srecli import wording
 from srecli.analysis.on_demand import on_demand
+from srecli.analysis.prediction.field import Field
 from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
 from srecli.analysis.release.deadline import Deadline, deadline_of
 from srecli.analysis.release.decision import Decision
@@ -124,6 +125,10 @@ class Track(Result):
     def levers(self) -> tuple[Lever, ...]:
         return self.decision.levers
 
+    @on_demand
+    def field(self) -> Field | None:
+        return self.decision.field
+
     @property
     def closing_in(self) -> tuple[Look, float] | None:
         """A look of some weeks ago, and how far the ship date has slipped for each day since."""
@@ -187,11 +192,13 @@ def _judgements(now: Judgement, times: list[float]) -> Iterator[Judgement | Inpu
 
 
 def _then(now: Judgement, time: float) -> Judgement | InputError:
-    """An option that suits the whole history, such as --s, may not suit its beginning."""
+    """An option such as --s or --rc 2x may suit the whole history, and not its beginning."""
     try:
-        return now.on(span(now.study.data, until=time))
+        then = now.on(span(now.study.data, until=time))
+        _ = then.done
     except InputError as error:
         return error
+    return then
 
 
 def _refused(errors: list[InputError]) -> tuple[str, ...]:

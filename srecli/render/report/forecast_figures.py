@@ -16,11 +16,14 @@ from srecli.render import charts, forecast_charts, track_charts
 from srecli.render.document import Axis, Band, Chart, Marker, Series
 from srecli.render.report.pieces import Figure
 from srecli.render.views import changes, phrases
+from srecli.render.views.field import chart_caption
 
 
 def main_figure(track: Track) -> Figure:
     decision, data, now = track.decision, track.data, track.looks[-1]
     chart = forecast_charts.main_chart(decision)
+    if decision.field:
+        return Figure(chart, chart_caption(decision.field))
     coming = phrases.failures_phrase(decision.forecast, decision.level)
     caption = (
         f"Another {wording.time(decision.forecast.horizon, data)} of testing would find {coming}."

@@ -27,6 +27,7 @@ from srecli.render.views.base import (
 )
 from srecli.render.views.criteria_table import advice_cells, criteria_cells, some_ids, tidy_rows
 from srecli.render.views.decision_details import Details
+from srecli.render.views.field import field_cells
 from srecli.render.views.first_screen import FirstScreen, since_line
 from srecli.render.views.headline import headline, why_withheld
 
@@ -117,7 +118,7 @@ class DecideView(View):
         row |= prefixed("ship", decision.ship, *SHIP) | prefixed("deadline", deadline, *SHIP_BY)
         row |= prefixed("deadline_open", deadline and deadline.open, *RANGE)
         row |= criteria_cells(decision.criteria)
-        return [row | advice_cells(decision) | self._record_cells()]
+        return [row | advice_cells(decision) | self._record_cells() | field_cells(decision.field)]
 
     def _record_cells(self) -> Row:
         """Only those that were asked for."""

@@ -49,8 +49,8 @@ def count_range(counts: Range | Forecast) -> str:
     """about 19 (4 to 70)"""
     if math.isinf(counts.median):
         return "no limit in sight"
-    if counts.high == 0:
-        return "0"
+    if counts.low == counts.high:
+        return f"{counts.low:,.0f}"
     span = wording.rough_between(counts.low, counts.high)
     if counts.low == 0 and math.isinf(counts.high):
         span = "no upper limit"

@@ -4,6 +4,7 @@ from srecli.analysis.release.reasons import broken_limits
 from srecli.analysis.release.track import Look, Track
 from srecli.render import track_charts
 from srecli.render.document import Block, Chart, Paragraph
+from srecli.render.forecast_charts import main_chart
 from srecli.render.views import changes, look_table, phrases
 from srecli.render.views.base import RANGE, READY, SHIP, WORST_FIRST, Row, View, pick, prefixed
 from srecli.render.views.first_screen import FirstScreen
@@ -50,7 +51,12 @@ class TrackView(View):
         yield from changes.surprises(track)
 
     def charts(self) -> list[Chart]:
-        return [track_charts.ship_chart(self.track), track_charts.chance_chart(self.track)]
+        first = (
+            main_chart(self.track.decision)
+            if self.track.field
+            else track_charts.ship_chart(self.track)
+        )
+        return [first, track_charts.chance_chart(self.track)]
 
 
 def _row(look: Look) -> Row:

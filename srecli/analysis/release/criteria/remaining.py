@@ -40,10 +40,11 @@ class RemainingFailures(ModelledCriterion):
     @classmethod
     def from_options(cls, options: Criteria, data: FailureData) -> list[Self]:
         """The first is for all severities. It is there, though not required, if only some count."""
-        limits = limits_on(data, options.rc, "--rc")
+        rc = options.rc if options.field is None else ()
+        limits = limits_on(data, rc, "--rc")
         if not limits and (options.limits_remaining or options.limits_mission):
             limits = {None: USUAL_RC}
-        named = named_levels(data, options.rc, "--rc")
+        named = named_levels(data, rc, "--rc")
         life = math.inf if options.life is None else length_of(options.life, data, "--life")
         faults, shares = None if options.ignore_open else data.faults, SeverityShares.of(data)
         return [

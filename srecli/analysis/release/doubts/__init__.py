@@ -3,7 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from srecli.analysis.release.doubts import changed_code, hours, impossible_time, silence
+from srecli.analysis.release.doubts import (
+    changed_code,
+    field,
+    hours,
+    impossible_time,
+    silence,
+)
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
@@ -15,6 +21,7 @@ FINDERS: tuple[Callable[[FailureData, Durations], Doubt | None], ...] = (
     silence.find,
     hours.find,
     changed_code.find,
+    field.find,
     impossible_time.find_days_to_come,
     impossible_time.find_long_day,
 )
