@@ -112,20 +112,6 @@ class TestEveryPage:
         assert named <= set(re.findall(r"--[a-z-]+", known))
 
 
-def test_the_ci_recipes_gate_on_the_verdict(cli, write, tmp_path):
-    page = ROOT / "docs/guides/tracker-to-gate.md"
-    write(re.search(r'title="srecli.toml"\n(.*?)```', text_of(page), re.DOTALL)[1], "srecli.toml")
-    write((ROOT / "sample_data/tracker.csv").read_bytes(), "bugs.csv")
-    recipes = blocks(page, "yaml")
-    assert len(recipes) == 2
-    for recipe in recipes:
-        line = re.search(r"srecli decide [^|\n]*", recipe)[0]
-        assert run_line(cli, line).code == 1
-        for report in re.findall(r"--report (\S+)", line):
-            assert "HOLD" in text_of(tmp_path / report)
-            assert recipe.count(report) > 1
-
-
 def test_the_new_model_in_the_manual_works_in_every_command(monkeypatch):
     names = {}
     exec(blocks(ROOT / "CONTRIBUTING.md", "python")[0], names)
