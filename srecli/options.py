@@ -9,6 +9,7 @@ from srecli.errors import InputError
 Duration = float | str
 """A number in the data's unit, or text with a suffix such as ``8h``."""
 Part = TypeVar("Part")
+_RULES = ("where", "exclude", "accept", "expect")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,9 +36,12 @@ class DataOptions:
     shipped: Duration | None = None
     date_column: str | None = None
     fixed_column: str | None = None
+    status_column: str | None = None
+    version_column: str | None = None
     severity_column: str | None = None
     severities: str | None = field(default=None, metadata={"is_list": True})
     open_status: str | None = field(default=None, metadata={"is_list": True})
+    closed_status: str | None = field(default=None, metadata={"is_list": True})
     day_first: bool = False
     month_first: bool = False
     start: str | None = None
@@ -78,7 +82,7 @@ class DataOptions:
             )
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
-        for name in "where", "exclude", "accept", "expect":
+        for name in _RULES:
             given = getattr(self, name) or ()
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
 
@@ -88,9 +92,15 @@ class DataOptions:
         return holder(**{name: getattr(self, name) for name in names if hasattr(self, name)})
 
     def changed(self, changes: Mapping[str, Any]) -> "DataOptions":
-        """A rule for --where is added to those that are given."""
-        rules = {"where": (*self.where, changes["where"])} if "where" in changes else {}
-        return replace(self, **{**changes, **rules})
+        """A rule, or a status, is added to those that are given. Any other option is replaced."""
+        added = dict(changes)
+        for name, value in changes.items():
+            given = getattr(self, name)
+            if given and value and name in _RULES:
+                added[name] = (*given, *([value] if isinstance(value, str) else value))
+            elif given and value and name in ("open_status", "closed_status"):
+                added[name] = f"{given},{value}"
+        return replace(self, **added)
 
     def without(self, *names: str) -> "DataOptions":
         unset: dict[str, Any] = dict.fromkeys(names)

@@ -34,7 +34,9 @@ def options_in(advice):
 def audit(error, read_again, options):
     for advice in ADVICE.finditer(error.remedy):
         try:
-            groups = read_again(options.changed(options_in(advice))).values()
+            changes = options_in(advice)
+            grouping = [changes.pop("group_by")] if "group_by" in changes else []
+            groups = read_again(options.changed(changes), *grouping).values()
         except InputError as second:
             raise AssertionError(f"the advice fails: {error} Then: {second}") from None
         failures = sum(data.failures for data in groups if not isinstance(data, InputError))
@@ -54,7 +56,7 @@ def audited(read_groups):
     def read(sources, options, group_by, **more):
         def check(error):
             if "-" not in ([sources] if isinstance(sources, str) else sources):
-                audit(error, lambda other: read_groups(sources, other, group_by), options)
+                audit(error, lambda other, by=group_by: read_groups(sources, other, by), options)
 
         try:
             groups = read_groups(sources, options, group_by, **more)

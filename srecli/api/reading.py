@@ -47,7 +47,10 @@ class ReadOptions(TypedDict, total=False):
     fixed_column: str | None
     severity_column: str | None
     severities: str | Sequence[str] | None
+    status_column: str | None
     open_status: str | Sequence[str] | None
+    closed_status: str | Sequence[str] | None
+    version_column: str | None
     day_first: bool
     month_first: bool
     start: str | datetime.date | None
@@ -131,7 +134,10 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         fixed_column: The column of dates fixed.
         severity_column: The column of severities.
         severities: Its words, from the worst down.
-        open_status: Of the statuses that srecli cannot place, the open ones.
+        status_column: The column of statuses, or ``none``.
+        open_status: The statuses that are open.
+        closed_status: The statuses that are closed.
+        version_column: The column of versions that reports were found in, for `release`.
         day_first: 01/02 is 1 February.
         month_first: 01/02 is January 2.
         start: The first day of testing.
@@ -191,8 +197,8 @@ def data_options_of(options: ReadOptions) -> DataOptions:
             return as_side_file(value, name)
         if isinstance(value, os.PathLike):
             return os.fspath(value)
-        is_words = name in ("severities", "open_status") and isinstance(value, list | tuple)
-        return ",".join(value) if is_words else value
+        is_words = name in ("severities", "open_status", "closed_status")
+        return ",".join(value) if is_words and isinstance(value, list | tuple) else value
 
     clocks = ("workdays", "holidays", "effort", "hours_per_day", "clock")
     given = with_durations_as_text(options, any(options.get(name) is not None for name in clocks))

@@ -47,7 +47,7 @@ DATA_OPTIONS: dict[str, Any] = {
     "columns": Annotated[
         Text,
         _data(
-            "The role of each column: index gap time length end failures cumulative severity "
+            "The role of each column: index gap time length start end failures cumulative severity "
             "corrected open fraction date from to skip.",
             "A,B,...",
         ),
@@ -90,10 +90,13 @@ DATA_OPTIONS: dict[str, Any] = {
     "effort": Annotated[Text, _tracker("A file of date,hours[,staff], as the clock.", "FILE")],
     "date_column": Annotated[Text, _tracker("The column of dates found.", "COLUMN")],
     "fixed_column": Annotated[Text, _tracker("The column of dates fixed, or none.", "COLUMN")],
-    "severity_column": Annotated[Text, _tracker("The column of severities.", "COLUMN")],
+    "severity_column": Annotated[Text, _tracker("The column of severities, or none.", "COLUMN")],
     "severities": Annotated[Text, _tracker("Its words, from the worst down.", "A,B,C")],
-    "open_status": Annotated[
-        Text, _tracker("Of the statuses that srecli cannot place, the open ones.", "A,B")
+    "status_column": Annotated[Text, _tracker("The column of statuses, or none.", "COLUMN")],
+    "open_status": Annotated[Text, _tracker("The statuses that are open.", "A,B")],
+    "closed_status": Annotated[Text, _tracker("The statuses that are closed.", "A,B")],
+    "version_column": Annotated[
+        Text, _tracker("The column of versions that reports were found in.", "COLUMN")
     ],
     "day_first": Annotated[bool, _tracker("01/02 is 1 February.", None, "--day-first")],
     "month_first": Annotated[bool, _tracker("01/02 is January 2.", None, "--month-first")],

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
@@ -80,6 +80,13 @@ class FaultLog:
             levels=np.full(len(middles), NO_SEVERITY),
             timed=np.ones(len(middles), bool),
         )
+
+    @classmethod
+    def joined(cls, logs: "Sequence[FaultLog]") -> "FaultLog":
+        """The faults of several tables of counts as one."""
+        names = "found", "fixed", "weights", "levels", "timed"
+        columns: dict[str, Any] = {n: np.concatenate([getattr(o, n) for o in logs]) for n in names}
+        return cls(**columns)
 
     def until(self, test_time: float) -> "FaultLog":
         then = replace(self, known_until=min(self.known_until, test_time))

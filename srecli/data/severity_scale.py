@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 
 from srecli.errors import InputError
 
+ALTERNATIVES = " or "
+"""It joins the words that share a level, in its name."""
+
 
 @dataclass(frozen=True)
 class SeverityScale:
@@ -49,17 +52,29 @@ def parse_severities(
     text: str, option: str = "--severity", names: Mapping[int, str] | None = None
 ) -> frozenset[int]:
     """The levels that ``1-3``, ``1,2,5`` or the file's own `names` stand for."""
-    known = {name.casefold(): level for level, name in (names or {}).items()}
+    words = [(w, level) for level, name in (names or {}).items() for w in name.split(ALTERNATIVES)]
+    # High stands for 2 - High and for Priority/High too.
+    known = {re.split(r"\s*[-:/]+\s*", word.casefold())[-1]: level for word, level in words}
+    known |= {
+        word.casefold(): level
+        for word, level in (*words, *((n, k) for k, n in (names or {}).items()))
+    }
+    # Beside P0, which is level 1, a number still means what it says: 2 is P2, and 1 is P1 or worse.
+    starts_at_zero = any(level == 1 and re.match(r"\D+0\b", word) for word, level in words)
     levels: set[int] = set()
     for part in text.split(","):
         match = re.fullmatch(r"\s*(\d{1,3})\s*(?:-\s*(\d{1,3})\s*)?", part, re.ASCII)
         if match and int(match[1]) <= int(match[2] or match[1]):
-            levels.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+            numbers = set(range(int(match[1]), int(match[2] or match[1]) + 1))
+            if starts_at_zero:
+                numbers = {n + 1 for n in numbers if n} | (numbers & {0, 1})
+            levels |= numbers
         elif part.strip().casefold() in known:
             levels.add(known[part.strip().casefold()])
         else:
-            words = f", or choose among {', '.join(names.values())}" if names else ""
+            choices = f", or choose among {', '.join(names.values())}" if names else ""
             raise InputError(
-                f"{option} {text!r} is not a list of levels", f"Write it as 1, 1-3 or 1,2,5{words}"
+                f"{option} {text!r} is not a list of levels",
+                f"Write it as 1, 1-3 or 1,2,5{choices}",
             )
     return frozenset(levels)

@@ -1,1 +1,1 @@
-"""Reading files, in stages: sources, tables, layouts, assembly. `reader` runs them in turn."""
+"""Reading files, in stages: sources, table, schema and build. `reader` runs them in turn."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from srecli.data.guesses import Answer, Guess
 from srecli.errors import InputError
 
 # Each trial reads the file again, and a longer list of choices helps nobody.
@@ -31,17 +32,18 @@ class Choice:
     @property
     def typed(self) -> str:
         """As on the command line."""
-        words = []
-        for name, value in self.options.items():
-            flag = f"--{name.replace('_', '-')}"
-            if value is True:
-                words.append(flag)
-            elif value is not None:
-                words += [flag, _quoted(str(value))]
-        return " ".join(words)
+        given = {name: value for name, value in self.options.items() if value is not None}
+        return " ".join(
+            flag(name) if value is True else f"{flag(name)} {_quoted(str(value))}"
+            for name, value in given.items()
+        )
 
     def then(self, other: "Choice") -> "Choice":
         return Choice({**self.options, **other.options}, self.when)
+
+
+def flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
 
 
 def choice(when: str = "", **options: Any) -> Choice:
@@ -60,6 +62,15 @@ class Question(InputError):
         )
         self.own_remedy, self.choices, self.correcting = error.remedy, choices, correcting
 
+    def offering(self, *choices: Choice) -> "Question":
+        return Question(without_options(self), *choices, correcting=self.correcting)
+
+
+class Unsettled(InputError):
+    """A refusal with the options that were tried and work, so that a user can be asked instead."""
+
+    guess: Guess
+
 
 def tried(question: Question, attempt: Attempt) -> InputError:
     """The refusal, with the choices that work and what each one gives."""
@@ -72,7 +83,12 @@ def tried(question: Question, attempt: Attempt) -> InputError:
     if question.correcting or not working:
         sentences.insert(0, question.own_remedy)
     remedy = ". ".join(sentences)
-    return InputError(question.cause, remedy, source=question.source, line=question.line)
+    if not working:
+        return InputError(question.cause, remedy, source=question.source, line=question.line)
+    error = Unsettled(question.cause, remedy, source=question.source, line=question.line)
+    answers = (Answer(f"{own}: {result}", own.options) for own, result in working)
+    error.guess = Guess(f"{question.cause[:1].upper()}{question.cause[1:]}.", (), tuple(answers))
+    return error
 
 
 class _Trials:
@@ -94,7 +110,7 @@ class _Trials:
                 self.faults.append(without_options(error))
                 if isinstance(error, Question) and not error.correcting:
                     new = (c for c in error.choices if not c.options.keys() & own.options.keys())
-                    further = tuple(map(own.then, new)) * (depth < _MOST_QUESTIONS)
+                    further = tuple(map(own.then, new)) if depth < _MOST_QUESTIONS else ()
             else:
                 yield own, result
             if further:
@@ -114,10 +130,11 @@ def without_options(error: InputError) -> InputError:
 
 
 def _sentence(own: Choice, result: str) -> str:
-    dropped = [f"--{name.replace('_', '-')}" for name, v in own.options.items() if v is None]
-    how = f"With {own.typed}" if own.typed else "Without"
-    how += f"{' and without' * bool(own.typed)} {' and '.join(dropped)}" * bool(dropped)
-    return f"{how}{f', {own.when}' * bool(own.when)}: {result}"
+    dropped = " and ".join(flag(name) for name, value in own.options.items() if value is None)
+    how = f"With {own.typed}" if own.typed else f"Without {dropped}"
+    if own.typed and dropped:
+        how += f" and without {dropped}"
+    return f"{how}, {own.when}: {result}" if own.when else f"{how}: {result}"
 
 
 def _quoted(value: str) -> str:

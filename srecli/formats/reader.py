@@ -2,41 +2,57 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from srecli import wording
 from srecli.data import cuts
+from srecli.data.doubts import READING
 from srecli.data.failures import FailureData
 from srecli.data.preparation import prepare
-from srecli.data.severity_scale import SeverityScale, parse_severities
+from srecli.data.severity_scale import parse_severities
 from srecli.data.units import Unit, parse_unit
 from srecli.errors import InputError, blaming
 from srecli.formats import report_log
 from srecli.formats.advice import Question, tried, without_options
 from srecli.formats.build import figure_groups
-from srecli.formats.build.columns import worded_severities
-from srecli.formats.build.figures import Assembled, assemble_figures, without_a_failure
+from srecli.formats.build.account import Built
+from srecli.formats.build.figures import build_figures, without_a_failure
 from srecli.formats.build.period import Group, Period
 from srecli.formats.expected import read_as_expected
-from srecli.formats.inputs import with_inputs, with_provenance
-from srecli.formats.other_readings import Groups, with_other_readings
+from srecli.formats.inputs import Groups, with_inputs, with_provenance
+from srecli.formats.other_readings import with_other_readings
 from srecli.formats.releases import read_release
-from srecli.formats.schema import demonstration_chart, registry
-from srecli.formats.schema.registry import LayoutOptions
-from srecli.formats.schema.roles import Reading
+from srecli.formats.schema import reports, resolver
+from srecli.formats.schema.fixed_formats import CHART_HEADINGS
+from srecli.formats.schema.profile import Profile
+from srecli.formats.schema.reading import Evidence, Reading, SchemaOptions
 from srecli.formats.schema.smerfs_native import native_reading
 from srecli.formats.sources.detection import Files, SourceOptions, naming
 from srecli.formats.sources.grid import Grid
+from srecli.formats.table.finder import TableOptions, tables_in
 from srecli.formats.table.pooling import pooled
 from srecli.formats.table.selection import WHOLE, Filters, filtered, groups
 from srecli.formats.table.table import Notation, Table
-from srecli.formats.table.tabulation import TableOptions, tables_in
 from srecli.options import DataOptions
+
+if TYPE_CHECKING:
+    from srecli.formats.build.kept_reports import Role
 
 Sources = str | Sequence[str]
 """One FILE, or the parts that --pool joins."""
-_Groups = Iterator[tuple[str, Assembled | InputError]]
+_Parts = Iterator[tuple[str, Built | InputError]]
+
+
+@dataclass(frozen=True)
+class _Request:
+    options: DataOptions
+    group_by: str | None
+    with_whole: bool = False
+    role: "Role | None" = None
+    """What each report is to the release in question, by its versions."""
+    supposed: frozenset[str] = frozenset()
+    """The kinds of doubt that are taken to be well founded."""
 
 
 def read(sources: Sources, options: DataOptions) -> FailureData:
@@ -60,15 +76,16 @@ def read_groups(
             f"{len(files)} files were given for one set of data",
             "Give one, or add --pool if they are the parts of one export",
         )
-    loaded = Files(files, demonstration_chart.HEADINGS)
+    loaded = Files(files, CHART_HEADINGS)
     options, inputs = with_inputs(loaded.contents, options)
     log = report_log.recognised(loaded.contents)
 
-    def read_with(options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
-        if log is None:
-            return _advised(loaded, options, group_by, with_whole)
-        options = log.declared(options)
-        return log.completed(_advised(loaded, options, group_by, with_whole), options)
+    def read_with(
+        options: DataOptions, group_by: str | None, with_whole: bool, role: "Role | None" = None
+    ) -> Groups:
+        options = log.declared(options) if log else options
+        groups = _advised(loaded, _Request(options, group_by, with_whole, role))
+        return log.completed(groups, options) if log else groups
 
     groups = read_as_expected(
         lambda options: read_release(read_with, options, group_by, with_whole), options
@@ -76,14 +93,16 @@ def read_groups(
     return with_provenance(groups, inputs, options, group_by)
 
 
-def _advised(files: Files, options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
+def _advised(files: Files, request: _Request) -> Groups:
     """The groups, or a refusal whose advice has been tried."""
 
     def attempt(changes: Mapping[str, Any]) -> str:
-        return _outline(_read(files, options.changed(changes), group_by, with_whole=False))
+        options = request.options.changed({k: v for k, v in changes.items() if k != "group_by"})
+        group_by = changes.get("group_by", request.group_by)
+        return _outline(_read(files, _Request(options, group_by, role=request.role), doubts=False))
 
     try:
-        groups = _read(files, options, group_by, with_whole=with_whole)
+        groups = _read(files, request, doubts=True)
     except Question as question:
         # Its traceback would keep the whole first reading in memory.
         unsettled = question.with_traceback(None)
@@ -110,106 +129,113 @@ def _outline(groups: Groups) -> str:
     return f"{failures} in {wording.duration(data.total_time, data.unit)}{still_open}"
 
 
-def _read(files: Files, options: DataOptions, group_by: str | None, *, with_whole: bool) -> Groups:
-    grids = files.grids(options.part(SourceOptions))
+def _read(files: Files, request: _Request, *, doubts: bool) -> Groups:
+    """With `doubts`, each doubt gets its other reading."""
+    grids = files.grids(request.options.part(SourceOptions))
+    source = " + ".join(grid.name for grid in grids)
     with naming(*grids):
-        table = _table(grids, options, group_by)
+        table = _table(grids, request)
 
-    def read_with(options: DataOptions) -> dict[str, FailureData | InputError]:
+    def read_with(options: DataOptions, supposed: frozenset[str]) -> Groups:
         with naming(*grids):
-            parts = dict(_assembled(table, options, group_by, with_whole=with_whole))
-            if with_whole and group_by is not None and WHOLE not in parts:
-                parts[WHOLE] = _whole(table, options, group_by, parts)
-        source = " + ".join(grid.name for grid in grids)
-        return {
-            group: _outcome(parts[group], options, source)
-            for group in sorted(parts, key=str.casefold)
-        }
+            parts = dict(_built(table, replace(request, options=options, supposed=supposed)))
+        names = sorted(parts, key=str.casefold)
+        return {name: _outcome(parts[name], options, source) for name in names}
 
-    return with_other_readings(read_with, options)
+    options = request.options
+    return with_other_readings(read_with, options) if doubts else read_with(options, frozenset())
 
 
-def _table(grids: list[Grid], options: DataOptions, group_by: str | None) -> Table | Reading:
+def _table(grids: list[Grid], request: _Request) -> Table | Reading:
     """SMERFS's native file is no table, and comes with the roles of its figures."""
-    is_plain = len(grids) == 1 and not (
-        group_by or options.columns or options.clock or options.fleet
-    )
-    if is_plain and (native := native_reading(grids[0])):
-        return registry.of_kind(native, options.kind)
+    options = request.options
+    is_told = request.group_by or options.columns or options.clock or options.fleet
+    if len(grids) == 1 and not is_told and (native := native_reading(grids[0])):
+        return resolver.of_kind(native, options.kind)
     tables = []
     for grid in grids:
         with blaming(grid.name):
             found = tables_in(grid, options.part(TableOptions), options.part(Notation))
-            tables.append(registry.chosen_table(found, options.part(LayoutOptions)))
+            tables.append(resolver.chosen_table(found, options.part(SchemaOptions)))
     return pooled(tables)
 
 
-def _assembled(
-    table: Table | Reading, options: DataOptions, group_by: str | None, *, with_whole: bool = False
-) -> _Groups:
-    """`with_whole` adds the whole where it can share the work on the groups."""
+def _built(table: Table | Reading, request: _Request) -> _Parts:
     if isinstance(table, Reading):
-        yield WHOLE, _figures(table, options)
-    elif table.is_log:
-        yield from _reports(table, options, group_by, with_whole=with_whole)
-    elif group_by is not None and figure_groups.means_severity(group_by):
-        whole = _figures(_recognised(table, options), options)
-        kept = options.severity and _levels(whole.data, options.severity)
-        for name, data in figure_groups.by_severity(whole.data):
-            if not kept or not kept.isdisjoint(cuts.severity_totals(data)):
-                yield name, whole._replace(data=data)
-    else:
-        parts = dict(groups(filtered(table, options.part(Filters)), group_by))
-        for name, part in parts.items():
-            reading = registry.recognise(part, options.part(LayoutOptions))
-            group = Group(group_by, name, list(parts)) if group_by else None
-            yield name, _figures(reading, options, group)
+        yield WHOLE, _figures(table, request)
+        return
+    options, group_by = request.options.part(SchemaOptions), request.group_by
+    rivals = reports.propose(Profile.of(table), options)
+    by_severity = group_by is not None and figure_groups.means_severity(group_by)
+    # Reports are chosen and grouped once they are read, and figures before.
+    tables = {WHOLE: table}
+    if not any(rival.evidence == Evidence.CONCLUSIVE for rival in rivals):
+        kept = filtered(table, request.options.part(Filters))
+        tables = dict(groups(kept, None if by_severity else group_by))
+    parts: dict[str, Built] = {}
+    for name, part in tables.items():
+        reading = resolver.resolve(part, options, () if parts else rivals)
+        if isinstance(reading, reports.ReportReading):
+            yield from _reports(reading, request)
+            return
+        group = Group(group_by, name, list(tables)) if group_by and not by_severity else None
+        parts[name] = _figures(reading, request, group)
+    if by_severity:
+        yield from _each_severity(parts[WHOLE], request)
+        return
+    yield from parts.items()
+    if request.with_whole and group_by is not None:
+        yield WHOLE, _whole(kept, request, list(parts.values()))
 
 
-def _recognised(table: Table, options: DataOptions) -> Reading:
-    return registry.recognise(filtered(table, options.part(Filters)), options.part(LayoutOptions))
+def _each_severity(whole: Built, request: _Request) -> _Parts:
+    option = request.options.severity
+    kept = _levels(whole.data, option) if option else None
+    for name, data in figure_groups.by_severity(whole.data):
+        if kept is None or not kept.isdisjoint(cuts.severity_totals(data)):
+            yield name, whole._replace(data=data)
+    if request.with_whole:
+        yield WHOLE, whole
 
 
-def _whole(
-    table: Table | Reading,
-    options: DataOptions,
-    group_by: str,
-    parts: dict[str, Assembled | InputError],
-) -> Assembled | InputError:
+def _whole(table: Table, request: _Request, parts: list[Built]) -> Built | InputError:
     """Rows that follow each other in a table of groups need not follow each other in time."""
-    assert isinstance(table, Table)
+    with suppress(InputError):
+        reading = resolver.resolve(table, request.options.part(SchemaOptions))
+        assert isinstance(reading, Reading)
+        if reading.has("date", "time") and not reading.has("gap", "length", "cumulative", "open"):
+            return _figures(reading, request)
     try:
-        if table.is_log or figure_groups.means_severity(group_by):
-            return next(_assembled(table, options, None))[1]
-        with suppress(InputError):
-            reading = _recognised(table, options)
-            if reading.has("date", "time") and not reading.has("gap", "length", "cumulative"):
-                return _figures(reading, options)
-        own = [part for part in parts.values() if isinstance(part, Assembled)]
-        return own[0]._replace(data=figure_groups.added_up([part.data for part in own]))
+        return parts[0]._replace(data=figure_groups.added_up([part.data for part in parts]))
     except InputError as error:
         return error
 
 
-def _reports(
-    table: Table, options: DataOptions, group_by: str | None, *, with_whole: bool
-) -> _Groups:
+def _reports(reading: reports.ReportReading, request: _Request) -> _Parts:
     # These import pandas, which a table of figures does not wait for.
-    from srecli.formats.build.clocked_reports import assemble_clocked
-    from srecli.formats.build.completeness import Wholeness, whole_table
-    from srecli.formats.build.reports import Counting, assemble_log
-    from srecli.formats.schema.reports import LogOptions, recognise_log
+    from srecli.formats.build.calendar_reports import build_by_calendar
+    from srecli.formats.build.clocked_reports import build_by_clock
+    from srecli.formats.build.kept_reports import Counting, KeptReports
+    from srecli.formats.schema.report_list import ReportList
 
-    log = recognise_log(table, options.part(LogOptions))
-    log = replace(log, table=whole_table(log, options.part(Wholeness)))
-    filters, period = options.part(Filters), _period(options)
+    options, period = request.options, _period(request.options)
+    counting = replace(
+        options.part(Counting), filters=period.filters, role=request.role, supposed=request.supposed
+    )
+    kept = KeptReports.of(ReportList.of(reading, options.part(SchemaOptions)), counting)
     if options.clock is None and options.fleet is None:
-        counting = options.part(Counting)
-        return assemble_log(log, filters, period, counting, group_by, with_whole=with_whole)
-    return assemble_clocked(log, filters, period, options.severity, group_by)
+        yield from build_by_calendar(kept, period, request.group_by, with_whole=request.with_whole)
+        return
+    yield from build_by_clock(kept, period, request.group_by)
+    if request.with_whole and request.group_by is not None:
+        try:
+            yield from build_by_clock(kept, period, None)
+        except InputError as error:
+            yield WHOLE, error
 
 
-def _figures(reading: Reading, options: DataOptions, group: Group | None = None) -> Assembled:
+def _figures(reading: Reading, request: _Request, group: Group | None = None) -> Built:
+    options = request.options
     if not reading.has("date") and (options.date_column or options.fixed_column):
         raise InputError(
             f"--{'date' if options.date_column else 'fixed'}-column needs a column of dates, and "
@@ -218,9 +244,10 @@ def _figures(reading: Reading, options: DataOptions, group: Group | None = None)
         )
     if not len(reading.table.rows):
         return without_a_failure(reading, options.quiet_time, _unit(reading.unit, options.unit))
-    if options.severity is not None and (worded := worded_severities(reading)):
-        worded.require_placed(reading.table)
-    return assemble_figures(reading, replace(_period(options), group=group), options.interval)
+    if options.severity is not None and reading.severities:
+        reading.severities.require_placed(reading.table)
+    reading = reading.least_hopeful() if READING in request.supposed else reading
+    return build_figures(reading, replace(_period(options), group=group), options.interval)
 
 
 def _period(options: DataOptions) -> Period:
@@ -229,7 +256,7 @@ def _period(options: DataOptions) -> Period:
 
 
 def _outcome(
-    part: Assembled | InputError, options: DataOptions, source: str
+    part: Built | InputError, options: DataOptions, source: str
 ) -> FailureData | InputError:
     try:
         with blaming(source):
@@ -240,28 +267,24 @@ def _outcome(
         return error
 
 
-def _prepared(part: Assembled, options: DataOptions) -> FailureData:
+def _prepared(part: Built, options: DataOptions) -> FailureData:
     data = replace(part.data, unit=_unit(part.data.unit, options.unit))
+    scale, kept = data.origin.severity_scale, options.severity
     data = data.with_origin(
         faults=data.origin.faults or data.faults,
         history=options.history,
         tested=options.tested,
         hours_per_day=options.hours_per_day,
-        severity_scale=_severity_scale(data, options.severity),
+        severity_scale=replace(scale, kept=_levels(data, kept)) if scale and kept else scale,
     )
     if options.changes and options.ksloc:
         from srecli.formats.build.code_changes import with_changes
 
         data = with_changes(data, options.changes, options.ksloc, options.part(Notation))
-    if options.severity is not None and "severity" not in part.applied:
-        data = cuts.with_severities(data, _levels(data, options.severity))
+    if kept is not None and "severity" not in part.applied:
+        data = cuts.with_severities(data, _levels(data, kept))
     data = prepare(data, options.without("severity", *part.applied))
     return data.with_faults(data.origin.faults)
-
-
-def _severity_scale(data: FailureData, kept: str | None) -> SeverityScale | None:
-    scale = data.origin.severity_scale
-    return replace(scale, kept=scale.kept or _levels(data, kept)) if scale and kept else scale
 
 
 def _levels(data: FailureData, option: str) -> frozenset[int]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from srecli.data.failures import FailureCounts, FailureData, FailureTimes
 from srecli.errors import InputError
-from srecli.formats.schema.own import FIRST_COLUMN
+from srecli.formats.schema.fixed_formats import OWN_FIRST_COLUMN
 
 Columns = dict[str, list[float | None]]
 
@@ -21,7 +21,7 @@ class Export:
 def own_columns(data: FailureData) -> Columns:
     """The columns of srecli's own CSV, the first without its unit."""
     columns: Columns = {
-        FIRST_COLUMN[data.kind]: data.lengths.tolist(),
+        OWN_FIRST_COLUMN[data.kind]: data.lengths.tolist(),
         "failures": data.counts.tolist(),
     }
     if isinstance(data, FailureTimes):

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from srecli.formats.table.severity_words import is_severity, is_unset, levels_of
-from srecli.formats.table.vocabulary import fields_of, means_feature
+from srecli.formats.lexicon.lookup import meaning_of, report_type
+from srecli.formats.lexicon.severities import is_severity, is_unset, levels_of
 
 # After the first line, the names of Redmine's first tracker in its translations. Its Italian one,
 # which means any report, is left out.
@@ -74,7 +74,7 @@ def severity_families(labels: Collection[str]) -> list[list[str]]:
 
 def may_be_severity(label: str) -> bool:
     """Whether it is a word such as major, which may as well be meant of a version number."""
-    return is_severity(label) and not means_feature(label)
+    return is_severity(label) and report_type(label) != "feature"
 
 
 def _graded(label: str) -> tuple[str, str]:
@@ -93,5 +93,4 @@ def _graded(label: str) -> tuple[str, str]:
 
 
 def _field_of(scope: str) -> str:
-    meant = {field.removeprefix("likely ") for field in fields_of(scope)}
-    return next((field for field in _FIELDS if field in meant), "")
+    return next(filter(meaning_of(scope).suggests, _FIELDS), "")

@@ -96,7 +96,8 @@ def test_after_a_date_starts_with_the_next_day(read):
 
 
 def test_fixes_of_faults_that_were_cut_off_hide_no_open_ones(read):
-    assert read(LOG, after="4w").open_faults == read(LOG).open_faults == 3
+    whole, cut = (read(LOG, end="2025-04-27", **own) for own in ({}, {"after": "4w"}))
+    assert cut.open_faults == whole.open_faults == 3
 
 
 def test_quiet_time_moves_the_present(read):

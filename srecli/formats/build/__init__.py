@@ -1,1 +1,1 @@
-"""Stage 4, from columns with roles, and the calendar, to failure data and its account."""
+"""Stage 4, from a reading, the filters and the calendar to failure data with its account."""

@@ -1,4 +1,4 @@
-"""A log whose reports each say how far the test had run, in the column that --clock names."""
+"""A list whose reports each say how far the test had run, in the column that --clock names."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,57 +7,40 @@ import numpy as np
 
 from srecli.data.failures import Array
 from srecli.errors import InputError
-from srecli.formats.build import screening
-from srecli.formats.build.figures import Assembled, assemble_figures
-from srecli.formats.build.fixes import fault_log
-from srecli.formats.build.fleets import on_total_time
+from srecli.formats.build.account import Built
+from srecli.formats.build.figures import build_figures
+from srecli.formats.build.kept_reports import KeptReports
 from srecli.formats.build.period import Period
-from srecli.formats.build.report_fields import (
-    check_severity,
-    dated,
-    names_the_severities,
-    of_severity,
-    report_groups,
-    uses_of,
-)
-from srecli.formats.schema.reports import Log, on_its_clock
-from srecli.formats.schema.roles import Reading
-from srecli.formats.table.selection import Filters
+from srecli.formats.build.times import on_total_time
+from srecli.formats.schema.reading import Reading
+from srecli.formats.table.selection import columns_named, groups
 
 
-def assemble_clocked(
-    log: Log,
-    filters: Filters,
-    period: Period,
-    severity: str | None,
-    group_by: str | None,
-) -> Iterator[tuple[str, Assembled]]:
+def build_by_clock(
+    kept: KeptReports, period: Period, group_by: str | None
+) -> Iterator[tuple[str, Built]]:
     """Each group has its own readings, and its test ends with its last report of any severity."""
-    table, found, fixes = dated(log, filters)
+    table, heading = kept.table, group_by and kept.group_heading(group_by)
     if not len(table.rows):
         raise InputError("the log has no report to read the time from", "Leave the option out")
-    table = table.warned(*screening.remarks(log, table))
-    table = check_severity(log, table, severity)
-    for column, use in uses_of(log, timed=False)[0].items():
+    for column, use in kept.uses().items():
         table = table.choosing_by([column], use)
-    by_severity = names_the_severities(log, group_by)
-    for name, part in report_groups(log, table, group_by):
-        # Every severity is tested for as long as the product is.
-        whole = on_its_clock(replace(log, table=table if by_severity else part))
+    grouping = columns_named(table, heading, "--group-by") if heading else ()
+    # Every severity is tested for as long as the product is.
+    is_by_severity = kept.severities is not None and kept.severities.column in grouping
+    for name, part in groups(table, heading):
+        whole = kept.log.on_its_clock(table if is_by_severity else part)
         whole = on_total_time(whole) if whole.fleet else whole
         own = whole.table.without(~np.isin(whole.table.rows, part.rows), "in other groups")
-        kept = of_severity(log, own, severity)
-        readings, times = _readings(whole), _readings(replace(whole, table=kept))
+        own = kept.of_severity(own)
+        readings, times = _readings(whole), _readings(replace(whole, table=own))
         end = readings.max(initial=0) + whole.tail
-        reading = replace(whole, table=kept, tail=end - times.max(initial=0))
-        data = assemble_figures(reading, period, None).data
-        data = data.with_origin(severity_scale=log.scale)
-        if fixes is not None:
-            fixed = _on_the_clock(fixes.days[kept.rows], found[whole.table.rows], readings)
-            fixed = np.where(fixes.dated[kept.rows], fixed, times)
-            faults = fault_log(log, kept.rows, found, (times, fixed), fixes)
-            data = data.with_origin(faults=faults, reports=faults)
-        yield name, Assembled(data, ("severity",))
+        reading = replace(whole, table=own, tail=end - times.max(initial=0))
+        data, fixed = build_figures(reading, period, None, "reports").data, times
+        if kept.fixed is not None:
+            fixed = _on_the_clock(kept.fixed[own.rows], kept.found[whole.table.rows], readings)
+        reports = kept.fault_log(own.rows, times, fixed, data.total_time, is_latest=True)
+        yield name, Built(replace(data, origin=kept.described(data.origin, reports)), ("severity",))
 
 
 def _readings(reading: Reading) -> Array:

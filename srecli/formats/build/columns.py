@@ -1,14 +1,19 @@
 """The checked values of a column that has a role, with a line number on every fault."""
 
+import re
+
 import numpy as np
 
 from srecli.data.failures import Array
 from srecli.formats.advice import Choice, Question
-from srecli.formats.schema import severities
-from srecli.formats.schema.roles import TIME_ROLES, Reading
+from srecli.formats.schema.order import is_label
+from srecli.formats.schema.reading import TIME_ROLES, Reading
+from srecli.formats.schema.series import through_new_year
+from srecli.formats.sources.grid import shown
 
 PRINTED_DIGITS = 1e-4
 _MATERIAL = 0.01
+_NUMBERED_LABEL = re.compile(r"(?:\D*|\d{4}\D+)(\d{1,6})")
 _NOUNS = {"gap": "time between failures", "time": "failure time", "end": "time", "index": "number"}
 _NOUNS |= {"failures": "count", "cumulative": "count", "corrected": "count"}
 
@@ -46,27 +51,20 @@ def increments(reading: Reading, role: str, instead: str) -> Array | None:
         order = np.argsort(units := reading.fleet.units[reading.table.rows], kind="stable")
         is_first = np.diff(units[order], prepend=-1) > 0
         steps[order] = np.where(is_first, values[order], np.diff(values[order], prepend=0))
-    other = reading.choice(reading.roles.index(role), instead, "if it is no running total")
+    other = reading.given(reading.roles.index(role), instead, "if it is no running total").choice
     cause, remedy = "{} is less than the value before it", "Correct it, or put the rows in order"
     refuse(reading, role, steps < 0, cause, remedy, other)
     return steps
 
 
 def severities_of(reading: Reading, optional: Array | None = None) -> Array | None:
-    if (worded := worded_severities(reading)) is not None:
-        return worded.levels[reading.table.rows]
+    if reading.severities:
+        return reading.severities.levels[reading.table.rows]
     levels = values_of(reading, "severity", optional)
     if levels is not None:
         wrong = (levels % 1 != 0) | (levels > 999)
         refuse(reading, "severity", wrong, "{} is not a severity", "Use whole numbers up to 999")
     return levels
-
-
-def worded_severities(reading: Reading) -> severities.Severities | None:
-    table, column = reading.table, reading.column("severity")
-    if column is None or (table.is_numeric(column) and not table.notation.severities):
-        return None
-    return severities.severities_of(table, column)
 
 
 def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False) -> Reading:
@@ -76,7 +74,7 @@ def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
     """
     table, column = reading.table, reading.roles.index(role)
     totals, expected = table.numbers(column), np.cumsum(steps)
-    tolerance = 10 * PRINTED_DIGITS * expected[-1] * (scaled or 1e-3)
+    tolerance = 10 * PRINTED_DIGITS * expected[-1] * (1 if scaled else 1e-3)
     if scaled and totals[-1] > 0:
         if np.allclose(totals * expected[-1] / totals[-1], expected, 0, tolerance):
             return reading
@@ -93,8 +91,8 @@ def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
         return skipping.warned(f"The {cause}, first on {table.place(row)}. It was not used.")
     own = reading.roles.index("gap" if scaled else "failures")
     choices = (
-        reading.choice(own, "skip", "to go by it"),
-        reading.choice(column, "skip", "to ignore it"),
+        reading.given(own, "skip", "to go by it").choice,
+        reading.given(column, "skip", "to ignore it").choice,
     )
     if scaled:
         raise Question(table.error(row, f"the {cause}", "Correct one"), *choices, correcting=True)
@@ -108,9 +106,11 @@ def compared(reading: Reading, steps: Array, role: str, *, scaled: bool = False)
 
 def numbering(reading: Reading, *, repeats: bool = False) -> tuple[Reading, Array | None]:
     """The rows' numbers, which must run on. One that is mistyped among good ones is mended."""
-    written = values_of(reading, "index")
-    if written is None:
+    if (column := reading.column("index")) is None:
         return reading, None
+    if is_label(reading.table, column):
+        return _labels_in_turn(reading, column), None
+    written = through_new_year(_checked(reading, "index", column, None))
     numbers = _mended(written, is_clock=not reading.has(*TIME_ROLES))
     if len(slips := np.flatnonzero(numbers != written)):
         reading = reading.warned(*(
@@ -125,9 +125,30 @@ def numbering(reading: Reading, *, repeats: bool = False) -> tuple[Reading, Arra
         remedy += ": an interval without failures needs a row too"
         if reading.table.header and not reading.has("length"):
             when = "if each row covers the time since the last"
-            choices.append(reading.choice(reading.roles.index("index"), "end", when))
+            choices.append(reading.given(reading.roles.index("index"), "end", when).choice)
     refuse(reading, "index", wrong, "the numbering jumps to {}", remedy, *choices)
     return reading, numbers
+
+
+def _labels_in_turn(reading: Reading, column: int) -> Reading:
+    """Labels such as Week 7 or 2025-W07 must run on without a gap, as numbers would."""
+    table = reading.table
+    matches = [_NUMBERED_LABEL.fullmatch(cell) for cell in table.cells(column)]
+    numbers = np.array([int(match[1]) for match in matches if match])
+    if 2 * len(numbers) <= len(matches) or reading.kind == "times":
+        return reading
+    if len(numbers) < len(matches):
+        odd = matches.index(None)
+        return reading.warned(
+            f"{shown(table.cell(odd, column))} on {table.place(odd)} is unlike the other labels, "
+            "and was read as one more interval."
+        )
+    wrong = np.diff(through_new_year(numbers), prepend=numbers[0] - 1) != 1
+    as_they_stand = reading.given(column, "skip", "to take the rows as they stand").choice
+    if not reading.has(*TIME_ROLES):
+        remedy = "Give every interval a row, in order"
+        table.refuse(wrong, "the numbering jumps to '{}'", remedy, column, as_they_stand)
+    return reading
 
 
 def _mended(numbers: Array, *, is_clock: bool) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 from srecli import wording
 from srecli.data.cuts import map_series
 from srecli.data.failures import Array, FailureCounts
+from srecli.data.faults import FaultLog
 from srecli.formats.build.columns import (
     PRINTED_DIGITS,
     compared,
@@ -17,10 +18,10 @@ from srecli.formats.build.columns import (
     values_of,
 )
 from srecli.formats.build.spells import spell_hours
-from srecli.formats.schema.roles import INDICATOR, Reading, severity_level
+from srecli.formats.schema.reading import INDICATOR, Reading, severity_level
 
 
-def assemble_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
+def build_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
     reading = _in_the_fleets_order(reading) if reading.fleet else reading
     counts = values_of(reading, "failures")
     if counts is None:
@@ -36,13 +37,10 @@ def assemble_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
         counts = np.sum(list(_of_each_severity(reading).values()), axis=0)
     if (marks := values_of(reading, INDICATOR)) is not None:
         counts = counts + marks
-    if still_open is not None and still_open[-1] > counts.sum():
-        reading = reading.warned(
-            f"{still_open[-1]:,g} faults are open in the last row, and only the {counts.sum():,g} "
-            "that were found in these rows count as open."
-        )
     lengths = row_lengths(reading)
-    if reading.has("length") and not reading.idle_intervals:
+    # On a clock of effort, failures in an interval of no length are ordinary.
+    is_effort = reading.has("date", INDICATOR) or reading.fleet or reading.table.clock is not None
+    if reading.has("length") and not is_effort:
         wrong = (lengths == 0) & (counts > 0)
         remedy = "Give its true length, or add its failures to the next row"
         refuse(reading, "length", wrong, "an interval with failures has the length {}", remedy)
@@ -71,7 +69,30 @@ def assemble_counts(reading: Reading) -> tuple[Reading, FailureCounts]:
     reading, numbers = numbering(reading, repeats=reading.has("severity"))
     if numbers is not None and reading.has("severity"):
         rows, lengths = _merge_repeats(reading, rows, lengths, numbers)
-    return _merge_idle(reading, rows, lengths)
+    reading, data = _merge_idle(reading, rows, lengths)
+    if still_open is None or reading.has("date") or len(still_open) != len(lengths):
+        return reading, data
+    return with_stated_backlog(reading, data, np.cumsum(lengths))
+
+
+def with_stated_backlog(
+    reading: Reading, data: FailureCounts, times: Array
+) -> tuple[Reading, FailureCounts]:
+    """A column of open faults counts too where it has more than were found and not fixed."""
+    still_open, faults = values_of(reading, "open"), data.faults
+    if still_open is None or faults is None:
+        return reading, data
+    implied = faults.count_by(faults.found, times) - faults.count_by(faults.fixed, times)
+    steps = np.diff(np.maximum(np.round(still_open - implied, 6), 0), prepend=0)
+    if not steps.any():
+        return reading, data
+    more = FaultLog.of_counts(times, np.maximum(steps, 0), np.maximum(-steps, 0))
+    if steps.sum() > 0:
+        reading = reading.warned(
+            f"{still_open[-1]:,g} faults are open in the last row, and only {implied[-1]:,g} of "
+            "those found in these rows have no fix. The larger number counts."
+        )
+    return reading, data.with_origin(faults=FaultLog.joined([faults, more]))
 
 
 def _fixes(reading: Reading, counts: Array) -> Array | None:
@@ -92,6 +113,8 @@ def row_lengths(reading: Reading) -> Array:
     lengths = values_of(reading, "length")
     if lengths is None:
         lengths = increments(reading, "end", "length")
+    if lengths is None and (starts := increments(reading, "start", "length")) is not None:
+        lengths = np.append(starts[1:], starts[-1])
     if lengths is None and reading.has("to"):
         lengths = spell_hours(reading)
     return np.full(len(reading.table.rows), reading.interval_length) if lengths is None else lengths

@@ -10,12 +10,12 @@ from srecli.data.cuts import map_series
 from srecli.data.failures import Array, FailureCounts
 from srecli.errors import InputError
 from srecli.formats.advice import Choice, Question, choice
-from srecli.formats.build.counts import assemble_counts, row_lengths
+from srecli.formats.build.counts import build_counts, row_lengths, with_stated_backlog
+from srecli.formats.build.odd_dates import doubting_later_reports, doubting_strays
 from srecli.formats.build.period import Period
 from srecli.formats.build.schedule import Schedule, ends_of, schedule_of
-from srecli.formats.build.strays import doubting_later_reports, doubting_strays
-from srecli.formats.schema.roles import Reading
-from srecli.formats.table import headings
+from srecli.formats.lexicon.lookup import meaning_of
+from srecli.formats.schema.reading import Reading
 from srecli.formats.table.dates import every_day_in
 from srecli.options import Duration
 
@@ -29,12 +29,13 @@ def dated_counts(
     """The counts with their calendar, and whether they are already merged into --interval."""
     column = reading.roles.index("date")
     days = every_day_in(reading.table, column)
-    reading, rows = assemble_counts(reading)
+    reading, rows = build_counts(reading)
     spans = _spans(days)
-    if "ending" in headings.words(reading.table.heading(column)):
+    if "end" in meaning_of(reading.table.heading(column)).terms:
         days = days - (spans - 1) * DAY
     if reading.has("length", "end", "to"):
-        return reading, _on_their_own_clock(reading, rows, days, spans, options), False
+        counts = _on_their_own_clock(reading, rows, days, spans, options)
+        return *with_stated_backlog(reading, counts, np.cumsum(row_lengths(reading))), False
     if (repeats := len(days) - len(np.unique(days))) and not reading.has("cumulative"):
         reading = reading.warned(f"{repeats} of the rows repeat a date; their counts were added.")
     reading, schedule = _schedule(reading, days, spans, options)
@@ -66,7 +67,8 @@ def dated_counts(
         fraction=rows.fraction if len(lengths) == rows.rows else None,
     )
     origin = replace(counts.origin, calendar=schedule.calendar())
-    return reading, replace(counts, unit=schedule.unit, origin=origin), merged
+    counts = replace(counts, unit=schedule.unit, origin=origin)
+    return *with_stated_backlog(reading, counts, counts.ends[of_day[day]]), merged
 
 
 def _spans(days: Array) -> Array:
@@ -139,13 +141,11 @@ def _on_their_own_clock(
     """Rows that state their test time need no schedule, only a pace for the days to come."""
     if options.given:
         cause = "the file gives each row's test time, so the calendar options do not apply"
-        roles = (
-            "skip" if role in ("length", "end", "from", "to") else role for role in reading.roles
-        )
+        in_days = reading.without("length", "end", "from", "to")
         raise Question(
             InputError(cause, "Leave them out"),
             Choice(dict.fromkeys(option.lstrip("-") for option in options.given)),
-            choice("to count in days", columns=",".join(roles)),
+            replace(in_days, when="to count in days").choice,
         )
     clock = np.cumsum(row_lengths(reading))
     ends = days + (spans - 1) * DAY

@@ -7,14 +7,14 @@ import numpy as np
 
 from srecli.data import cuts
 from srecli.data.failures import FailureCounts, FailureData
-from srecli.data.faults import NO_SEVERITY
+from srecli.data.faults import NO_SEVERITY, FaultLog
 from srecli.errors import InputError
-from srecli.formats.table import headings
+from srecli.formats.lexicon.lookup import meaning_of
 from srecli.formats.table.selection import NO_VALUE
 
 
 def means_severity(group_by: str) -> bool:
-    return headings.meaning(group_by) == "severity"
+    return meaning_of(group_by).names("severity", "priority")
 
 
 def by_severity(data: FailureData) -> Iterator[tuple[str, FailureData]]:
@@ -54,4 +54,5 @@ def added_up(parts: Sequence[FailureData]) -> FailureCounts:
         fraction=None,
     )
     doubts = dict.fromkeys(doubt for part in parts for doubt in part.origin.doubts)
-    return whole.with_origin(doubts=tuple(doubts))
+    logs = [part.faults for part in counted if part.faults]
+    return whole.with_origin(doubts=tuple(doubts), faults=FaultLog.joined(logs) if logs else None)

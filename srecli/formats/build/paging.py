@@ -28,9 +28,8 @@ class _Query:
 
     def may_have(self, page: Page, reports: set[int]) -> bool:
         """Two pages from one place in a query share a report, unless they are two queries'."""
-        if abs((page.total or 0) - self.total) > max(_DRIFT * self.total, 1) * (
-            page.start is not None
-        ):
+        drift = 0 if page.start is None else max(_DRIFT * self.total, 1)
+        if abs((page.total or 0) - self.total) > drift:
             return False
         rivals = (own for other, own in self.pages if other.start == page.start is not None)
         return not any(own and reports and own.isdisjoint(reports) for own in rivals)
@@ -44,7 +43,7 @@ class _Query:
         reached = 1
         for start, size in spans:
             if start > reached:
-                return reached * (reached > 1)
+                return reached if reached > 1 else 0
             reached = max(reached, start + size)
         return None
 

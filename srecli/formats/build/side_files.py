@@ -8,16 +8,14 @@ from srecli.data.calendar import DAY
 from srecli.data.failures import Array
 from srecli.errors import InputError, blaming
 from srecli.formats.build.period import Period
+from srecli.formats.lexicon.lookup import meaning_of
 from srecli.formats.sources.detection import SourceOptions
 from srecli.formats.sources.grid import Row, shown
-from srecli.formats.table import headings
 from srecli.formats.table.cells import looks_like_date
 from srecli.formats.table.dates import every_day_in
+from srecli.formats.table.finder import labelled_table
 from srecli.formats.table.selection import NO_VALUE, Filters, filtered, places_of
 from srecli.formats.table.table import Notation, Table
-from srecli.formats.table.tabulation import labelled_table
-
-_STAFF = ("staff", "testers", "people", "persons", "headcount", "engineers", "rigs", "machines")
 
 
 def holidays(source: str, notation: Notation) -> Array:
@@ -105,7 +103,7 @@ def _hour_columns(table: Table, date: int) -> list[int]:
     """The hours, and the staff that they are multiplied by."""
     numeric = [c for c in range(table.width) if c != date and table.is_numeric(c)]
     numeric = [c for c in numeric if c not in table.selecting]
-    staff = [c for c in numeric if headings.words(table.heading(c)).split(" ")[-1] in _STAFF]
+    staff = [c for c in numeric if _is_staff(table.heading(c))]
     hours = [c for c in numeric if c not in staff]
     if table.header is None and len(numeric) == 2:
         return numeric
@@ -116,6 +114,12 @@ def _hour_columns(table: Table, date: int) -> list[int]:
             "Give --effort the columns date,hours or date,hours,staff",
         )
     return hours + staff
+
+
+def _is_staff(heading: str) -> bool:
+    """Staff hours are hours, and need no multiplying."""
+    meaning = meaning_of(heading)
+    return meaning.suggests("staff") and meaning.terms.isdisjoint(("unit", "time", "usage", "day"))
 
 
 def _table(source: str, notation: Notation) -> Table:

@@ -32,7 +32,9 @@ class Events:
     @property
     def _through_test_day(self) -> Array:
         later = self.schedule.days[self.schedule.tested[-1]] < self.found
-        return np.where(self.moved, later * 0.999999, 0 if self.shares is None else self.shares)
+        return np.where(
+            self.moved, np.where(later, 0.999999, 0), 0 if self.shares is None else self.shares
+        )
 
     def as_counts(self, interval: object) -> tuple[FailureCounts, bool]:
         """The counts, and whether they are still to be merged into --interval."""
@@ -75,15 +77,17 @@ class Events:
         before = np.cumsum(lengths) - lengths
         return before[self.day] + self._through_test_day * lengths[self.day]
 
-    def fault_times(self, earlier_found: Array, earlier_fixed: Array) -> tuple[Array, Array]:
-        """When each fault was found and fixed, in test time: first the earlier ones, then these."""
-        assert self.fixed is not None
-        calendar = self.schedule.calendar()
-        own = calendar.clock[self.day] if self.shares is None else self._times
-        before = (earlier_found - self.schedule.days[0]).astype(int) * calendar.usual_week / 7
-        return np.append(before, own), self._fix_times(np.append(earlier_fixed, self.fixed))
+    @property
+    def found_times(self) -> Array:
+        """When each was found, in test time: without a time of day, at the end of its day."""
+        return self.schedule.calendar().clock[self.day] if self.shares is None else self._times
 
-    def _fix_times(self, fixed: Array) -> Array:
+    def times_before(self, days: Array) -> Array:
+        """Negative test times, for reports that are no failures of this test."""
+        elapsed = np.minimum((days - self.schedule.days[0]).astype(int), -1)
+        return elapsed * self.schedule.calendar().usual_week / 7
+
+    def fix_times(self, fixed: Array) -> Array:
         """A fix counts from the end of its day, or of the next test day."""
         schedule, calendar = self.schedule, self.schedule.calendar()
         days = np.unique(fixed)

@@ -11,16 +11,17 @@ from srecli.data.preparation import prepare
 from srecli.data.units import parse_unit
 from srecli.errors import InputError
 from srecli.formats.build.account import origin_of
-from srecli.formats.schema.meanings import first
+from srecli.formats.lexicon.lookup import meaning_of, unit_of
+from srecli.formats.lexicon.severities import is_severity
+from srecli.formats.lexicon.spelling import words
 from srecli.formats.sources.detection import SourceOptions, naming
-from srecli.formats.table import headings
+from srecli.formats.table.finder import only_table
 from srecli.formats.table.table import Notation, Table
-from srecli.formats.table.tabulation import only_table
 from srecli.options import DataOptions
 
 _NO_EFFORT = (
-    *("failures", "cumulative", "corrected", "severity", "severity_level", "fraction"),
-    *("length", "elapsed", "step", "index", "date"),
+    *("failures", "cumulative", "corrected", "severity", "priority", "fraction"),
+    *("length", "elapsed", "period", "step", "index"),
 )
 _SURELY_RISING = 6
 
@@ -73,7 +74,7 @@ def read_effort(
             if len(values) >= _SURELY_RISING and np.all(np.diff(values) > 0)
         ]
         time_column = None if clock is None else names[clock]
-        unit = parse_unit(options.unit) if options.unit else headings.unit_of(time_column or "")
+        unit = parse_unit(options.unit) if options.unit else unit_of(time_column or "")
         uses = dict.fromkeys(chosen, "effort") | {count: "the failures"}
         if clock is not None:
             unit, uses[clock] = table.unit_in_cells(clock) or unit, "the time"
@@ -110,9 +111,13 @@ def _names(table: Table) -> list[str]:
 
 def _meaning(heading: str) -> str | None:
     """Hours of an activity are effort here, and only a bare T or time is the clock."""
-    if headings.words(heading.partition("(")[0]) in ("t", "time"):
+    if words(heading.partition("(")[0]) in ("t", "time"):
         return "elapsed"
-    return headings.meaning(heading)
+    return "severity" if is_severity(heading) else meaning_of(heading).quantity
+
+
+def _first(meanings: list[str | None], *wanted: str) -> int | None:
+    return next((meanings.index(meaning) for meaning in wanted if meaning in meanings), None)
 
 
 def _amounts(table: Table, column: int) -> Array:
@@ -122,7 +127,7 @@ def _amounts(table: Table, column: int) -> Array:
 
 
 def _counts(table: Table, meanings: list[str | None]) -> tuple[int, Array]:
-    column = first(meanings, "failures", "cumulative")
+    column = _first(meanings, "failures", "cumulative")
     if column is None:
         raise InputError("no column holds the failures of each interval", "Head it failures or FC")
     if len(rivals := [table.name(c) for c, m in enumerate(meanings) if m == meanings[column]]) > 1:
@@ -140,7 +145,7 @@ def _counts(table: Table, meanings: list[str | None]) -> tuple[int, Array]:
 def _lengths(table: Table, meanings: list[str | None]) -> tuple[int | None, Array]:
     """From a column of lengths, of numbers in turn, or of ends. Without one, each row is 1."""
     numeric = [m if table.is_numeric(column) else None for column, m in enumerate(meanings)]
-    column = first(numeric, "length", "elapsed", "step", "index")
+    column = _first(numeric, "length", "elapsed", "period", "step", "index")
     if column is None:
         return None, np.ones(len(table.rows))
     values = table.numbers(column)

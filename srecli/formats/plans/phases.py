@@ -3,25 +3,21 @@
 Priorities have a column each, as in `phase,critical,major`, or a row: `phase,priority,defects`.
 """
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from srecli.data.failures import Array, FailureCounts, Origin
 from srecli.errors import InputError
+from srecli.formats.lexicon.lookup import is_total, meaning_of, means
+from srecli.formats.lexicon.severities import is_severity
+from srecli.formats.lexicon.spelling import words
 from srecli.formats.sources.detection import SourceOptions, naming
 from srecli.formats.sources.grid import Row, shown
-from srecli.formats.table import headings
+from srecli.formats.table.finder import labelled_table
 from srecli.formats.table.table import Table
-from srecli.formats.table.tabulation import TOTAL, labelled_table
 
 _MOST_PHASES, _MOST_PRIORITIES = 1000, 20
-_PRIORITY = re.compile(
-    r"(?:blocker|critical|urgent|highest|high|major|medium|normal|minor|low|lowest|trivial"
-    r"|annoyance|cosmetic|other|(?:p|s|pri|prio|priority|sev|severity) ?[0-9])\b"
-)
-_PER_KSLOC = re.compile(r"(?:\bper[ _]|_per_|/ ?)ks?loc|density", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +40,7 @@ def read_phases(source: str, sheet: str | None = None, encoding: str | None = No
     origin = Origin(table.grid.name, "phases", tuple(warnings), sha256=table.grid.sha256)
     data = FailureCounts(defects, np.ones(len(names)), origin=origin)
     figures = list(filter(_names_figures, (header or ())[-table.width + 1 :]))
-    return PhaseLog(names, data, priorities, bool(figures) and all(map(_PER_KSLOC.search, figures)))
+    return PhaseLog(names, data, priorities, bool(figures) and all(map(_is_density, figures)))
 
 
 def _require_phases(count: int, most: int) -> None:
@@ -68,11 +64,17 @@ def _names_figures(heading: str) -> bool:
 
 
 def _names_priority(heading: str) -> bool:
-    return bool(_PRIORITY.match(headings.words(heading)))
+    """It starts with one, as Major defects and Priority 2 do."""
+    starts = (" ".join(words(heading).split()[:size]) for size in (1, 2))
+    return any(is_severity(start) or means(start, "defect-class") for start in starts)
+
+
+def _is_density(heading: str) -> bool:
+    return "density" in meaning_of(heading.replace("/", " per ")).terms
 
 
 def _names_defects(heading: str) -> bool:
-    named = headings.meaning(heading) == "failures" or _PER_KSLOC.search(heading)
+    named = meaning_of(heading).quantity == "failures" or _is_density(heading)
     return bool(named) and not _names_priority(heading)
 
 
@@ -92,14 +94,12 @@ def _phases(table: Table, warnings: list[str]) -> tuple[list[str], Array, dict[s
         return _names(table, named), defects, priorities
     column = _defects_column(table)
     names, defects = _names(table, 0 if column else None), _amounts(table, column)
-    meanings = list(map(headings.meaning, header))
-    if "severity" not in meanings:
-        return names, defects, {}
-    return _by_row(table, meanings.index("severity"), defects)
+    graded = [c for c, name in enumerate(header) if meaning_of(name).names("severity", "priority")]
+    return _by_row(table, graded[0], defects) if graded else (names, defects, {})
 
 
 def _is_total(heading: str) -> bool:
-    return _names_defects(heading) or bool(TOTAL.match(heading))
+    return _names_defects(heading) or is_total(heading)
 
 
 def _names(table: Table, column: int | None) -> list[str]:
@@ -157,7 +157,7 @@ def _defects_column(table: Table) -> int:
     if table.width <= 2 and len(header) <= 2:
         return max(table.width, len(header)) - 1
     named = [column for column, name in enumerate(header) if _names_defects(name)]
-    named = [column for column in named if not _PER_KSLOC.search(header[column])] or named
+    named = [column for column in named if not _is_density(header[column])] or named
     if len(named) != 1:
         cells = ",".join(table.cell(0, column) for column in range(min(table.width, 20)))
         raise table.error(

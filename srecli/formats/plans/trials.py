@@ -1,18 +1,17 @@
 """A log of test, fix and retest trials: `trial,new,persisted`."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from srecli.data.failures import Array, FailureCounts
 from srecli.formats.build.account import origin_of
+from srecli.formats.lexicon.lookup import meaning_of
 from srecli.formats.sources.detection import SourceOptions, naming
-from srecli.formats.table import headings
+from srecli.formats.table.finder import only_table
 from srecli.formats.table.table import Table
-from srecli.formats.table.tabulation import only_table
 
-_HEADINGS = (r"trial|round|cycle|run", r"\bnew\b", r"persist|\bold\b|recurr|reopen")
+_FIELDS = ("trial", "new", "persisted")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +43,14 @@ def read_trials(source: str, sheet: str | None = None, encoding: str | None = No
 
 
 def _columns(table: Table) -> list[int]:
-    if table.header is None and table.width == len(_HEADINGS):
+    if table.header is None and table.width == len(_FIELDS):
         return list(range(table.width))
-    names = list(map(headings.words, table.header or []))
-    found = [[i for i, name in enumerate(names) if re.search(words, name)] for words in _HEADINGS]
+    meanings = list(map(meaning_of, table.header or ()))
+    found = [
+        [i for i, own in enumerate(meanings) if field in own.terms or own.suggests(field)]
+        for field in _FIELDS
+    ]
     columns = [places[0] for places in found if places]
-    if len(set(columns)) != len(_HEADINGS):
+    if len(set(columns)) != len(_FIELDS):
         raise table.error(0, "this is not a log of trials", "Give the columns trial,new,persisted")
     return columns

@@ -1,1 +1,1 @@
-"""Stage 3, from a table to the role of each column: one small recogniser for each layout."""
+"""Stage 3, from a table to a reading: each shape proposes, the checks object, one is resolved."""

@@ -1,17 +1,20 @@
-"""What the run of a column's values gives away: a numbering, a running total, a tail."""
+"""What the run of a column's values gives away: a numbering, a running total, a stock."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from srecli.data.failures import Array
-from srecli.formats.advice import choice
-from srecli.formats.schema.roles import Reading, ambiguous
 
-# Counts or gaps in this many rows all but never rise by chance alone.
-SURELY_RISING = 10
-# Different counts stand in rising order by chance once in 24 for four, and once in 720 for six.
-_SOME_STEPS, _MANY_STEPS = 4, 6
+LARGEST_USUAL_COUNT = 100
+"""Failures in one interval. Numbers that are mostly larger are more likely ids, codes or times."""
+MANY = 20
+"""So many counts are never all different."""
+_WEEKS_A_YEAR = (52, 53)
+# Arrivals differ from row to row by about their square root. Under one simulated Poisson series in
+# 200 has squared steps as small as this share of that for each of its rows, up to the most.
+_TOO_SMOOTH, _SMOOTH_ROWS, _MOST_ROWS, _SMOOTH_LEVEL = 0.0125, 8, 30, 8
 
 
 def is_numbering(values: Array) -> bool:
@@ -25,14 +28,39 @@ def is_damaged_numbering(values: Array) -> bool:
     return len(values) > 4 and in_turn.sum() >= max(min(len(values) - 2, 0.8 * len(values)), 4)
 
 
+def are_serial(numbers: Sequence[int]) -> bool:
+    """Whether they number things, in any order: no two are alike, and most have a neighbour."""
+    steps = [b - a for a, b in pairwise(sorted(numbers))]
+    if not steps or 0 in steps or steps.count(1) < 0.7 * len(steps):
+        return False
+    # A few small counts may be so too, as they fall or in no order, but they never rise in turn.
+    is_large = min(numbers) >= LARGEST_USUAL_COUNT
+    return list(numbers) == sorted(numbers) or len(numbers) >= MANY or is_large
+
+
+def through_new_year(weeks: Array) -> Array:
+    """Calendar weeks that start again at 1 are counted on. Any other numbers stay as they are."""
+    new_year = np.isin(weeks[:-1], _WEEKS_A_YEAR) & (weeks[1:] == 1)
+    is_calendar = new_year.any() and np.all(new_year | (np.diff(weeks) == 1))
+    return weeks[0] + np.arange(len(weeks)) if is_calendar else weeks
+
+
 def never_falls(values: Array) -> bool:
     """Whether the values could be a running total."""
     steps = np.diff(values)
     return len(values) > 2 and bool(np.all(steps >= 0) and np.any(steps > 0))
 
 
+def hardly_falls(values: Array) -> bool:
+    """Whether they are like a running total with a slip in it, or a rejected report taken off."""
+    steps = np.diff(values)
+    falls = np.sum(steps < 0)
+    is_seldom = 0 < falls <= len(values) // 10 and np.sum(steps > 0) > 5 * falls
+    return bool(is_seldom and values[-1] > values[0])
+
+
 def keeps_rising(values: Array) -> bool:
-    """Whether they never fall, and seldom stand still: a clock's readings."""
+    """Whether they never fall, and seldom stand still, as a clock's readings do."""
     return len(values) > 4 and never_falls(values) and bool(np.mean(np.diff(values) > 0) > 0.75)
 
 
@@ -41,60 +69,15 @@ def even_step(values: Array) -> float | None:
     return float(steps[0]) if len(steps) and steps[0] > 0 and np.allclose(steps, steps[0]) else None
 
 
-def questioned(reading: Reading, column: int, kind: str | None, *, stated: bool = False) -> Reading:
-    """A running total read row by row would turn the trend upside down.
-
-    Where the layout or the heading has `stated` that it is none, it takes more rows to doubt that.
-    """
-    table, values = reading.table, reading.table.numbers(column)
-    running = reading.choice(column, "time" if reading.kind == "times" else "cumulative")
-    other = running.typed
-    what = "values" if table.width == 1 else f"values in {table.name(column)}"
-    if len(values) >= SURELY_RISING and _hardly_falls(values):
-        return reading.warned(
-            f"The {what} hardly ever fall. If they are a running total, correct "
-            f"{table.place(int(np.argmax(np.diff(values) < 0)) + 1)} and use {other}."
-        )
-    if not never_falls(values):
-        return reading
-    steps = len(np.unique(values)) if reading.kind == "counts" else 0
-    unsure = stated and len(values) < SURELY_RISING and steps < _MANY_STEPS
-    if unsure and steps < _SOME_STEPS:
-        return reading
-    if kind is not None or unsure:
-        return reading.warned(f"The {what} never fall. If they are a running total, use {other}.")
-    cause = f"{what} never fall, so they may be a running total"
-    choices = replace(running, when="if they are"), choice("if they are not", kind=reading.kind)
-    if stated and reading.kind == "times":
-        return reading.doubted(
-            "running-total",
-            "--columns",
-            f"The {cause}. Settle it with {', or '.join(map(str, choices))}.",
-        )
-    raise ambiguous(table, f"the {cause}", *choices)
+def adds_up(values: Array, totals: Array) -> bool:
+    """Whether `totals` is the running total of `values`, and not just their numbering."""
+    is_alike = len(values) == len(totals) and np.any(values != 1)
+    return bool(is_alike and np.allclose(np.cumsum(values), totals, rtol=1e-4))
 
 
-def _hardly_falls(values: Array) -> bool:
-    """A running total with a slip in it, or one that a rejected report was taken off."""
-    steps = np.diff(values)
-    falls = np.sum(steps < 0)
-    return bool(
-        0 < falls <= len(values) // 10 and np.sum(steps > 0) > 5 * falls and values[-1] > values[0]
-    )
-
-
-def with_tail(reading: Reading, tail: float) -> Reading:
-    """The last row is failure-free time."""
-    last = np.arange(len(reading.table.rows)) == len(reading.table.rows) - 1
-    table = reading.table.without(last, "failure-free time at the end", used=True)
-    return replace(reading, table=table, tail=tail)
-
-
-def with_negative_tail(reading: Reading) -> Reading:
-    table, column = reading.table, reading.column("gap")
-    if column is None or len(table.rows) < 2 or (last := table.numbers(column)[-1]) >= 0:
-        return reading
-    return with_tail(reading, -last).warned(
-        f"The negative time on {table.place(-1)} was read as failure-free testing at the end, as "
-        "SRATS writes it."
-    )
+def is_smooth(values: Array, *, beyond_doubt: bool = False) -> bool:
+    """Whether they change too little to be new failures, as the stock of open faults does."""
+    if len(values) < _SMOOTH_ROWS or not np.mean(values) >= _SMOOTH_LEVEL or not np.ptp(values):
+        return False
+    share = _TOO_SMOOTH * min(len(values), _SMOOTH_ROWS if beyond_doubt else _MOST_ROWS)
+    return bool(np.sum(np.diff(values) ** 2) < share * np.sum(values[1:] + values[:-1]))

@@ -1,27 +1,27 @@
-"""A column's severities or priorities as levels, 1 being the worst."""
+"""Which column holds the severities, and the level of each row, 1 being the worst."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from srecli import wording
+from srecli.data.doubts import READING
 from srecli.data.failures import Array
-from srecli.data.severity_scale import SeverityScale, parse_severities
+from srecli.data.guesses import Answer, Guess
+from srecli.data.severity_scale import ALTERNATIVES, SeverityScale
 from srecli.errors import InputError
 from srecli.formats.advice import Question, choice
+from srecli.formats.lexicon import severities as lexicon
+from srecli.formats.lexicon.entries import Tracker
+from srecli.formats.lexicon.lookup import meaning_of
+from srecli.formats.schema.profile import Column, Kind, Profile
+from srecli.formats.schema.reading import Reading, SchemaOptions
 from srecli.formats.sources.grid import shown
-from srecli.formats.table.column_types import Holds
-from srecli.formats.table.selection import places_of
-from srecli.formats.table.severity_words import is_unset, levels_of, scale_of
-from srecli.formats.table.survey import Survey
+from srecli.formats.table.selection import NO_VALUE, alike, columns_named, values_in
 from srecli.formats.table.table import Table
-from srecli.formats.table.vocabulary import columns_of
 
-_MOST_VALUES = 1000
-_MOST_COLUMNS = 10
-# What a report does to its user comes before how soon it is to be fixed.
-_FIELDS = "severity", "likely severity", "priority", "likely priority"
+_MOST_VALUES, _MOST_COLUMNS = 1000, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,90 +35,211 @@ class Severities:
     """A word for each level of the scale, also for those that no report has yet."""
 
     @property
-    def scale(self) -> str:
+    def listing(self) -> str:
         """Each value with its level, unless they are plain numbers in their own order."""
-        is_plain = all(word == str(level) for word, level in self.words.items())
-        return (
-            "" if is_plain else wording.some([f"{n} {word}" for word, n in self.words.items()], 12)
-        )
+        if all(word == str(level) for word, level in self.words.items()):
+            return ""
+        return wording.some([f"{level} {word}" for word, level in self.words.items()], 12)
+
+    @property
+    def placed(self) -> list[str]:
+        return [word for word, level in self.words.items() if level]
 
     @property
     def unplaced(self) -> list[str]:
         """The words that are meant as severities, but whose rank is not known."""
-        return [word for word, level in self.words.items() if not level and not is_unset(word)]
+        return [word for word, n in self.words.items() if not (n or lexicon.is_unset(word))]
+
+    @property
+    def scale(self) -> SeverityScale:
+        return SeverityScale(max([int(self.levels.max(initial=0)), *self.names]), self.names)
 
     def require_placed(self, table: Table) -> None:
         """For --severity, which must never drop a word that may be the worst."""
-        present = set(table.coded(self.column)[1])
+        present = set(table.coded(self.column)[1]) if self.unplaced else ()
         if not (unplaced := [word for word in self.unplaced if word in present]):
             return
-        placed = [word for word, level in self.words.items() if level]
         error = InputError(
             f"srecli cannot tell how severe {wording.some(list(map(shown, unplaced)), 8)} is in "
             f"{table.name(self.column)}, and --severity would drop it",
             "Number the severities from the worst down, as in 1 - Critical",
         )
-        first, last = ",".join(unplaced + placed), ",".join(placed + unplaced)
-        choices = [choice("if that is their order from the worst down", severities=first)]
-        choices += [choice("if that is", severities=last)] * bool(placed)
-        raise Question(error, *choices)
-
-    def named(self, option: str) -> frozenset[int]:
-        """The levels that --severity names, by their numbers or their words."""
-        known = {
-            word.casefold(): str(n) for word, n in self.words.items() if n and not word.isdigit()
-        }
-        parts = (known.get(part.strip().casefold(), part) for part in str(option).split(","))
-        return parse_severities(",".join(parts), names=self.names)
-
-    def as_scale(self, option: str | None = None) -> SeverityScale:
-        lowest = max([int(self.levels.max(initial=0)), *self.names])
-        return SeverityScale(lowest, self.names, None if option is None else self.named(option))
+        orders = dict.fromkeys(map(",".join, (unplaced + self.placed, self.placed + unplaced)))
+        when = "if that is their order from the worst down"
+        raise Question(error, *(choice(when, severities=order) for order in orders))
 
 
-def severities_in(table: Table, survey: Survey, option: str | None) -> Severities | None:
-    """The column of severities, unless most reports have only a priority."""
-    if option is not None:
-        return severities_of(table, places_of(survey.names, option, "--severity-column")[0])
-    found = [severities_of(table, column) for column in severity_columns(survey)[:_MOST_COLUMNS]]
-    if table.notation.severities:
-        found = [own for own in found if own.levels.any()] or found
-    given = [
-        np.count_nonzero(table.each(own.column, _is_set))
-        if own.unplaced
-        else np.count_nonzero(own.levels)
-        for own in found
+def severities_of(
+    table: Table, column: int, order: str | None, scales: Sequence[list[str]] = ()
+) -> Severities:
+    """`order` is that of --severities, and `scales` are the tracker's own."""
+    told = [word.strip() for word in (order or "").split(",") if word.strip()]
+    places = {word.casefold(): level for level, word in enumerate(told, 1)}
+    is_labels = meaning_of(table.heading(column)).names("labels")
+    codes, lists = values_in(table, alike(table, column) if is_labels else [column])
+    values = [
+        value for value in dict.fromkeys(v for own in lists for v in own) if value != NO_VALUE
     ]
-    return next((s for s, n in zip(found, given, strict=True) if n and 2 * n >= max(given)), None)
+    if is_labels:
+        values = [v for v in values if v.casefold() in places] if told else _graded_labels(values)
+    values = values if len(values) <= _MOST_VALUES else []
+    levels = (
+        [places.get(v.casefold(), 0) for v in values] if told else lexicon.levels_of(values, scales)
+    )
+    words = {value: level for level, value in sorted(zip(levels, values, strict=True))}
+    of_lists = [min(filter(None, map(words.get, own)), default=0) for own in lists]
+    names = _names(told or lexicon.scale_of(values, scales), words)
+    return Severities(column, table.stored(np.array(of_lists, np.int16)[codes]), words, names)
 
 
-def severity_columns(survey: Survey) -> list[int]:
-    """Those that may hold severities: by their headings, and then by their words alone."""
-    is_graded = Holds.SEVERITY | Holds.COUNT | Holds.CATEGORY
-    named = [
-        column
-        for field in _FIELDS
-        for column in columns_of(survey.names, field)
-        if not field.startswith("likely") or survey.types[column] in is_graded
-    ]
-    by_words = [column for column in survey.holding(Holds.SEVERITY) if column not in named]
-    return list(dict.fromkeys(named + by_words))
+def _graded_labels(labels: list[str]) -> list[str]:
+    """Where a team has labels of severity and of priority, the former."""
+    graded = list(filter(lexicon.is_severity_label, labels[:_MOST_VALUES]))
+    return [label for label in graded if "severity" in meaning_of(label).terms] or graded
 
 
-def severities_of(table: Table, column: int) -> Severities:
-    codes, values = table.coded(column)
-    order = [word.strip() for word in (table.notation.severities or "").split(",") if word.strip()]
-    if order:
-        places = {word.casefold(): level for level, word in enumerate(order, 1)}
-        levels = [places.get(value.casefold(), 0) for value in values]
+def _names(scale: list[str], words: Mapping[str, int]) -> dict[int, str]:
+    """The scale's words, as the file spells them, and beside them any others of the same level."""
+    names = {n: {lexicon.grade_of(word)[:2]: word} for n, word in enumerate(scale, 1)}
+    for word, level in words.items():
+        if level and not word.isdigit():
+            grade = lexicon.grade_of(word)
+            own = names.setdefault(level, {})
+            own[(None, grade.word) if (None, grade.word) in own else grade[:2]] = word
+    return {level: ALTERNATIVES.join(names[level].values()) for level in sorted(names)}
+
+
+def with_severities(reading: Reading, options: SchemaOptions) -> Reading:
+    """A table of figures with its column of severities, if it has one."""
+    table = reading.table
+    if options.severity_column is not None:
+        column = columns_named(table, options.severity_column, "--severity-column")[0]
+        reading = reading.without("severity").given(column, "severity")
+    elif reading.layout in ("spreadsheet", "fleet") or reading.layout.endswith("sfrat"):
+        free = (c for c in _candidates(Profile.of(table)) if reading.roles[c.index] == "skip")
+        for own in (
+            c for c in free if c.index not in table.selecting and not c.meaning.names("labels")
+        ):
+            if own.meaning.is_known or not (
+                own.is_numeric or severities_of(table, own.index, None).unplaced
+            ):
+                reading = reading.given(own.index, "severity")
+                break
+    graded = reading.column("severity")
+    if graded is None or (table.is_numeric(graded) and not options.severities):
+        return reading
+    return replace(reading, severities=severities_of(table, graded, options.severities))
+
+
+def _candidates(profile: Profile) -> list[Column]:
+    """What a report does to its user comes before how soon it is to be fixed."""
+    is_graded = Kind.SEVERITY | Kind.COUNT | Kind.CATEGORY
+    named = []
+    for field in "severity", "priority":
+        suggested = profile.headed(field, or_suggested=True)
+        # Beside its name, a database keeps the priority's own id.
+        named += profile.headed(field)
+        named += [c for c in suggested if c.kind in is_graded and "id" not in c.meaning.terms]
+    labels = profile.headed("labels")[:1]
+    columns = dict.fromkeys(named + profile.holding(Kind.SEVERITY) + labels)
+    return [column for column in columns if column.cells][:_MOST_COLUMNS]
+
+
+def report_severities(
+    profile: Profile, kept: Table, tracker: Tracker, options: SchemaOptions
+) -> tuple[Table, Severities | None, Array | None]:
+    """The severities of the `kept` reports, and their worst possible levels if those differ."""
+    table = profile.table
+    if (options.severity_column or "").casefold() == "none" or not len(table.rows):
+        return kept, None, None
+    if options.severity_column is not None:
+        columns = [
+            profile.columns[columns_named(table, options.severity_column, "--severity-column")[0]]
+        ]
     else:
-        levels = levels_of(values) if len(values) <= _MOST_VALUES else [0] * len(values)
-    pairs = sorted((level, value) for level, value in zip(levels, values, strict=True) if value)
-    names = dict(enumerate(order or scale_of(values[:_MOST_VALUES]), 1))
-    names |= {level: value for level, value in pairs if level and not value.isdigit()}
-    words = {value: level for level, value in pairs[:_MOST_VALUES]}
-    return Severities(column, table.stored(np.array(levels, np.int16)[codes]), words, names)
+        columns = _candidates(profile)
+    found = {c: severities_of(table, c.index, options.severities, tracker.scales) for c in columns}
+    if options.severities:
+        found = {column: own for column, own in found.items() if own.levels.any()} or found
+    given = {column: _graded_rows(kept, own) for column, own in found.items()}
+    usable = [c for c in found if given[c] or options.severity_column]
+    if not usable:
+        return kept, None, None
+    column = next(c for c in usable if 2 * given[c] >= max(given.values()))
+    chosen, worst = found[column], found[column].levels
+    is_settled = column.meaning.names("severity")
+    for rival in usable:
+        # A priority ranks below a severity, and a known heading above any other.
+        is_outranked = usable.index(rival) > usable.index(column) and (
+            rival.meaning.suggests("priority")
+            or (is_settled and not rival.meaning.suggests("severity"))
+        )
+        if rival is not column and not is_outranked:
+            kept, worst = _with_rival(
+                kept, worst, found[rival].levels, _which_column(column, rival)
+            )
+    numbers = chosen.placed
+    is_declared = options.severities or any(set(numbers) <= set(own) for own in tracker.scales)
+    if len(numbers) > 1 and all(map(str.isdigit, numbers)) and not is_declared:
+        upwards = np.where(chosen.levels > 0, chosen.scale.lowest + 1 - chosen.levels, 0)
+        kept, worst = _with_rival(kept, worst, upwards, _which_end(column, chosen.scale.lowest))
+    if chosen.unplaced and len(chosen.words) <= _MOST_COLUMNS * 2:
+        kept = kept.guessing(_which_order(column, chosen))
+    return kept, chosen, None if worst is chosen.levels else worst
 
 
-def _is_set(cell: str) -> bool:
-    return bool(cell.strip("-"))
+def _graded_rows(table: Table, severities: Severities) -> int:
+    if not severities.unplaced:
+        return int(np.count_nonzero(severities.levels[table.rows]))
+    codes, values = table.coded(severities.column)
+    return int(np.sum(~np.array(list(map(lexicon.is_unset, values)), bool)[codes]))
+
+
+def _with_rival(
+    table: Table, levels: Array, rival: Array, doubt: tuple[Guess, str, str]
+) -> tuple[Table, Array]:
+    """Each report takes the worse of its two levels. One with none counts as any already."""
+    is_worse = (rival > 0) & (rival < levels)
+    if not is_worse[table.rows].any():
+        return table, levels
+    guess, option, message = doubt
+    return table.guessing(guess).doubted(READING, option, message), np.where(
+        is_worse, rival, levels
+    )
+
+
+def _which_column(column: Column, rival: Column) -> tuple[Guess, str, str]:
+    values = tuple(
+        f"{c.heading}: {wording.some(list(dict.fromkeys(c.cells)), 6)}" for c in (column, rival)
+    )
+    answers = tuple(Answer(c.heading, {"severity_column": c.heading}) for c in (column, rival))
+    message = (
+        f"The severities were read from {column.name}, but {rival.name} rates some reports worse. "
+        "Name the right column with --severity-column."
+    )
+    return Guess("Which column holds the severity?", values, answers), "--severity-column", message
+
+
+def _which_end(column: Column, lowest: int) -> tuple[Guess, str, str]:
+    numbers = [str(level) for level in range(1, lowest + 1)]
+    answers = tuple(
+        Answer(own[0], {"severities": ",".join(own)}) for own in (numbers, numbers[::-1])
+    )
+    message = (
+        f"In {column.name}, 1 was taken for the worst. Give the numbers from the worst down, as in "
+        f"--severities {wording.some(numbers, 9).replace(', ', ',')}."
+    )
+    return (
+        Guess(f"Which number in {column.name} is the worst?", tuple(numbers), answers),
+        "--severities",
+        message,
+    )
+
+
+def _which_order(column: Column, severities: Severities) -> Guess:
+    placed, unplaced = severities.placed, severities.unplaced
+    orders = dict.fromkeys(map(",".join, (unplaced + placed, placed + unplaced)))
+    answers = tuple(Answer(order.replace(",", ", "), {"severities": order}) for order in orders)
+    return Guess(
+        f"What is the order of {column.name}, from the worst down?", tuple(unplaced), answers
+    )

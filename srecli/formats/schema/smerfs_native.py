@@ -6,8 +6,7 @@ import numpy as np
 
 from srecli.data.units import SECONDS_IN, Unit
 from srecli.errors import InputError
-from srecli.formats.schema.roles import Reading
-from srecli.formats.schema.series import with_tail
+from srecli.formats.schema.reading import Reading
 from srecli.formats.sources.grid import Grid
 from srecli.formats.table.fates import Ledger
 from srecli.formats.table.table import Table
@@ -42,4 +41,4 @@ def native_reading(grid: Grid) -> Reading | None:
         counts = table.without(np.arange(len(rows)) >= size, "the intervals' lengths", used=True)
         return Reading("smerfs-native", counts, ("failures",), unit, interval_length=values[size:])
     reading = Reading("smerfs-native", table, ("gap",), unit)
-    return reading if ended_in_failure else with_tail(reading, float(values[-1]))
+    return reading if ended_in_failure else reading.with_tail(float(values[-1]))

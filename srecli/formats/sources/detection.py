@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from srecli.errors import InputError, blaming
-from srecli.formats.sources import delimited, json_records, text
+from srecli.formats.sources import delimited, foreign, json_records, text
 from srecli.formats.sources.compression import unpacked
 from srecli.formats.sources.content import Content, load, source_name
 from srecli.formats.sources.grid import Grid
@@ -37,10 +37,11 @@ def grid_of(
 ) -> Grid:
     """Of several sheets of data, the one that has all of `main_headings` needs no --sheet."""
     with blaming(name):
-        _refuse_a_failed_gh(name, content.head())
-        grid = _grid(unpacked(content), options, main_headings)
+        inner = unpacked(content)
+        foreign.refuse_foreign_bytes(name, inner.head())
+        grid = _grid(inner, options, main_headings)
         name += f", sheet {grid.sheet}" if grid.sheet else ""
-        warnings = (*grid.warnings, *[f"{_GARBLED}."] * grid.may_be_garbled)
+        warnings = (*grid.warnings, f"{_GARBLED}.") if grid.may_be_garbled else grid.warnings
         return replace(grid, name=name, sha256=content.sha256, warnings=warnings)
 
 
@@ -77,16 +78,6 @@ def naming(*grids: Grid) -> Iterator[None]:
         raise
 
 
-def _refuse_a_failed_gh(name: str, head: bytes) -> None:
-    """An old gh writes nothing, or only its complaint, into the file."""
-    if head.startswith(b"Unknown JSON field") or (name.endswith(".json") and not head.strip()):
-        raise InputError(
-            "the file is empty" if not head.strip() else "the file holds only gh's error",
-            "Export it again. If gh stopped at stateReason, that field needs a version newer than "
-            "2.46: update gh, or leave the field out",
-        )
-
-
 def _grid(content: Content, options: SourceOptions, main_headings: tuple[str, ...]) -> Grid:
     if content.head().startswith(_WORKBOOKS):
         from srecli.formats.sources.workbook import sheet_grid
@@ -104,4 +95,5 @@ def _grid(content: Content, options: SourceOptions, main_headings: tuple[str, ..
         if is_html(written.head):
             return html_grid(written, _DECIMAL_MARKS[options.decimal])
         return xml_grid(written)
+    foreign.refuse_foreign_text(written.head)
     return delimited.text_grid(written, _DECIMAL_MARKS[options.decimal])

@@ -78,6 +78,11 @@ def shown(cell: str) -> str:
     return repr(cell if len(cell) <= _SHOWN_CHARACTERS else cell[:_SHOWN_CHARACTERS] + "...")
 
 
+def cell_at(cells: Sequence[str], column: int | None) -> str:
+    """A row may stop short of its table's last columns."""
+    return cells[column] if column is not None and column < len(cells) else ""
+
+
 def cell_text(value: object) -> str:
     """A workbook's or JSON's value, as it would stand in a text file."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:

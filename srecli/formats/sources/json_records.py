@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from srecli.errors import InputError
+from srecli.formats.lexicon.lookup import is_flag, key_means, meaning_of
+from srecli.formats.sources import foreign
 from srecli.formats.sources.grid import Grid, Page
 from srecli.formats.sources.records import Record, page_of, records_grid
 
 _OPENING = re.compile(r'\s*(?:\[[\s,\[\]]*+(?:\{|\Z)|\{\s*")')
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
-_RECORD_LISTS = (
-    *("rows", "issues", "bugs", "items", "value", "values", "workItems"),
-    *("results", "nodes", "edges", "entries"),
-)
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _DEEPEST_LIST = 8
+
+Object = dict[str, Any]
 
 
 def is_json(head: str) -> bool:
@@ -29,7 +29,29 @@ def json_grid(text: str) -> Grid:
 
 
 def _records(text: str, pages: list[Page]) -> Iterator[tuple[int, Record]]:
-    """Each record with its line. One is decoded at a time, which bounds memory."""
+    count, first_keys = 0, set[str]()
+    for line, depth, value in _objects(text):
+        # Most objects are records like the first, and need no closer look.
+        records = [value]
+        if not first_keys or not first_keys <= value.keys():
+            foreign.refuse_foreign_json(value)
+            found = _list_in(value)
+            is_alone = not (found or (depth and not count)) and (
+                not _is_dated(value) or 2 * len(first_keys & value.keys()) < len(first_keys)
+            )
+            if complaints := _complaints(value, is_alone=is_alone, has_list=bool(found)):
+                raise foreign.error_reply(complaints, count, line)
+            if found:
+                pages.append(page_of(found[0]))
+                records = _in_their_unit(*found)
+            elif not count:
+                first_keys = set(value)
+        count += len(records)
+        yield from ((line, _flattened(record, line)) for record in records)
+
+
+def _objects(text: str) -> Iterator[tuple[int, int, Object]]:
+    """Each outermost object, with its line and the arrays around it. One is decoded at a time."""
     decoder, place, line, depth = json.JSONDecoder(), 0, 1, 0
     while gap := _BETWEEN_RECORDS.match(text, place):
         line, depth = line + gap[0].count("\n"), depth + gap[0].count("[") - gap[0].count("]")
@@ -39,28 +61,69 @@ def _records(text: str, pages: list[Page]) -> Iterator[tuple[int, Record]]:
             value, place = decoder.raw_decode(text, gap.end())
         except (ValueError, RecursionError) as error:
             raise _damaged(getattr(error, "lineno", line)) from None
-        for record in _unwrapped(value, pages):
-            if not isinstance(record, dict):
-                raise _damaged(line)
-            # GitHub's mark is an object, which need hold nothing that would make a cell.
-            if isinstance(record.get("pull_request"), dict):
-                record["pull_request"] = "yes"
-            fields = record.get("fields")
-            yield line, record | fields if isinstance(fields, dict) else record
+        if not isinstance(value, dict):
+            raise _damaged(line)
+        yield line, depth, value
         line += text.count("\n", gap.end(), place)
     if depth:
         raise _damaged(line)
 
 
-def _unwrapped(value: Any, pages: list[Page]) -> list[Any]:
-    """The records in a tracker's reply or in the output of `ingest`; else the value itself."""
-    if not isinstance(value, dict):
-        return [value]
-    if (found := _list_in(value)) is None:
-        return [value]
-    reply, records = found
-    records = [r.get("node", r) if isinstance(r, dict) else r for r in records]
-    pages.append(page_of(reply))
+def _complaints(value: Object, *, is_alone: bool, has_list: bool) -> list[str]:
+    """What an error reply says. A report may have a message too, and a list may say OK."""
+    if not (has_list or is_alone) or _has_field(value, "id", "key"):
+        return []
+    meanings = ("error",) if has_list else ("error", "message")
+    said = [part for key, part in value.items() for m in meanings if key_means(key, m)]
+    parts = [own for part in said for own in (part if isinstance(part, list) else [part])]
+    texts = (own.get("message", own) if isinstance(own, dict) else own for own in parts)
+    return [str(text) for text in texts if text and text is not True]
+
+
+def _list_in(reply: Object, depth: int = 0) -> tuple[Object, list[Any]] | None:
+    """The records under any key, and the object that holds them, which GraphQL nests deeply."""
+    is_record = isinstance(reply.get("fields"), dict) or (
+        _is_dated(reply) and _has_field(reply, "title", "status", "severity", "priority")
+    )
+    if depth > _DEEPEST_LIST:
+        return None
+    lists = {
+        key: items
+        for key, items in reply.items()
+        if isinstance(items, list)
+        and all(isinstance(item, dict) for item in items[:1])
+        and not key_means(key, "error")
+    }
+    usual = [items for key, items in lists.items() if key_means(key, "records")]
+    if is_record and not any(usual):
+        return None
+    dated = [items for items in lists.values() if items and _is_dated(items[0])]
+    if not (usual or dated):
+        inner = (_list_in(own, depth + 1) for own in reply.values() if isinstance(own, dict))
+        nested = max(filter(None, inner), key=lambda found: len(found[1]), default=None)
+        if nested or not lists or _is_dated(reply) or _has_field(reply, "id", "key"):
+            return nested
+    longest = max(usual or dated or lists.values(), key=len)
+    # The open and the closed reports may each have a list.
+    alike = [own for own in dated if longest and own is not longest and _are_alike(own, longest)]
+    return reply, [record for own in (longest, *alike) for record in own]
+
+
+def _are_alike(records: list[Object], others: list[Object]) -> bool:
+    names, other_names = records[0].keys(), others[0].keys()
+    return names <= other_names or other_names <= names
+
+
+def _has_field(record: Object, *fields: str) -> bool:
+    return any(key[:1] != "$" and meaning_of(key).names(*fields) for key in record)
+
+
+def _is_dated(record: Object) -> bool:
+    return any(isinstance(value, str) and _ISO_DATE.match(value) for value in record.values())
+
+
+def _in_their_unit(reply: Object, records: list[Any]) -> list[Any]:
+    """The output of `ingest` gives the unit apart from its rows."""
     about = reply.get("data")
     if isinstance(about, dict) and about.get("unit") and all(isinstance(r, dict) for r in records):
         names = {key: f"{key} ({about['unit']})" for key in ("time_between", "interval_length")}
@@ -68,26 +131,22 @@ def _unwrapped(value: Any, pages: list[Page]) -> list[Any]:
     return records
 
 
-def _list_in(reply: dict[str, Any], depth: int = 0) -> tuple[dict[str, Any], list[Any]] | None:
-    """The list of records, and the object that holds it. GraphQL nests it under the query's names.
-
-    Under a name that is not known, it is a list of dated objects in one that has no date itself.
-    """
-    lists = {key: value for key, value in reply.items() if isinstance(value, list)}
-    if known := next((key for key in _RECORD_LISTS if key in lists), None):
-        return reply, lists[known]
-    is_record = _is_dated(reply) or "fields" in reply or "id" in reply
-    if is_record or depth > _DEEPEST_LIST:
-        return None
-    if dated := [items for items in lists.values() if items and _is_dated(items[0])]:
-        return reply, max(dated, key=len)
-    inner = (_list_in(value, depth + 1) for value in reply.values() if isinstance(value, dict))
-    return next(filter(None, inner), None)
-
-
-def _is_dated(record: Any) -> bool:
-    values = record.values() if isinstance(record, dict) else ()
-    return any(isinstance(value, str) and _ISO_DATE.match(value) for value in values)
+def _flattened(record: Any, line: int) -> Record:
+    """With the fields that GraphQL, Jira and Azure nest, and the flag inside a status."""
+    if not isinstance(record, dict):
+        raise _damaged(line)
+    for key in "node", "fields":
+        if isinstance(inner := record.get(key), dict):
+            record = {name: value for name, value in record.items() if name != key} | inner
+    # GitHub's mark is an object, which need hold nothing that would make a cell.
+    if isinstance(record.get("pull_request"), dict):
+        record["pull_request"] = "yes"
+    for key in "status", "state":
+        for name, flag in record[key].items() if isinstance(record.get(key), dict) else ():
+            if heading := next(filter(is_flag, (name, f"{key} {name}")), None):
+                # Jira translates the category's name, and not its key.
+                record[heading] = flag.get("key", flag) if isinstance(flag, dict) else flag
+    return record
 
 
 def _damaged(line: int) -> InputError:

@@ -87,13 +87,14 @@ def _joined(cells: Sequence[str]) -> bytes:
     text = "\0".join(cells)
     if text.count("\0") >= len(cells):
         text = "\0".join(cell.replace("\0", "\ufffd") for cell in cells)
-    column = text.encode("utf-8", "surrogatepass")
+    # JSON can spell half of a surrogate pair, which no output could hold.
+    column = text.encode(errors="replace")
     return _Compressed(zlib.compress(column, 1)) if len(column) > _LONG_COLUMN else column
 
 
 def _split(column: bytes, count: int) -> list[str]:
     column = zlib.decompress(column) if isinstance(column, _Compressed) else column
-    return column.decode("utf-8", "surrogatepass").split("\0") if column else [""] * count
+    return column.decode().split("\0") if column else [""] * count
 
 
 def too_many_rows() -> InputError:

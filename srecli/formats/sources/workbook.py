@@ -90,7 +90,8 @@ def _cell(value: object) -> str:
     """A number that was typed as text may have a decimal comma."""
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
-        return f"{'-' * (value.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+        sign = "-" if value.days < 0 else ""
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     cell = cell_text(value)
     return cell.replace(",", ".") if "," in cell and _DECIMAL_COMMA.fullmatch(cell) else cell
 
@@ -108,7 +109,7 @@ def _data_sheet(book: Any, main_headings: tuple[str, ...]) -> tuple[str, list[st
     every = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     sheets = [s.name for s in every if s.visible == calamine.SheetVisibleEnum.Visible]
     hidden = [s.name for s in every if s.name not in sheets]
-    warnings = [f"Hidden sheets were not read: {wording.some(hidden, 8)}."] * bool(hidden)
+    warnings = [f"Hidden sheets were not read: {wording.some(hidden, 8)}."] if hidden else []
     if len(sheets) == 1:
         return sheets[0], warnings
     tops = {name: _top(book, name) for name in sheets}

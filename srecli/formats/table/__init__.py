@@ -1,1 +1,1 @@
-"""Stage 2, from rows to one table with a header and typed columns. No line is lost."""
+"""Stage 2, from rows of cells to a table with a header, in which every line has its fate."""

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from srecli.errors import InputError
-from srecli.formats.sources.grid import Grid, Row, shown
+from srecli.formats.lexicon.calendar_words import MONTH
+from srecli.formats.lexicon.lookup import is_total
+from srecli.formats.lexicon.severities import is_severity
+from srecli.formats.sources.grid import Grid, Row, cell_at, shown
 from srecli.formats.sources.packed import HEADING_LINES
-from srecli.formats.table.cells import is_figure, looks_like_date
-from srecli.formats.table.column_types import mostly, whole_numbers
+from srecli.formats.table.cells import is_figure, looks_like_date, mostly, whole_numbers
 from srecli.formats.table.fates import Ledger
-from srecli.formats.table.figures import TOTAL, without_unfilled_rows
-from srecli.formats.table.severity_words import is_severity
 from srecli.formats.table.table import Table
 
 _FEWEST_PERIODS = 4
 _NUMBERED = re.compile(r"(\D{0,12}|\d{4}\D{1,3})(\d{1,5})(\D{0,6})")
-_MONTH = re.compile(r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}", re.I)
+_MONTH = re.compile(MONTH, re.IGNORECASE)
 # Columns for the parts' names, and a total or two, may stand before the first period.
 _MOST_LABELS = 3
 
@@ -77,8 +77,8 @@ def _refuse_other_figures(rows: list[Row], periods: range) -> None:
     top = rows[0]
     for row in rows[1:]:
         for column, cell in enumerate(row.cells):
-            name = "".join(top.cells[column : column + 1])
-            if column in periods or not is_figure(cell) or TOTAL.match(name):
+            name = cell_at(top.cells, column)
+            if column in periods or not is_figure(cell) or is_total(name):
                 continue
             if not _is_sum(cell, row.cells[periods.start : periods.stop]):
                 raise InputError(
@@ -100,16 +100,15 @@ def _turned(grid: Grid, every: list[Row], rows: list[Row], periods: range) -> Ta
 
     _refuse_other_figures(rows, periods)
     header = list(map(label, rows))
-    header[1:] = [name or "failures" * (len(rows) == 2) for name in header[1:]]
+    header[1:] = ["failures"] if header[1:] == [""] else header[1:]
     line, ledger = rows[1].line, Ledger()
     ledger.note("the periods, across the columns", rows[:1], used=True)
     ledger.note("data", rows[2:], used=True)
     aside = [row for row in every if row not in rows]
     ledger.note("a title or a note", aside)
-    turned = [Row(line, ["".join(row.cells[c : c + 1]) for row in rows]) for c in periods]
+    turned = [Row(line, [cell_at(row.cells, c) for row in rows]) for c in periods]
     table = replace(Table.of(grid, turned, header, ledger), across=np.array(periods) + 1)
     notes = [row for row in aside if row.line > rows[0].line and not row.is_comment]
-    table = table.warned(
+    return table.warned(
         *(f"Line {row.line} holds no figures, and was left out." for row in notes[:5])
     )
-    return without_unfilled_rows(table)

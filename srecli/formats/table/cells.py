@@ -1,9 +1,10 @@
 """What a cell holds besides a plain number: a length of time, or a date."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from srecli.data.units import Unit, find_unit
+from srecli.formats.lexicon.calendar_words import MONTH, ORDINAL
 from srecli.formats.sources.numerals import is_number, to_number
 
 _WITH_UNIT = re.compile(r"([-+]?[0-9.,]{1,30}) ?([a-z]{1,7})\.?,? ?", re.IGNORECASE)
@@ -11,19 +12,18 @@ _ON_A_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(-?\d{1,9}):([0-5]\d)(?::([0-5
 _ISO_DURATION = re.compile(r"P(?:([0-9.]+)D)?T(?:([0-9.]+)H)?(?:([0-9.]+)M)?(?:([0-9.]+)S)?")
 _HOURS = Unit("hours")
 
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _ANY_MONTH = r"(?:[^\W\d_]{1,12}|\d\d?[月월]|thg \d\d?)\.?"
 _DATE = re.compile(
     r"(?:[^\W\d_]{2,12}\.?,? )?(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2(?:\d\d){1,2}"
     r"|\d\d?\. ?\d\d?\. ?\d{4}|\d\d\.\d\d\.\d\d"
     r"|\d{4}(?:\. |[年년] ?)\d\d?(?:\. |[月월] ?)\d\d?[.日일]?"
-    rf"|\d\d?(?:st|nd|rd|th|\.)?[-/ ]{_MONTH}[-/ ,]+\d{{2,4}}"
+    rf"|\d\d?(?:{ORDINAL}|\.)?[-/ ]{MONTH}[-/ ,]+\d{{2,4}}"
     rf"|\d\d?([-/]){_ANY_MONTH}\3(?:\d\d){{1,2}}"
     rf"|(?:19|20)\d\d\.?[-/ ]{_ANY_MONTH}[-/ ]\d\d?\.?|(?:19|20)\d\d\.\d\d?\.\d\d?\."
-    rf"|{_MONTH}[-/]\d\d?[-/](?:\d\d){{1,2}}|\d\d?{_MONTH}(?:\d\d){{1,2}}|(?:19|20)\d{{6}}(?=T\d)"
+    rf"|{MONTH}[-/]\d\d?[-/](?:\d\d){{1,2}}|\d\d?{MONTH}(?:\d\d){{1,2}}|(?:19|20)\d{{6}}(?=T\d)"
     rf"|\d\d?\.? (?:de )?{_ANY_MONTH} (?:de )?(?:19|20)\d\d"
-    rf"|{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}|{_MONTH}[- ]\d{{4}}|\d{{4}}-[01]\d"
-    rf"|{_MONTH} +\d\d? [0-9:]{{8}} (?:\S+ )?\d{{4}})(?:$|[T,\s])",
+    rf"|{MONTH} \d\d?(?:{ORDINAL})?,? \d{{4}}|{MONTH}[- ]\d{{4}}|\d{{4}}-[01]\d"
+    rf"|{MONTH} +\d\d? [0-9:]{{8}} (?:\S+ )?\d{{4}})(?:$|[T,\s])",
     re.IGNORECASE,
 )
 _DAY_NUMBER = re.compile(
@@ -31,6 +31,15 @@ _DAY_NUMBER = re.compile(
 )
 # Ten years of spreadsheet days, and as many of Unix time.
 _WIDEST_DAY_NUMBERS, _WIDEST_UNIX_TIMES = 1.08, 1.25
+
+
+def mostly(cells: Sequence[str], test: Callable[[str], object]) -> bool:
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def whole_numbers(cells: Sequence[str]) -> list[int]:
+    values = (to_number(cell, ".") or to_number(cell, ",") for cell in cells)
+    return [int(v) for v in values if v is not None and 0 <= v < 2**53 and v.is_integer()]
 
 
 def looks_like_date(cell: str) -> bool:
@@ -95,3 +104,9 @@ def is_figure(cell: str) -> bool:
     """A number or a duration."""
     may_be_duration = cell[:1].isdigit() or cell[:1] == "P"
     return is_number(cell) or (may_be_duration and any(to_duration(cell, mark) for mark in ".,"))
+
+
+def unit_alone(cells: list[str]) -> Unit | None:
+    """The unit, if a line holds only its name."""
+    filled = [cell for cell in cells if cell]
+    return find_unit(filled[0]) if len(filled) == 1 and len(filled[0]) > 2 else None

@@ -11,18 +11,15 @@ import pandas as pd
 from srecli.data.failures import Array
 from srecli.errors import InputError
 from srecli.formats.advice import Question, choice
+from srecli.formats.lexicon.calendar_words import BEFORE_A_TIME, NO_PART_OF_THE_DATE, month_numbers
+from srecli.formats.lexicon.spelling import folded
 from srecli.formats.sources.grid import shown
 from srecli.formats.table.swapped_dates import swapped_back, unevenness
 from srecli.formats.table.table import Notation, Table
-from srecli.formats.table.vocabulary import folded
 
-_TIME = re.compile(r"(?:T|,?\s(?:at |klo |kl\. |um |à )?)\s*\d\d?(?::\d\d|\.\d\d(?:\.\d\d)?$)")
+_TIME = re.compile(rf"(?:T|,?\s(?:{BEFORE_A_TIME})?)\s*\d\d?(?::\d\d|\.\d\d(?:\.\d\d)?$)")
 _YEAR_LAST = re.compile(r"[a-zA-Z]{3} [a-zA-Z]{3} +\d\d? \d\d:\d\d.* (\d{4})")
-_NOISE = re.compile(
-    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|^[^\W\d_]+\.?,? (?=\d\d?\.?[-/ ][^\W\d_])"
-    r"|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b|\bde\b|\bthg\b|(?<=\d)[年月日년월일]|[午上下오][前後午전후]"
-    r"|(?<=\d{4}) ?\u0433\.$"
-)
+_NOISE = re.compile(NO_PART_OF_THE_DATE)
 _UNMISTAKABLE = (
     *("%Y %m %d", "%Y %b %d", "%Y %B %d"),
     *(f"{order} {year}" for order in ("%d %b", "%d %B", "%b %d", "%B %d") for year in ("%Y", "%y")),
@@ -172,8 +169,6 @@ def _month_in(words: str) -> str | None:
 
 def _in_english(words: list[str]) -> list[str]:
     """With every month's name translated, if one language knows them all."""
-    from srecli.formats.table.months import month_numbers
-
     names = [_month_in(text) or "" for text in words]
     numbers = month_numbers(set(names) - {""})
     english = {name.lower() for name in (*calendar.month_abbr, *calendar.month_name)}

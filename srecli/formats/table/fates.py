@@ -65,7 +65,7 @@ def ranges(fate: Fate, parts: Sequence[Grid]) -> str:
     texts, named = [], None
     for run in runs[:_RANGES_SHOWN]:
         part, first = divmod(int(run[0]), PART)
-        name = f"file {part + 1}: " * (len(parts) > 1 and part != named)
+        name = f"file {part + 1}: " if len(parts) > 1 and part != named else ""
         texts.append(f"{name}{first}" + (f"-{run[-1] % PART}" if len(run) > 1 else ""))
         named = part
     if len(runs) > _RANGES_SHOWN:

@@ -6,11 +6,10 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from srecli.data.units import find_unit
-from srecli.formats.sources.grid import Row
+from srecli.formats.lexicon.lookup import CLOCKS, FAILURE_DATA, meaning_of
+from srecli.formats.sources.grid import Row, cell_at
 from srecli.formats.sources.numerals import is_number
-from srecli.formats.table import headings
-from srecli.formats.table.cells import looks_like_date
-from srecli.formats.table.vocabulary import fields_of
+from srecli.formats.table.cells import looks_like_date, unit_alone
 
 _RULE = re.compile(r"[-=_*+:~ ]{2,}")
 _DESCRIPTION = re.compile(r"\s*col(?:umn)?\.? ?([0-9]{1,2}) ?[:=-]\s*(.+)", re.IGNORECASE)
@@ -32,6 +31,22 @@ def is_wordy(row: Row) -> bool:
     """Whether the line could name columns, having no number or date in it."""
     figures = (is_number(cell) or looks_like_date(cell) for cell in row.cells if cell)
     return bool(row.cells) and not any(figures) and not is_rule(row)
+
+
+def names_failure_data(cells: list[str]) -> bool:
+    """Whether these cells are the headings of a table of times or counts."""
+    quantities = [meaning_of(cell).quantity for cell in cells if cell]
+    if len(quantities) < 2:
+        return False
+    found = set(quantities)
+    is_numbered = not found.isdisjoint(("index", "failure-number"))
+    return not found.isdisjoint(FAILURE_DATA) or (is_numbered and "clock" in found)
+
+
+def names_one_column(heading: str) -> bool:
+    """Whether a line above a single column is its heading, and not a title with a keyword in it."""
+    meaning = meaning_of(heading)
+    return meaning.is_known and meaning.quantity in (*FAILURE_DATA, *CLOCKS)
 
 
 def find_header(
@@ -57,7 +72,8 @@ def find_header(
         width = max(width, len(last.cells)) if delimiter else width
     found = _delimited(paragraph, width) if delimiter else None
     found = found or _aligned(paragraph, rows, width)
-    if found is None or (last.is_comment and not _recognised(found[0])):
+    is_doubtful = last.is_comment or unit_alone(last.cells)
+    if found is None or (is_doubtful and not _recognised(found[0])):
         return None
     return Header(*found)
 
@@ -75,7 +91,7 @@ def line_that_names_figures(top: Iterable[Row]) -> int:
         filled = [cell for cell in row.cells if cell]
         if filled and all(map(is_number, filled)):
             break
-        if not row.is_comment and not any(map(is_number, filled)) and headings.is_header(filled):
+        if not row.is_comment and not any(map(is_number, filled)) and names_failure_data(filled):
             return row.line
     return 0
 
@@ -83,20 +99,20 @@ def line_that_names_figures(top: Iterable[Row]) -> int:
 def _best_known(above: list[Row], width: int, dated: Sequence[int]) -> Header | None:
     """Rows of text look like headings, so the line with the most known names is taken."""
     wide = [row for row in above if 2 * len(row.cells) > width and is_wordy(row)]
-    named = [row for row in wide if any("".join(row.cells[c : c + 1]) for c in dated)] or wide
+    named = [row for row in wide if any(cell_at(row.cells, c) for c in dated)] or wide
     if not named:
         return None
 
     def known(row: Row) -> int:
-        names = [name for name in row.cells[:500] if name]
-        return sum(2 * bool(fields_of(name)) or bool(headings.meaning(name)) for name in names)
+        meanings = [meaning_of(name) for name in row.cells[:500] if name]
+        return sum(2 if meaning.is_known else 1 for meaning in meanings if meaning.fields)
 
     best = max(reversed(named), key=known)
     return Header(best.cells, [best]) if dated or known(best) else None
 
 
 def _recognised(names: list[str]) -> bool:
-    return headings.names_one_column(names[0]) if len(names) == 1 else headings.is_header(names)
+    return names_one_column(names[0]) if len(names) == 1 else names_failure_data(names)
 
 
 def _last_paragraph(above: list[Row]) -> list[Row]:
@@ -115,16 +131,16 @@ def _last_paragraph(above: list[Row]) -> list[Row]:
 
 def _delimited(paragraph: list[Row], width: int) -> tuple[list[str], list[Row]] | None:
     last = paragraph[-1]
-    if len(paragraph) > 1 and headings.is_header(paragraph[-2].cells):
+    if len(paragraph) > 1 and names_failure_data(paragraph[-2].cells):
         units = [cell.strip("()[]") for cell in last.cells]
-        if any(map(find_unit, units)) and not headings.is_header(last.cells):
+        if any(map(find_unit, units)) and not names_failure_data(last.cells):
             units += [""] * len(paragraph[-2].cells)
             pairs = zip(paragraph[-2].cells, units, strict=False)
             return [f"{n} ({u})" if find_unit(u) else n for n, u in pairs], paragraph[-2:]
     is_hint = all(len(cell.split()) > 2 or cell[:1] in "([<" for cell in last.cells)
     if is_hint and len(paragraph) > 1 and len(paragraph[-2].cells) == width > 1:
         return paragraph[-2].cells, paragraph[-2:]
-    if len(last.cells) == width > 1 or headings.is_header(last.cells):
+    if len(last.cells) == width > 1 or names_failure_data(last.cells):
         return last.cells, [last]
     return None
 
@@ -135,7 +151,7 @@ def _aligned(
     """Names that blanks separate, perhaps over several lines, each above its column."""
     if width == 1:
         name = " ".join(cell for cell in paragraph[-1].cells if cell)
-        return ([name], paragraph[-1:]) if headings.names_one_column(name) else None
+        return ([name], paragraph[-1:]) if names_one_column(name) else None
     widest = max(rows[:50], key=lambda row: len(row.cells))
     centres = [sum(m.span()) / 2 for m in re.finditer(r"\S+", widest.text.expandtabs())]
     for first in range(len(paragraph) - 1, -1, -1):
@@ -146,7 +162,7 @@ def _aligned(
             for phrase in _PHRASE.finditer(row.text.expandtabs()):
                 middle = sum(phrase.span()) / 2
                 top[min(range(len(top)), key=lambda i: abs(centres[i] - middle))] += " " + phrase[0]
-        if first == 0 or headings.is_header(top):
+        if first == 0 or names_failure_data(top):
             return top, paragraph[first:]
     return None
 

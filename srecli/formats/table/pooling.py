@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from srecli.errors import InputError
+from srecli.formats.lexicon.spelling import words
 from srecli.formats.sources.packed import MAX_ROWS, Packed, too_many_rows
 from srecli.formats.table.fates import PART, Fate
-from srecli.formats.table.headings import words
 from srecli.formats.table.table import Table
 
 _Key = tuple[str, int]
@@ -21,10 +21,9 @@ def pooled(tables: Sequence[Table]) -> Table:
         return first
     names: dict[_Key, str] = {}
     for table in tables:
-        if table.header is None or table.is_log != first.is_log:
+        if table.header is None:
             raise InputError(
-                "--pool matches columns by name, and this part has "
-                + ("no headings" if table.header is None else "another kind of table"),
+                "--pool matches columns by name, and this part has no headings",
                 "Export every part in the same way",
                 source=table.grid.name,
             )

@@ -10,8 +10,9 @@ import numpy as np
 from srecli import wording
 from srecli.data.failures import Array
 from srecli.errors import InputError
+from srecli.formats.lexicon.lookup import meaning_of
+from srecli.formats.lexicon.spelling import plain, words
 from srecli.formats.sources.grid import shown
-from srecli.formats.table import headings, vocabulary
 from srecli.formats.table.pooling import require_in_every_part
 from srecli.formats.table.table import Table
 
@@ -19,7 +20,6 @@ NO_VALUE = "(none)"
 WHOLE = ""
 """The name of the one group that there is without --group-by."""
 MAX_GROUPS = 500
-_LISTS = re.compile(r"labels?|tags?|keywords?|components?(?: s)?")
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Filters:
 
 def places_of(names: Sequence[str], wanted: str, option: str) -> list[int]:
     """Every column under one heading: Jira repeats a heading for each value of a list."""
-    for spelling in str.casefold, headings.words, _singular, vocabulary.plain:
+    for spelling in str.casefold, words, _singular, _bare:
         key = spelling(wanted.strip())
         if places := [i for i, name in enumerate(names) if key and spelling(name) == key]:
             return places
@@ -39,12 +39,24 @@ def places_of(names: Sequence[str], wanted: str, option: str) -> list[int]:
 
 
 def _singular(name: str) -> str:
-    return re.sub(r" ?s$", "", headings.words(name)).replace(" ", "")
+    return re.sub(r" ?s$", "", words(name)).replace(" ", "")
 
 
-def values_in(table: Table, places: Sequence[int]) -> tuple[Array, list[list[str]]]:
+def _bare(name: str) -> str:
+    """Without accents, a remark in brackets, or the System. that Azure DevOps puts before it."""
+    return plain(re.sub(r"\(.*\)", "", name).rpartition(".")[2])
+
+
+def alike(table: Table, column: int) -> list[int]:
+    """The columns that share this one's heading."""
+    return [c for c in range(table.width) if table.heading(c) == table.heading(column)]
+
+
+def values_in(
+    table: Table, places: Sequence[int], *, is_list: bool = False
+) -> tuple[Array, list[list[str]]]:
     """A number for each row, and the values that each number stands for."""
-    is_list = _LISTS.fullmatch(vocabulary.plain(table.heading(places[0])))
+    is_list = is_list or meaning_of(table.heading(places[0])).names("labels", "list")
     separator = re.compile(r"\s*[\n;,]\s*" if is_list else r"\s*\n\s*")
     codes, texts = table.coded(places[0])
     for place in places[1:]:
@@ -62,15 +74,12 @@ def filtered(table: Table, filters: Filters) -> Table:
         return table
     whole, kept = table, np.ones(len(table.rows), bool)
     for option, text in rules:
-        name, equals, values = text.partition("=")
-        if not equals:
-            raise InputError(f"{option} {shown(text)} has no =", f"Write it as {option} COLUMN=a,b")
-        places = _named(whole, name, option)
+        places, matches, warnings = matching(whole, text, option)
         if option == "--where":
             require_in_every_part(whole, places[0])
-        matches, warnings = _matches(whole, places, values, f"{option} {text}")
         leaving = matches != (option == "--where")
         table = table.without(leaving[kept], f"{option} {text}").choosing_by(places, option)
+        table = table.noting_words(places, whole)
         table, kept = table.warned(*warnings), kept & ~leaving
     if not kept.any():
         dropping = [fate.why for fate in table.left_out[len(whole.left_out) :]]
@@ -78,29 +87,22 @@ def filtered(table: Table, filters: Filters) -> Table:
     return table
 
 
-def named_by(table: Table, rules: Sequence[str], option: str) -> Array:
-    """The rows that any of the rules names, each written as COLUMN=a,b."""
-    named = np.zeros(len(table.rows), bool)
-    for text in rules:
-        name, equals, values = text.partition("=")
-        if not equals:
-            raise InputError(f"{option} {shown(text)} has no =", f"Write it as {option} COLUMN=a,b")
-        named |= _matches(table, _named(table, name, option), values, f"{option} {text}")[0]
-    return named
-
-
-def _matches(table: Table, places: list[int], values: str, rule: str) -> tuple[Array, list[str]]:
-    """The rows that have one of the values. A value that no row has is most likely a slip."""
+def matching(table: Table, text: str, option: str) -> tuple[list[int], Array, list[str]]:
+    """The columns and the rows that a rule COLUMN=a,b names, and a warning of any slip in it."""
+    name, equals, values = text.partition("=")
+    if not equals:
+        raise InputError(f"{option} {shown(text)} has no =", f"Write it as {option} COLUMN=a,b")
+    places, rule = columns_named(table, name, option), f"{option} {text}"
     wanted = [value.strip().casefold() or NO_VALUE for value in values.split(",")]
     codes, lists = values_in(table, places)
     found = [_spellings(values, set(wanted)) & set(wanted) for values in lists]
     seen, warnings = set().union(*found), []
     if missing := [value for value in wanted if value not in seen]:
         existing = wording.some(sorted({value for values in lists for value in values}), 30)
-        if rule.startswith("--where") and not seen:
+        if option == "--where" and not seen:
             raise InputError(f"{rule} matches no row", f"Choose among {existing}")
         warnings.append(f"{rule}: no row has {wording.listed(missing)}. The values are {existing}.")
-    return np.array(list(map(bool, found)))[codes], warnings
+    return places, np.array(list(map(bool, found)), bool)[codes], warnings
 
 
 def _spellings(values: list[str], wanted: set[str]) -> set[str]:
@@ -117,7 +119,7 @@ def groups(table: Table, group_by: str | None) -> Iterator[tuple[str, Table]]:
         return
     if not len(table.rows):
         raise InputError("--group-by has no row to group", "Leave the option out")
-    places = _named(table, group_by, "--group-by")
+    places = columns_named(table, group_by, "--group-by")
     codes, lists = values_in(table, places)
     spelled: dict[str, str] = {}
     members = defaultdict(list)
@@ -137,7 +139,7 @@ def groups(table: Table, group_by: str | None) -> Iterator[tuple[str, Table]]:
         yield name, table.without(outside[codes], "in other groups")
 
 
-def _named(table: Table, name: str, option: str) -> list[int]:
+def columns_named(table: Table, name: str, option: str) -> list[int]:
     if table.header is None:
         raise InputError(
             f"{option} needs column headings, and there are none",

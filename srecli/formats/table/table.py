@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, count, islice
+from itertools import compress, count
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,17 +11,26 @@ import numpy as np
 from srecli import wording
 from srecli.data.doubts import Doubt
 from srecli.data.failures import LARGEST_VALUE, Array
+from srecli.data.guesses import Guess
 from srecli.data.units import Unit, find_unit
 from srecli.errors import InputError
 from srecli.formats.advice import Choice, Question, choice
-from srecli.formats.sources.grid import UNCALCULATED, Grid, Row, shown
+from srecli.formats.lexicon.lookup import unit_of
+from srecli.formats.sources.grid import UNCALCULATED, Grid, Row, cell_at, shown
 from srecli.formats.sources.numerals import decimal_mark, to_number
 from srecli.formats.sources.packed import HEADING_LINES, Packed
-from srecli.formats.table import headings
-from srecli.formats.table.cells import is_figure, looks_like_date, numeral_in, to_duration
+from srecli.formats.table.cells import (
+    is_figure,
+    looks_like_date,
+    mostly,
+    numeral_in,
+    to_duration,
+    unit_alone,
+)
 from srecli.formats.table.fates import PART, Fate, Ledger
 
 CLOCK = "--clock"
+_MOST_WORDS = 50
 Made = TypeVar("Made")
 
 
@@ -32,7 +41,6 @@ class Notation:
     unit: str | None = None
     day_first: bool = False
     month_first: bool = False
-    severities: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +60,8 @@ class Table:
     left_out: tuple[Fate, ...] = ()
     preamble: tuple[Row, ...] = ()
     """The lines above the header: titles, prose, a unit word."""
-    is_log: bool = False
-    """Whether each row is one report, and not a figure."""
+    anchor: int | None = None
+    """In a list, the column of dates that the most rows have."""
     positions: tuple[int, ...] = ()
     """Where each column stands in the file, if empty ones were dropped."""
     beside: tuple[int, ...] = ()
@@ -67,6 +75,9 @@ class Table:
     notation: Notation = field(default_factory=Notation)
     warnings: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    guesses: tuple[Guess, ...] = ()
+    words: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+    """The distinct values of the columns whose words the reading or an option goes by."""
     _of_store: dict[Any, Any] = field(default_factory=dict)
     _of_rows: dict[Any, Any] = field(default_factory=dict, init=False)
 
@@ -89,7 +100,7 @@ class Table:
     def unit_word(self) -> Unit | None:
         """The unit that stands alone on the line above the numbers, as CASRE writes it."""
         lines = [row.cells for row in self.preamble if not row.is_comment]
-        return headings.unit_alone(lines[-1]) if lines and not self.header else None
+        return unit_alone(lines[-1]) if lines and not self.header else None
 
     @property
     def heading_line(self) -> int | None:
@@ -106,10 +117,31 @@ class Table:
     def warned(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
 
-    def doubted(self, kind: str, option: str, message: str) -> "Table":
-        """`option` is the one that settles the doubt."""
-        doubt = Doubt(kind, message, option)
+    def doubted(self, kind: str, option: str, message: str, **if_founded: Any) -> "Table":
+        """`option` settles the doubt. The options `if_founded` read the file as if it were so."""
+        doubt = Doubt(kind, message, option, if_founded=if_founded)
         return replace(self, doubts=(*self.doubts, doubt)).warned(message)
+
+    def guessing(self, *guesses: Guess) -> "Table":
+        return replace(self, guesses=(*self.guesses, *guesses))
+
+    def without_doubt(self, kind: str, option: str) -> "Table":
+        gone = [doubt for doubt in self.doubts if (doubt.kind, doubt.option) == (kind, option)]
+        return replace(
+            self,
+            doubts=tuple(doubt for doubt in self.doubts if doubt not in gone),
+            warnings=tuple(w for w in self.warnings if all(w != doubt.message for doubt in gone)),
+        )
+
+    def with_remarks_of(self, part: "Table") -> "Table":
+        """With the warnings and doubts that a part of its rows has gathered."""
+        return replace(self, warnings=part.warnings, doubts=part.doubts)
+
+    def noting_words(self, columns: Sequence[int], whole: "Table | None" = None) -> "Table":
+        """`whole` has the rows that the filters left out too."""
+        found = {column: (whole or self).coded(column)[1] for column in columns}
+        few = {c: tuple(filter(None, own)) for c, own in found.items() if len(own) <= _MOST_WORDS}
+        return replace(self, words={**few, **self.words})
 
     def choosing_by(self, columns: Sequence[int], use: str) -> "Table":
         return replace(self, selecting={**self.selecting, **dict.fromkeys(columns, use)})
@@ -134,15 +166,19 @@ class Table:
         table = replace(self, rows=self.rows[~leaving], left_out=(*self.left_out, fate))
         if not warn:
             return table
-        where = "first on " * (fate.number > 1) + self.place(int(leaving.argmax()))
+        first = self.place(int(leaving.argmax()))
+        where = f"first on {first}" if fate.number > 1 else first
         return table.warned(f"{wording.counted(fate.number, 'row')} left out: {why} ({where}).")
 
     def sorted_by(self, values: Array) -> "Table":
         return replace(self, rows=self.rows[np.argsort(values, kind="stable")])
 
+    def reversed(self) -> "Table":
+        return replace(self, rows=self.rows[::-1])
+
     def cell(self, row: int, column: int) -> str:
         (cells,) = self.store.rows(self.rows[[row]])
-        return "".join(cells[column : column + 1]).strip()
+        return cell_at(cells, column).strip()
 
     def remembered(self, key: tuple[Any, ...], make: Callable[[], Made]) -> Made:
         """What is made once from the stored cells, for every later part of the table too."""
@@ -159,13 +195,24 @@ class Table:
         self, column: int, key: Callable[[str], str] | None = None
     ) -> tuple[Array, list[str]]:
         """A number for each row, and the text that each stands for. It takes little memory."""
-        numbers: dict[str, int] = defaultdict(count().__next__)
-        cells = map(key, self.store.column(column)) if key else self.store.column(column)
-        codes = np.fromiter(map(numbers.__getitem__, cells), np.int32, len(self.store))
-        codes, is_present = codes[self.rows], np.zeros(len(numbers), bool)
+        if (stored := self._of_store.get((column, key))) is None:
+            numbers: dict[str, int] = defaultdict(count().__next__)
+            cells = map(key, self.store.column(column)) if key else self.store.column(column)
+            stored = (
+                np.fromiter(map(numbers.__getitem__, cells), np.int32, len(self.store)),
+                numbers,
+            )
+            if len(numbers) <= np.iinfo(np.uint8).max:
+                self._of_store[column, key] = stored[0].astype(np.uint8), numbers
+        codes, numbers = stored[0][self.rows], stored[1]
+        is_present = np.zeros(len(numbers), bool)
         is_present[codes] = True
         renumbered = np.cumsum(is_present, dtype=np.int32) - 1
         return renumbered[codes], list(compress(numbers, is_present))
+
+    def texts(self, column: int) -> Array:
+        """The cell of every stored row, in a compact array."""
+        return np.fromiter(self.store.column(column), np.dtypes.StringDType(), len(self.store))
 
     def each(self, column: int, function: Callable[[str], Any], kind: type = bool) -> Array:
         values = map(function, self.store.column(column))
@@ -178,9 +225,8 @@ class Table:
         return self.mostly(column, looks_like_date)
 
     def mostly(self, column: int, test: Callable[[str], bool]) -> bool:
-        whole = self.store.column(column) if self.is_log else self.cells(column)
-        cells = list(islice(filter(None, whole), HEADING_LINES))
-        return 2 * sum(map(test, cells)) > len(cells)
+        top = self.store.rows(np.unique(self.rows[: 2 * HEADING_LINES]))
+        return mostly([cell for row in top if (cell := cell_at(row, column).strip())], test)
 
     @property
     def decimal(self) -> str:
@@ -211,9 +257,6 @@ class Table:
         values = self.loose_numbers(column)
         return values[np.abs(values) <= LARGEST_VALUE]
 
-    def is_all_numbers(self, column: int) -> bool:
-        return not np.isnan(self._parsed(column)[0]).any()
-
     def unit_in_cells(self, column: int) -> Unit | None:
         """The unit of the column's numbers, if its cells are durations."""
         return self._parsed(column)[1]
@@ -233,7 +276,7 @@ class Table:
 
     def _common_unit(self, column: int, units: list[Unit], plain: Array) -> Unit | None:
         """None where numbers without a unit could be in any, so that those with one are faults."""
-        stated = headings.unit_of(self.heading(column)) or self.unit_word
+        stated = unit_of(self.heading(column)) or self.unit_word
         stated = stated or find_unit(self.notation.unit or "")
         if stated or not np.any(plain > 0):
             return stated or max(dict.fromkeys(units), key=units.count)
@@ -245,7 +288,7 @@ class Table:
             return f"column {self.across[self.rows[row]]}"
         part, line = divmod(int(self.places[self.rows[row]]), PART)
         noun = "line" if self.parts[part].fields is None else "record"
-        return f"{noun} {line}" + f" of {self.parts[part].name}" * (len(self.parts) > 1)
+        return f"{noun} {line}" + (f" of {self.parts[part].name}" if self.parts[1:] else "")
 
     def error(self, row: int, cause: str, remedy: str) -> InputError:
         if row >= len(self.rows):
@@ -269,7 +312,7 @@ class Table:
             raise Question(error, *choices, correcting=True) if choices else error
 
     def _unreadable(self, row: int, column: int, value: float) -> InputError:
-        cell, where = self.cell(row, column), f" in {self.name(column)}" * (self.width > 1)
+        cell, where = self.cell(row, column), f" in {self.name(column)}" if self.width > 1 else ""
         if not cell:
             cause, remedy = f"the cell{where} is empty", "Fill it in: write 0 if there were none"
         elif not np.isnan(value):

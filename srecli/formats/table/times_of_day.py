@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from srecli.formats.lexicon.calendar_words import AFTERNOON, MORNING
+
 _TIME_OF_DAY = re.compile(r"(?<![\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
-_MORNING = re.compile(r"\d\s?a\.?\s?m\b|vorm|dop\.|öö|\bap\.|午前|上午|오전", re.IGNORECASE)
-_AFTERNOON = re.compile(r"\d\s?p\.?\s?m\b|nachm|odp\.|ös|\bip\.|午後|下午|오후", re.IGNORECASE)
+_MORNING, _AFTERNOON = re.compile(MORNING, re.IGNORECASE), re.compile(AFTERNOON, re.IGNORECASE)
 _ALONE = re.compile(r"(?:[01]?\d|2[0-4]):[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?(?:\s?[ap]\.?m\.?)?", re.I)
 _OFFSET = re.compile(
     r":\d\d(?:[.,]\d+)?(?:\s?[AP]M)?\s?(?:(?:UTC|GMT)?([-+\u2212])(\d\d?):?(\d\d)?|Z|UTC|GMT)"
@@ -24,7 +25,7 @@ def share_of_day(cell: str) -> float:
     if time := _TIME_OF_DAY.search(cell):
         hour = int(time[1])
         if (afternoon := bool(_AFTERNOON.search(cell))) or _MORNING.search(cell):
-            hour = hour % 12 + 12 * afternoon
+            hour = hour % 12 + (12 if afternoon else 0)
         seconds = hour * 3600 + int(time[2]) * 60 + float((time[3] or "0").replace(",", "."))
         return min(seconds / 86400, 1 - 1e-12)
     if dotted := re.search(r"\d{4}\D*\s(\d\d?\.\d\d(?:\.\d\d)?)$", cell):

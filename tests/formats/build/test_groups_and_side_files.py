@@ -4,7 +4,7 @@ import pytest
 
 from srecli import InputError
 from srecli.formats import reader
-from srecli.formats.table.selection import WHOLE
+from srecli.formats.reader import WHOLE
 from srecli.options import DataOptions
 
 LOG = """id,Component/s,Priority,Created

@@ -29,13 +29,14 @@ def groups(write, content, column, **options):
 @pytest.mark.parametrize(
     ("cut", "still_open"),
     [
-        ({}, 2),
+        ({}, 1),
+        ({"end": "2025-03-11"}, 2),
         ({"end": "2025-03-05"}, 2),
         ({"end": "2025-03-07"}, 1),
         ({"end": "2025-03-21"}, 1),
         ({"until": "2025-03-05"}, 2),
         ({"until": "2025-03-07"}, 1),
-        ({"after": "2025-03-07"}, 2),
+        ({"after": "2025-03-07", "end": "2025-03-11"}, 2),
         ({"severity": "1"}, 0),
         ({"quiet_time": "2w"}, 1),
     ],
@@ -59,13 +60,13 @@ def test_open_faults_of_counts_outlast_a_cut(read):
 
 
 def test_a_log_on_its_own_clock(read):
-    assert "--clock 'Rig hours'" in read(LOG).origin.doubts[0].message
-    assert read(LOG, date_column="Created").origin.doubts == ()
+    assert "--clock 'Rig hours'" in read(LOG).origin.doubts[-1].message
+    assert read(LOG, date_column="Created", severities="1,2,3").origin.doubts == ()
     data = read(LOG, clock="rig hours")
     assert (data.times.tolist(), str(data.unit), data.open_faults) == (
         [2, 9, 15, 30, 41],
         "hours",
-        2,
+        1,
     )
     assert read(LOG, clock="rig hours", until=20).open_faults == 1
     worst = read(LOG, clock="rig hours", severity="1")

@@ -7,7 +7,7 @@ import pytest
 from constructed_files import table
 
 from srecli import InputError
-from srecli.formats.translations import MANTIS, REDMINE
+from srecli.formats.lexicon.entries import languages
 
 
 def days(*numbers):
@@ -157,14 +157,14 @@ def test_a_word_that_cannot_be_placed_is_never_dropped(read):
 
 def test_a_scale_whose_top_no_report_has_is_spelled_out(read):
     warnings = read(graded("Priority", ["High", "Medium", "Low"]), severity="1-2").origin.warnings
-    assert "keeps only High in column 'Priority', since 1 is Highest" in warnings[-1]
+    assert "keeps only High in column 'Priority', since 1 is Highest" in warnings[0]
 
 
 def test_the_column_of_severities_can_be_named(read):
     content = table(
-        "ID,Created,Priority,Effect", IDS, FOUND, ["P1", "P2"] * 5, ["Critical"] + ["Low"] * 9
+        "ID,Created,Priority,Effect", IDS, FOUND, ["P2", "P1"] * 5, ["Critical"] + ["Low"] * 9
     )
-    assert "--severity-column" in read(content, severity="1").origin.warnings[-1]
+    assert "--severity-column" in read(content, severity="1").origin.doubts[0].message
     assert read(content, severity="1", severity_column="effect").failures == 1
 
 
@@ -177,18 +177,16 @@ def test_enhancements_are_warned_of(read, heading, word):
     assert f"--exclude '{heading}={word}' would leave out 2 reports asking for" in warnings
 
 
-@pytest.mark.parametrize(
-    "words", [*REDMINE.values(), *MANTIS.values()], ids=lambda own: own.created
-)
-def test_each_translation_is_read_without_a_guess(read, words):
-    opened, closed = (
-        own.split("|")[-1] or "Closed" for own in (words.open_statuses, words.closed_statuses)
-    )
-    names = [words.status, words.other_date.split("|")[0], words.created, words.fixed or "Closed"]
-    statuses = [closed if done else opened.replace("Closed", "New") for done in CLOSED]
+@pytest.mark.parametrize("language", languages(), ids=lambda own: own["name"])
+def test_each_language_is_read_without_a_guess(read, language):
+    usual = {"status": ["Status"], "updated": ["Updated"], "created": ["Created"]}
+    headings = usual | {"fixed": ["Closed"]} | language.get("headings", {})
+    values = {"open": ["New"], "closed": ["Closed"]} | language.get("values", {})
+    statuses = [values["closed" if done else "open"][-1] for done in CLOSED]
+    names = [headings[field][-1] for field in ("status", "updated", "created", "fixed")]
     data = read(table(",".join(["#", *names]), range(10), statuses, CHANGED, FOUND, FIXED))
     assert (data.failures, data.total_time, data.open_faults) == (10, 16, 3)
-    assert len(data.origin.warnings) == 1
+    assert (len(data.origin.warnings), data.origin.guesses) == (1, ())
 
 
 @pytest.mark.parametrize(

@@ -146,7 +146,7 @@ TITLES = [f"Screen {n} loses an edit" for n in WEEKS]
         (
             table("Date,Shift,Snags", sorted(DAYS[:5] * 2), ["Early", "Late"] * 5, COUNTS),
             {},
-            "failures: 51 failures in 5 days.*if each row is one report: 10 failures",
+            "counts them: 51 failures in 5 days.*if each row is one report: 10 failures",
         ),
         (
             table("Hours,Anomalies", HOURS, COUNTS),

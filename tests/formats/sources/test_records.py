@@ -74,5 +74,5 @@ def test_a_reply_that_is_not_understood_is_no_test_without_a_failure(read):
 
 @pytest.mark.parametrize("content", ["", 'Unknown JSON field: "stateReason"\n'])
 def test_what_an_old_gh_leaves_behind_says_why(write, content):
-    with pytest.raises(InputError, match="stateReason, that field needs a version newer"):
+    with pytest.raises(InputError, match="stateReason, that field needs version 2"):
         srecli.read(write(content, "issues.json"))

@@ -111,7 +111,7 @@ def test_dates_that_a_spreadsheet_half_swapped_are_swapped_back(read, form):
         return f"{day:{form}}" if day.day > 12 else day.replace(day=day.month, month=day.day)
 
     rows = [[n, cell(day), cell(day + datetime.timedelta(2))] for n, day in enumerate(DAYS)]
-    data = read(xlsx({"Log": [["ID", "Found", "Fixed"], *rows]}))
+    data = read(xlsx({"Log": [["ID", "Found", "Fixed"], *rows]}), end=DAYS[-1])
     assert (data.counts.tolist(), data.open_faults) == (COUNTS, 1)
     assert "swapped back" in data.origin.warnings[0]
 
