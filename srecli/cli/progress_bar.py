@@ -35,8 +35,9 @@ def _draw(finished: threading.Event) -> None:
 
     # Left to itself, rich would judge a Windows console by standard output, which may be a file.
     console = Console(stderr=True, legacy_windows=False)
-    quiet = {"redirect_stdout": False, "redirect_stderr": False, "auto_refresh": False}
-    with Progress(console=console, transient=True, **quiet) as bar:  # type: ignore[arg-type]
+    # What is logged meanwhile, such as a wait for a rate limit, is printed above the bar.
+    bar = Progress(console=console, transient=True, redirect_stdout=False, auto_refresh=False)
+    with bar:
         shown, task = None, bar.add_task("")
         while not finished.is_set():
             label, done, size = progress.current() or ("Working", 0, None)

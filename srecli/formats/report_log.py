@@ -5,7 +5,7 @@ The ordinary reader reads its table, which shows the bugs as they are today.
 
 import datetime
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -25,7 +25,6 @@ from srecli.formats.sources.content import Content, source_name
 from srecli.formats.sources.text import decode
 from srecli.options import DataOptions
 
-LAYOUT = "report-log"
 Groups = dict[str, FailureData | InputError]
 
 
@@ -69,22 +68,27 @@ class ReportLog:
                 f"{wording.counted(log.count, 'bug')} that were pulled",
                 "Run srecli pull again",
             )
-        closed = self._closed_statuses(options)
-        statuses = sorted({name_cell(bug.status) for bug in log.bugs})
-        fixed = {"date_column": "created", "fixed_column": "closed"}
-        if log.severities and options.severity_column in (None, "severity"):
-            fixed["severity_column"] = "severity"
-            fixed["severities"] = ",".join(map(name_cell, log.severities))
-        changes = {key: getattr(options, key) or value for key, value in fixed.items()}
-        changes["open_status"] = ",".join(s for s in statuses if s.casefold() not in closed)
-        changes["open_status"] = changes["open_status"] or "none"
-        return options.changed(changes)
+        columns = {
+            "date_column": "created",
+            "fixed_column": "closed",
+            "status_column": "status",
+            "severity_column": "severity" if log.severities else "none",
+        }
+        declared = {key: getattr(options, key) or column for key, column in columns.items()}
+        if declared["severity_column"] == "severity" and not options.severities:
+            declared["severities"] = ",".join(map(name_cell, log.severities))
+        if declared["status_column"] == "status":
+            statuses = {name_cell(bug.status) for bug in log.bugs}
+            named = self._closed_statuses(options)
+            closed = {status for status in statuses if status.casefold() in named}
+            declared["open_status"] = ",".join(sorted(statuses - closed))
+            declared["closed_status"] = ",".join(sorted(closed))
+        return options.changed({key: value for key, value in declared.items() if value})
 
     def _closed_statuses(self, options: DataOptions) -> set[str]:
         """In lower case. The tracker's own, as --open-status and --closed-status amend them."""
         own = {name_cell(status).casefold() for status in self.stored.closed_statuses}
-        named = getattr(options, "closed_status", None)
-        return (own | set(_words(named))) - set(_words(options.open_status))
+        return (own | set(_words(options.closed_status))) - set(_words(options.open_status))
 
     def completed(self, groups: Groups, options: DataOptions) -> Groups:
         """The data, with each bug's history and the releases' dates."""
@@ -94,22 +98,16 @@ class ReportLog:
         }
 
     def _completed(self, data: FailureData, options: DataOptions) -> FailureData:
-        # The pull has counted the bugs, so no number of them is a sign of a cap.
-        settled = [doubt.message for doubt in data.origin.doubts if doubt.kind == "capped"]
-        data = data.with_origin(
-            layout=LAYOUT,
-            release_dates={name_cell(name): day for name, day in self.stored.releases.items()},
-            known_options={},
-            doubts=tuple(doubt for doubt in data.origin.doubts if doubt.message not in settled),
-            warnings=tuple(warning for warning in data.origin.warnings if warning not in settled),
-        )
-        if not (self.stored.bugs or options.complete or data.origin.doubts):
+        dates = {name_cell(name): day for name, day in self.stored.releases.items()}
+        # Settings that pinned today's statuses or severities would overrule tomorrow's log.
+        data = data.with_origin(release_dates=dates, known_options={})
+        if not (self.stored.bugs or options.complete):
             message = (
                 f"The tracker has no bug among {self.stored.told_by}. If that is how its bugs are "
                 "told, add --complete."
             )
             data = data.doubted(Doubt("empty", message, "--complete"))
-        if options.fixed_column != "closed":
+        if (options.fixed_column, options.status_column) != ("closed", "status"):
             return data
         return graded_as_then(self._with_history(data, options))
 
@@ -128,7 +126,21 @@ class ReportLog:
                 own = [state._replace(level=level) for state in own]
             states[report] = own
         timed = np.ones(len(faults.ids), bool)
-        return data.with_faults(replace(faults, timed=timed, history=FaultHistory(states)))
+        data = data.with_faults(replace(faults, timed=timed, history=FaultHistory(states)))
+        return _accounting_for_histories(data, options)
+
+
+def _accounting_for_histories(data: FailureData, options: DataOptions) -> FailureData:
+    if (account := data.origin.account) is None:
+        return data
+    uses = {"status history": "whether it was open on each earlier day"}
+    if options.severity_column == "severity":
+        uses["severity history"] = "its severity on each earlier day"
+    columns = (
+        replace(column, used=True, why=uses[column.name]) if column.name in uses else column
+        for column in account.columns
+    )
+    return data.with_origin(account=replace(account, columns=tuple(columns)))
 
 
 def _words(option: str | None) -> list[str]:
@@ -167,7 +179,7 @@ def _clock(calendar: Calendar, last_day: datetime.date) -> Callable[[datetime.da
 def _states(
     bug: Bug,
     clock: Callable[[datetime.date], float],
-    closed: Iterable[str],
+    closed: Collection[str],
     scale: Mapping[str, int],
 ) -> list[State]:
     changes = [(time, "status", value) for time, value in bug.status_history]

@@ -238,6 +238,7 @@ class TestAzureDevOps:
             srecli.pull(server.url)
         unresolved = sum(len(bug.standings) == 1 for bug in server.project.bugs)
         assert srecli.read(LOG).open_faults > unresolved
+        assert srecli.read(LOG, closed_status="resolved").open_faults == unresolved
 
 
 class TestRedmine:

@@ -26,7 +26,7 @@ def test_each_day_reads_as_it_was(kind):
     require_true_history(LOG, project)
     data = srecli.read(LOG, end="2025-06-01")
     assert (data.failures, data.origin.layout) == (len(project.bugs), "report-log")
-    assert (data.origin.guesses, pulled.warnings) == ((), ())
+    assert (data.origin.warnings, data.origin.guesses, pulled.warnings) == ((), (), ())
     assert data.origin.release_dates == ({} if kind is stand_ins.AzureDevOps else RELEASES)
 
 

@@ -4,6 +4,7 @@ import csv
 import datetime
 import gzip
 import io
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pulling import day, open_faults, surroundings, tracker
 from stand_ins import Gitea, JiraCloud
-from stand_ins.project import at
+from stand_ins.project import RELEASES, at
 
 import srecli
 from srecli.data.cuts import severity_totals
@@ -58,6 +59,7 @@ P-3,Slow,Bug,New,,,,,,,2025-01-20T11:00:00Z,,2025-01-20T11:00:00Z,2025-01-20T11:
         ({"start": "2025-01-09", "end": "2025-01-26"}, {1: 1, 3: None}),
         ({"quiet_time": "5d"}, {1: 1, 3: None}),
         ({"open_status": "accepted"}, {1: 1, 2: 2, 3: None}),
+        ({"closed_status": "Done", "until": "2025-01-21"}, {3: None}),
         ({"severities": "Low,Mild", "until": "2025-01-07"}, {1: 1}),
     ],
 )
@@ -179,6 +181,36 @@ def test_as_many_bugs_as_an_export_is_capped_at_are_no_doubt():
             server.project.file(number / 10)
         srecli.pull(server.url)
     assert srecli.read(LOG).origin.doubts == ()
+
+
+@pytest.mark.parametrize("bugs", [1, 2, 3])
+def test_a_log_may_be_shorter_than_the_lines_above_it(bugs):
+    with tracker(Gitea, 0) as server:
+        for number in range(bugs):
+            server.project.file(number)
+        srecli.pull(server.url)
+    assert srecli.read(LOG).open_faults == bugs
+
+
+def test_the_account_has_the_histories_as_used(read):
+    used = {column.name for column in read(VERSION_1).origin.account.columns if column.used}
+    assert {"status history", "severity history"} <= used
+
+
+@pytest.mark.parametrize(("kind", "column"), [(JiraCloud, None), (Gitea, "milestones")])
+def test_a_release_has_its_ship_day_and_the_earlier_ones(kind, column):
+    with tracker(kind, 80) as server:
+        srecli.pull(server.url)
+    data = srecli.read(LOG, release="1.1", version_column=column)
+    assert data.failures == sum(bug.milestone == "1.1" for bug in server.project.bugs)
+    assert data.origin.ship_day == RELEASES["1.1"]
+    assert [earlier.origin.ship_day for earlier in data.origin.earlier] == [RELEASES["1.0"]]
+
+
+def test_without_a_scale_no_label_is_taken_for_a_severity(read):
+    unscaled = re.sub("# severities: .*", "# severities:", VERSION_1)
+    data = read(unscaled.replace("Slow,Bug,New,,,,,,,", "Slow,Bug,New,,,,,,minor,"))
+    assert (open_faults(data), data.origin.guesses) == ({1: None, 3: None}, ())
 
 
 def test_logs_are_not_pooled(write):
