@@ -1,6 +1,7 @@
 """What the best-ranked models say of a criterion: the median of a small panel of them."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -11,11 +12,13 @@ from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.data.failures import Array
 from srecli.fitting.fit import Fit
 from srecli.ranking.blend import Blend
+from srecli.ranking.goodness import SIGNIFICANCE, goodness_of_fit
 from srecli.ranking.study import Study
 
 PANEL = 5
 """This many of the best-ranked models speak to a criterion."""
-_SAME_FIT = 1e-4
+_MAJORITY = PANEL // 2 + 1
+_SAME_FIT, _TIE = 1e-4, 1e-5
 
 
 @dataclass(frozen=True)
@@ -47,29 +50,49 @@ def opinion_on(
     return Opinion(name, value, criterion.risk(value) < 0, panel, predictions[name])
 
 
-def is_met_whatever_the_ranks(criterion: ModelledCriterion, study: Study) -> bool:
-    """Whether so few models dissent that any panel finds it met. Ranking them takes far longer."""
-    able = {n: fit for n, fit in study.fitted.items() if fit.finite or not criterion.needs_a_total}
-    once_fixed = replace(criterion, limit=criterion.limit - criterion.open_faults)
-    for_it = [
+def is_plainly_met(criterion: ModelledCriterion, study: Study) -> bool:
+    """Whether the panel must find it met, as far as that shows without ranking every model.
+
+    It must if a majority of its seats go to models that agree before as many go to dissenters.
+    """
+    able = [n for n, fit in study.fitted.items() if fit.finite or not criterion.needs_a_total]
+    agreeing = _agreeing(criterion, study, able)
+    dissenting = [name for name in able if name not in agreeing]
+    ahead: Iterable[str] = agreeing
+    if len(dissenting) >= _MAJORITY:
+        if len(agreeing) < _MAJORITY or not len(study.predicted_rows):
+            return False
+        *tier, score = sorted(_standing(study, name) for name in dissenting)[_MAJORITY - 1]
+        ahead = (name for name in agreeing if _standing(study, name) < (*tier, score - _TIE))
+    return len(list(islice(_distinct(study, ahead), _MAJORITY))) == _MAJORITY
+
+
+def _agreeing(criterion: ModelledCriterion, study: Study, names: list[str]) -> list[str]:
+    """A combination lies between its members, so it agrees if they all do."""
+    unfound = replace(criterion, limit=criterion.limit - criterion.open_faults)
+    fits = {name: study.fitted[name] for name in names}
+    single = [
         name
-        for name, fit in able.items()
+        for name, fit in fits.items()
         if isinstance(fit, Fit)
-        and once_fixed.met_by_model(prediction_of(study, name, criterion.compression), np.zeros(1))
+        and unfound.met_by_model(prediction_of(study, name, criterion.compression), np.zeros(1))
     ]
-    # A combination lies between its members.
-    combined = [
+    return single + [
         name
-        for name, fit in able.items()
+        for name, fit in fits.items()
         if isinstance(fit, Blend)
-        and all(member.name in for_it and member.timing is member for member in fit.members)
+        and all(member.name in single and member.timing is member for member in fit.members)
     ]
-    majority = PANEL // 2 + 1
-    against = len(able) - len(for_it) - len(combined)
-    return against < majority == len(list(islice(_distinct(study, for_it), majority)))
 
 
-def _distinct(study: Study, names: list[str]) -> Iterator[str]:
+def _standing(study: Study, name: str) -> tuple[float, float, float]:
+    """What the ranking goes by before it breaks ties. The lower, the better."""
+    score = -float(study.steps(name).log_density.sum())
+    fits = goodness_of_fit(study.fitted[name], SIGNIFICANCE).passed
+    return math.isinf(score), not fits, math.inf if math.isnan(score) else score
+
+
+def _distinct(study: Study, names: Iterable[str]) -> Iterator[str]:
     """Models that expect the same, soon and late, gave the same fit."""
     seen: list[Array] = []
     for name in names:

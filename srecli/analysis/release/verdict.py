@@ -9,7 +9,7 @@ from srecli.analysis.on_demand import on_demand
 from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.definition_of_done import DefinitionOfDone
 from srecli.analysis.release.doubts import Doubts, weigh_doubts
-from srecli.analysis.release.model_panel import Opinion, is_met_whatever_the_ranks, opinion_on
+from srecli.analysis.release.model_panel import Opinion, is_plainly_met, opinion_on
 from srecli.analysis.release.thin_history import is_thin
 from srecli.data.cuts import with_quiet_time
 from srecli.data.doubts import Doubt
@@ -202,7 +202,7 @@ class Judgement:
             return True
         assert isinstance(criterion, ModelledCriterion)
         at_best_fit = self.criteria.confidence is None
-        if at_best_fit and is_met_whatever_the_ranks(criterion, self._original.study):
+        if at_best_fit and is_plainly_met(criterion, self._original.study):
             return True
         opinion = self.opinion(criterion)
         return opinion is not None and opinion.met
