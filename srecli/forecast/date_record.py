@@ -53,13 +53,11 @@ _RECORDS: dict[str, dict[Gate, DateRecord]] = {
 
 
 def date_record(data: FailureData, gates: Collection[Gate | None]) -> DateRecord | None:
-    """The worst record among these gates. None if one of them has never been measured."""
+    """The worst record among these gates. A good one does not vouch for a gate without any."""
     own = _RECORDS.get(_kind_of(data), {})
-    records = [own.get(gate) if gate else None for gate in gates]
-    measured = [record for record in records if record]
-    if not records or len(measured) < len(records):
-        return None
-    return max(measured, key=lambda record: record.miss)
+    records = [own[gate] for gate in gates if gate in own and gate]
+    worst = max(records, key=lambda record: record.miss, default=None)
+    return None if worst and worst.bears_out and len(records) < len(gates) else worst
 
 
 def _kind_of(data: FailureData) -> str:

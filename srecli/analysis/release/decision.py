@@ -95,7 +95,7 @@ class Decision(Result):
 
     @on_demand
     def levers(self) -> tuple[Lever, ...]:
-        return levers_of(self.judgement, self.shipping.silence)
+        return levers_of(self.shipping)
 
     @on_demand
     def chance_once_fixed(self) -> float:

@@ -89,7 +89,8 @@ def _further_testing(decision: Decision) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class FoundAndFixed:
-    """The faults so far and to come. Those carried over from before the test count as found."""
+    """The faults so far and to come. Those from before the test count as found, and known
+    issues as fixed."""
 
     times: Array
     found: Array
@@ -105,7 +106,9 @@ def found_and_fixed(decision: Decision) -> FoundAndFixed | None:
     if faults is None or forecast.fixing_keeps_up:
         return None
     times = np.linspace(data.start, data.end, 2 * _POINTS)
-    found, fixed = (faults.count_by(each, times) for each in (faults.found, faults.fixed))
+    is_known_issue = faults.is_open(with_accepted=True) & ~faults.is_open()
+    settled = np.where(is_known_issue, faults.found, faults.fixed)
+    found, fixed = faults.count_by(faults.found, times), faults.count_by(settled, times)
     course = forecast.backlog.course(reach(decision), forecast.what_if, _POINTS // 2)
 
     def fan(paths: Array) -> Fan:

@@ -7,23 +7,26 @@ import math
 import shlex
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
 from srecli import wording
 from srecli.analysis.release.criteria.remaining import RemainingFailures
 from srecli.analysis.release.futures import Future, first_opening
-from srecli.analysis.release.open_tally import Sort, Tally, tally_of, with_open_faults
+from srecli.analysis.release.open_tally import Tally, tally_of, with_open_faults
 from srecli.analysis.release.promise import usual_lives
+from srecli.analysis.release.ship import ShipForecast
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.failures import Array, FailureData
 from srecli.data.faults import NO_SEVERITY, FaultLog
+from srecli.forecast.figures import has_a_date
 
 MOST_LEVERS = 3
-_LEAST_GAIN = 0.1
-"""A lever that does not open the gate must add this much to the chance to be worth a line."""
+_LEAST_GAIN, _SOONER = 0.05, 0.75
+"""A lever that does not open the gate must add this much to the chance, or leave at most this share
+of the wait, to be worth a line."""
 _LEAST_LUCK = 0.05
 """A silence that is less likely than this is no plan."""
 _MOST_NAMED = 3
@@ -39,6 +42,8 @@ class Lever:
     """Whether it asks less of the software, and does not make it better."""
     option: str | None = None
     """What to add to the command to try it."""
+    to_go: float | None = None
+    """For a looser rule that does not open the gate, the further test time that it leaves."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,9 @@ class _Fixes:
         return f"{self.what}, and {what}" if self.what else what[0].upper() + what[1:]
 
 
-def levers_of(now: Judgement, silence: Future) -> tuple[Lever, ...]:
+def levers_of(shipping: ShipForecast) -> tuple[Lever, ...]:
     """Those that open the gate come first, and then those that leave the rule as it is."""
+    now = shipping.judgement
     if now.verdict == "RELEASE" or not now.has_rule or now.done.unknown_because:
         return ()
     if now.is_withheld_by_a_doubt:
@@ -67,19 +73,29 @@ def levers_of(now: Judgement, silence: Future) -> tuple[Lever, ...]:
         return (Lever(what=what, chance=now.chance, verdict=now.if_undoubted),)
     fixes = _fixes_needed(now)
     fixed = fixes.made(now)
-    levers = [*_accepting(now), *_shorter_life(now, fixes)]
+    levers = [*_accepting(shipping), *_mission_alone(shipping)]
     if fixes.what:
         levers.append(_tried(fixes.what, fixed, now))
     if fixed.if_undoubted != "RELEASE":
-        levers += _quiet_testing(now, fixes, silence)
-    worthwhile = [
-        lever
-        for lever in levers
-        if lever.chance >= min(now.chance + _LEAST_GAIN, now.criteria.needed_chance)
-        and (lever.chance > now.chance or lever.verdict != now.verdict)
-    ]
-    worthwhile.sort(key=lambda lever: (lever.verdict != "RELEASE", lever.loosens, -lever.chance))
-    return tuple(worthwhile[:MOST_LEVERS])
+        levers += [*_quiet_testing(now, fixes, shipping.silence), *_with_a_life(shipping, fixes)]
+    levers = [lever for lever in levers if _is_worthwhile(lever, now)]
+    if now.done.broken_limits and all(lever.loosens for lever in levers):
+        levers.append(_unavoidable_fixes(now))
+    levers.sort(key=lambda lever: (lever.verdict != "RELEASE", lever.loosens, -lever.chance))
+    return tuple(levers[:MOST_LEVERS])
+
+
+def _is_worthwhile(lever: Lever, now: Judgement) -> bool:
+    if lever.verdict == "RELEASE" or lever.to_go is not None:
+        return True
+    return now.chance < min(lever.chance - _LEAST_GAIN, now.criteria.needed_chance)
+
+
+def _unavoidable_fixes(now: Judgement) -> Lever:
+    faults = now.data.faults
+    assert faults is not None
+    rows = _over_the_limits(now, faults)
+    return _tried(_fixing(faults, rows), _Fixes("", tally_of(faults, rows)).made(now), now)
 
 
 def _tried(what: str, then: Judgement, now: Judgement, loosening: str | None = None) -> Lever:
@@ -145,7 +161,7 @@ def _fixing(faults: FaultLog, rows: Array) -> str:
         return f"Fix {wording.listed([wording.some([name], 1) for name in ids])}"
     count, of_all = float(faults.weights[rows].sum()), faults.open_count()
     if count >= of_all:
-        return f"Fix the {wording.counted(count, 'open fault')}"
+        return "Fix the open fault" if count == 1 else f"Fix the {count:,.10g} open faults"
     worst = " worst" if len(np.unique(faults.levels[faults.is_open()])) > 1 else ""
     return f"Fix {'the ' if worst else ''}{count:,.10g}{worst} of the {of_all:,.10g} open faults"
 
@@ -161,55 +177,70 @@ def _quiet_testing(now: Judgement, fixes: _Fixes, silence: Future) -> Iterator[L
     verb = "run" if now.data.origin.history == "ongoing" else "test"
     what = f"{verb} {wording.time(time, now.data, up=True)} without a failure"
     if (luck := now.posterior.chance_of_none(time)) < 0.5:
-        what += f" ({wording.odds(luck)} to happen)"
+        what += f" (odds of that: {wording.odds(luck)})"
     yield _tried(fixes.and_then(what), judged(time), now)
 
 
-def _accepting(now: Judgement) -> Iterator[Lever]:
-    """The open faults in the milder half of the scale: the mildest alone, if that is enough."""
+def _loosened(what: str, option: str, then: Judgement, shipping: ShipForecast) -> Lever:
+    """With the wait that it leaves, where that is much shorter than today's."""
+    lever = _tried(f"{what} with {option}", then, shipping.judgement, option)
+    if then.if_undoubted == "RELEASE":
+        return lever
+    to_go = ShipForecast(then, shipping.what_if, is_latest=False).time_named(shipping.trusted)
+    is_sooner = has_a_date(to_go, then.data) and to_go <= _SOONER * shipping.to_go
+    return replace(lever, to_go=to_go) if is_sooner else lever
+
+
+def _accepting(shipping: ShipForecast) -> Iterator[Lever]:
+    """The open faults of the mildest severity, or of all in the milder half of the scale."""
+    now = shipping.judgement
     faults, scale = now.data.faults, now.data.origin.severity_scale
     if not (faults and scale and "severity" in faults.headings and now.done.waits_for_fixes):
         return
     still_open = np.unique(faults.levels[faults.is_open()]).tolist()
     mild = [n for n in still_open if n != NO_SEVERITY and n > (scale.lowest + 1) / 2]
-    levers = []
-    for levels in (mild[first:] for first in reversed(range(len(mild)))):
-        words = ",".join(scale.names.get(level, str(level)) for level in levels)
-        option = "--accept " + shlex.quote(f"{faults.headings['severity']}={words}")
-        count = float(faults.weights[faults.is_open() & np.isin(faults.levels, levels)].sum())
-        what = f"Accept {wording.counted(count, 'known issue')}, with {option}"
-        then = now.with_other_faults(lambda data, levels=levels: _accepted(data, levels))  # type: ignore[misc]
-        levers.append(_tried(what, then, now, option))
-    yield from _mildest_that_opens(levers)
+    if not mild:
+        return
+    levels, then = mild[-1:], now.with_other_faults(partial(_accepted, mild[-1:]))
+    if then.if_undoubted != "RELEASE":
+        levels, then = mild, now.with_other_faults(partial(_accepted, mild))
+    words = ",".join(scale.names.get(level, str(level)) for level in levels)
+    option = "--accept " + shlex.quote(f"{faults.headings['severity']}={words}")
+    count = faults.open_count() - (then.data.open_faults or 0)
+    yield _loosened(f"Accept {wording.counted(count, 'known issue')}", option, then, shipping)
 
 
-def _accepted(data: FailureData, levels: list[int]) -> FailureData:
-    def accept(tally: Tally) -> Tally:
-        changed: Tally = {}
-        for sort, count in tally.items():
-            new = Sort(sort.level, sort.is_accepted or sort.level in levels)
-            changed[new] = changed.get(new, 0.0) + count
-        return changed
-
-    return with_open_faults(data, accept)
+def _accepted(levels: list[int], data: FailureData) -> FailureData:
+    if (faults := data.faults) is None:
+        return data
+    accepted = np.isin(faults.levels, levels)
+    if faults.accepted is not None:
+        accepted |= faults.accepted
+    return data.with_origin(faults=replace(faults, accepted=accepted, history=None))
 
 
-def _shorter_life(now: Judgement, fixes: _Fixes) -> Iterator[Lever]:
-    """Failures counted for ever are the hardest to rule out."""
+def _mission_alone(shipping: ShipForecast) -> Iterator[Lever]:
+    """Where the limit on the remaining failures was never asked for, or cannot be judged yet."""
+    now = shipping.judgement
+    limits_both = now.criteria.limits_mission and now.criteria.limits_remaining
+    if limits_both and (now.lacks_history or not now.criteria.rc):
+        then = now.asking(require="mission")
+        yield _loosened("Judge the mission alone", "--require mission", then, shipping)
+
+
+def _with_a_life(shipping: ShipForecast, fixes: _Fixes) -> Iterator[Lever]:
+    """The longest life that opens the gate, or else one about as long as the record."""
+    now = shipping.judgement
     counts = [each for each in now.done.of_kind(RemainingFailures) if each.required]
     if not counts or now.criteria.life is not None or now.lacks_history:
         return
-    if fixes.made(now).if_undoubted == "RELEASE":
-        return
-    levers = []
-    for life in reversed(usual_lives(now)):
-        then, option = fixes.made(now.asking(life=life)), f"--life {life}"
-        what = f"count only {then.done.remaining.life_in_words} of use, with {option}"
-        levers.append(_tried(fixes.and_then(what), then, now, option))
-    if levers[-1].chance >= fixes.made(now).chance + _LEAST_GAIN or levers[-1].verdict == "RELEASE":
-        yield from _mildest_that_opens(levers)
-
-
-def _mildest_that_opens(levers: list[Lever]) -> list[Lever]:
-    """Of ever looser rules, the first that opens the gate, or else the last."""
-    return [lever for lever in levers if lever.verdict == "RELEASE"][:1] or levers[-1:]
+    lives = usual_lives(now)
+    for life in reversed(lives[1:] or lives):
+        then, option = now.asking(life=life), f"--life {life}"
+        what = f"count only {then.done.remaining.life_in_words} of use"
+        if then.if_undoubted == "RELEASE":
+            break
+        if fixes.what and (fixed := fixes.made(then)).if_undoubted == "RELEASE":
+            yield _loosened(fixes.and_then(what), option, fixed, shipping)
+            return
+    yield _loosened(what.capitalize(), option, then, shipping)

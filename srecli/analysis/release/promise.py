@@ -21,8 +21,9 @@ from srecli.options import Duration
 
 _CHANCES = 0.8, 0.9, 0.95
 _CALENDAR_SPANS = "1w", "2w", "1mo", "3mo", "6mo", "1y", "2y", "5y", "10y"
-_SPAN_SHARES = 1 / 4, 1, 3
-"""The spans that are offered, in lengths of the test so far. Longer ones are much as for ever."""
+_SPAN_SHARES, _ONGOING_SHARES = (1 / 4, 1, 3), (1 / 50, 1 / 12, 1 / 4)
+"""The spans that are offered, in lengths of the record. Longer ones are much as for ever, and a
+live service is judged on a small part of its long record."""
 _MOST_FAILURES, _SHORTEST_MISSION = 1e9, 1e-9
 _SUFFIXES = {"minutes": "min", "months": "mo"}
 
@@ -153,7 +154,8 @@ def _first_met(judgement: Judgement, criterion: Criterion, limits: list[float]) 
 def usual_lives(judgement: Judgement) -> list[str]:
     """Round spans of use, the shortest first, that suit the length of the record."""
     data = judgement.data
-    wanted = [share * data.total_time * judgement.criteria.compression for share in _SPAN_SHARES]
+    shares = _ONGOING_SHARES if data.origin.history == "ongoing" else _SPAN_SHARES
+    wanted = [share * data.total_time * judgement.criteria.compression for share in shares]
     if data.origin.calendar or (data.unit and not is_within_a_day(data.unit)):
         lengths = {span: length_of(span, data, "--life") for span in _CALENDAR_SPANS}
         spans = [min(lengths, key=lambda s: abs(math.log(lengths[s] / time))) for time in wanted]

@@ -203,7 +203,10 @@ class ShipForecast:
     @property
     def to_go(self) -> float:
         """The one time to name: the likely one, or that on the trend where odds are not trusted."""
-        return self.ship.median if self.trusted else self.on_trend
+        return self.time_named(self.trusted)
+
+    def time_named(self, trusted: bool) -> float:
+        return self.ship.median if trusted else self.on_trend
 
     @property
     def fixing_keeps_up(self) -> bool:

@@ -88,7 +88,7 @@ class Look:
     @property
     def to_go(self) -> float:
         """The likely time or, where the last look's odds are not trusted, that on the trend."""
-        return self.ship.median if self.last.shipping.trusted else self.shipping.on_trend
+        return self.shipping.time_named(self.last.shipping.trusted)
 
     @property
     def has_a_date(self) -> bool:

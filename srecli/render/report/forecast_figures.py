@@ -30,6 +30,8 @@ def main_figure(track: Track) -> Figure:
     )
     if not decision.shipping.fixing_keeps_up:
         caption += " The gap between the lines is the faults that are open."
+        if decision.accepted:
+            caption += " Known issues are drawn as fixed."
     if now.thin:
         caption += " With so little to go by, that is a rough figure."
     if decision.deadline and not in_sight(decision.deadline.time, data):

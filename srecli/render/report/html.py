@@ -38,7 +38,7 @@ _OF_A_DEMONSTRATION = (
     "The target and the risks were chosen before the test.",
 )
 _COMMAND = re.compile(r"`(srecli [a-z]+)`")
-_OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
+_OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]+(?: \d(?:[\w.=-]*\w)?)?")
 
 
 def template(name: str) -> jinja2.Template:

@@ -27,6 +27,7 @@ from srecli.render.report.tiles import tiles
 from srecli.render.views import changes, look_table
 from srecli.render.views.base import best_few, data_sentence, history_sentence
 from srecli.render.views.decide import DecideView
+from srecli.render.views.decision_details import known_issue_list
 from srecli.render.views.demonstrate import DemonstrateView
 from srecli.render.views.fit import FitView
 from srecli.render.views.ingest import IngestView
@@ -57,9 +58,10 @@ def decision_sections(view: DecideView, track: Track) -> Iterator[Section]:
     screen = view.screen
     glance = Glance(list(tiles(track)), forecast_figures.main_figure(track))
     sides = SideBySide(screen.criteria, [*screen.advice, *warnings_of(view)])
-    yield Section(
-        "", [screen.headline, *screen.doubts, *screen.dates, *screen.since, glance, sides]
-    )
+    answer = screen.headline, *screen.doubts, *screen.dates, *screen.since
+    yield Section("", [*answer, sides, glance])
+    if known_issues := list(known_issue_list(decision)):
+        yield Section("Accepted for this release", known_issues)
     if changes_since := view.since_in_full():
         yield Section("Since the last record", changes_since)
     if decision.judgement.has_rule:

@@ -41,7 +41,7 @@ def tiles(track: Track) -> Iterator[Tile]:
     yield Tile("Failures found", f"{now.failures:,.10g}", note)
     if now.open_faults is not None:
         note = f"; last look {wording.number(before.open_faults)}" if before else ""
-        yield Tile("Open faults", f"{now.open_faults:,.10g}", f"found and not yet fixed{note}")
+        yield Tile("Open faults", f"{now.open_faults:,.10g}", f"not yet fixed{note}")
     if decision.accepted:
         yield Tile("Known issues", f"{len(decision.accepted):,}", "accepted, and listed below")
 

@@ -21,6 +21,10 @@ class When:
     short: str
     """For a cell: 2 Jun 2025, Jul 2025, Q1 2026, or in 12 days."""
 
+    @property
+    def is_date(self) -> bool:
+        return self.preposition != "after"
+
     def __str__(self) -> str:
         return f"{self.preposition} {self.name}"
 

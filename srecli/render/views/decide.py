@@ -26,7 +26,7 @@ from srecli.render.views.base import (
     prefixed,
 )
 from srecli.render.views.criteria_table import advice_cells, criteria_cells, some_ids, tidy_rows
-from srecli.render.views.decision_details import Details
+from srecli.render.views.decision_details import Details, known_issue_list
 from srecli.render.views.field import field_cells
 from srecli.render.views.first_screen import FirstScreen, since_line
 from srecli.render.views.headline import headline, why_withheld
@@ -140,6 +140,7 @@ class DecideView(View):
     def blocks(self) -> Iterator[Block]:
         if self.details:
             yield from (*self.screen.blocks, *self.since_in_full(), *self.evidence.blocks)
+            yield from known_issue_list(self.decision)
         else:
             yield from self.screen.cut_until(self._fits).blocks
 

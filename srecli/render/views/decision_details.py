@@ -32,7 +32,7 @@ class Details:
     reasons: list[Bullets]
     """Why, when, and remarks. What the first screen has said is not repeated."""
     tables: list[Block]
-    """The open faults, the known issues, and the best models."""
+    """The open faults, and the best models."""
 
     @classmethod
     def of(cls, decision: Decision, screen: FirstScreen) -> "Details":
@@ -41,7 +41,9 @@ class Details:
         topics["Notes"] = [*decision.remarks, *decision.model_warnings]
         fresh = {title: [s for s in own if s not in said] for title, own in topics.items()}
         reasons = [Bullets(own, title) for title, own in fresh.items() if own]
-        return cls(reasons, [*_listed_faults(decision), *_models(decision)])
+        return cls(
+            reasons, [*_fault_list("Open faults", decision.open, decision.data), *_models(decision)]
+        )
 
     @property
     def blocks(self) -> list[Block]:
@@ -116,11 +118,6 @@ def _when_ready(decision: Decision, awaits_fixes: bool) -> str:
     if ready := when(decision.ready.median, decision.data):
         return f"It is as likely as not to be ready {ready}."
     return f"That is {phrases.NOT_IN_SIGHT}."
-
-
-def _listed_faults(decision: Decision) -> Iterator[Block]:
-    yield from _fault_list("Open faults", decision.open, decision.data)
-    yield from known_issue_list(decision)
 
 
 def known_issue_list(decision: Decision) -> Iterator[Block]:

@@ -9,10 +9,12 @@ from srecli.analysis.release.levers import Lever
 from srecli.render.document import Block, Bullets, Headline, Listing, Paragraph
 from srecli.render.views import phrases, promise, ship_phrases
 from srecli.render.views.criteria_table import criteria_table, model_figure
+from srecli.render.views.dates import when
 from srecli.render.views.headline import headline, why_withheld
 from srecli.render.views.sentences import Need, Sentence, paragraph
 
 _LEVER_NEEDS = Need.ALWAYS, Need.MUCH, Need.SOME
+_HOPELESS = 0.05
 
 
 @dataclass(frozen=True)
@@ -88,11 +90,11 @@ class FirstScreen:
         return screen
 
     def _without(self, sentence: Sentence) -> "FirstScreen":
-        facts, when, levers, promised = (
+        facts, dates, levers, promised = (
             [each for each in part if each is not sentence]
             for part in (self.facts, self.when, self.levers, self.promise)
         )
-        return replace(self, facts=facts, when=when, levers=levers, promise=promised)
+        return replace(self, facts=facts, when=dates, levers=levers, promise=promised)
 
 
 def since_line(decision: Decision) -> list[str]:
@@ -109,7 +111,13 @@ def lever_sentence(lever: Lever, decision: Decision) -> str:
         worth += f", but still {lever.verdict}"
     elif all(each.quantity == "faults" for each in decision.judgement.done.required):
         worth = lever.verdict
-    return f"{lever.what}: {worth}{' (a looser rule)' if lever.loosens else ''}."
+    elif lever.to_go and (date := when(lever.to_go, decision.data)):
+        worth += (
+            f" now, and the date moves to {date.name}" if date.is_date else f" now, and {date.name}"
+        )
+    elif lever.chance < _HOPELESS:
+        worth = f"that is needed, but leaves {worth}"
+    return f"{lever.what}{' (a looser rule)' if lever.loosens else ''}: {worth}."
 
 
 def _facts(decision: Decision) -> Iterator[Sentence]:

@@ -42,10 +42,14 @@ def _cause(decision: Decision) -> str:
     odds = _a_chance(decision.chance, needed)
     if why:
         return f"{odds} that the criteria are met, but {why}"
-    if decision.chance < needed <= decision.chance_once_fixed:
-        count = max(each.open_faults for each in forecasts)
-        leave = "leaves" if count == 1 else "leave"
-        return f"{wording.counted(count, 'open fault')} {leave} {odds}, where {bar} is needed"
+    count = max(each.open_faults for each in forecasts)
+    is_over = any(each.open_faults >= each.limit for each in forecasts)
+    if is_over or decision.chance < needed <= decision.chance_once_fixed:
+        faults = f"{wording.counted(count, 'fault')} {'is' if count == 1 else 'are'} open"
+        once_fixed = _a_chance(decision.chance_once_fixed, needed)
+        if decision.chance_once_fixed >= needed:
+            return f"{faults}, and fixing {'it' if count == 1 else 'them'} would give {once_fixed}"
+        return f"{faults}, and even fixing them leaves {once_fixed} where {bar} is needed"
     if ship_phrases.is_in_use(decision.data):
         return f"{odds} that the criteria are met, where {bar} is needed"
     return f"{odds} that the criteria are met, and a release needs {bar}"

@@ -36,13 +36,16 @@ def promised(decision: Decision) -> Iterator[Sentence]:
 
 
 def best_choice(promise: Promise) -> Choice | None:
-    """For the span in force or, if nothing can be promised for so long, the longest that can."""
-    criteria = promise.judgement.criteria
+    """For the rule's span. If more may come for ever than were found, a middling one says more."""
+    judgement, lives = promise.judgement, promise.lives
+    life, needed = judgement.criteria.life, judgement.criteria.needed_chance
     if promise.rc is not None:
-        criterion = promise.judgement.done.main_count
-        return Choice(criteria.life, criteria.needed_chance, promise.rc, criterion)
-    choices = (promise.choice(life, criteria.needed_chance) for life in reversed(promise.lives))
-    return next((choice for choice in choices if choice.rc is not None), None)
+        if life or len(lives) == 1 or promise.rc <= judgement.data.failures:
+            return Choice(life, needed, promise.rc, judgement.done.main_count)
+    elif life or len(lives) == 1:
+        return None
+    choice = promise.choice(lives[(len(lives) - 1) // 2], needed)
+    return None if choice.rc is None else choice
 
 
 def as_options(choice: Choice, promise: Promise) -> str:

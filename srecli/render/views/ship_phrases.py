@@ -60,15 +60,12 @@ def _dates(decision: Decision) -> Iterator[Sentence]:
         yield from map(Sentence, without_a_bet(shipping))
     if due and not due.passed:
         yield from _deadline(due, decision)
-    if shipping.fixing_keeps_up and judgement.done.counts_open_faults and _has_a_date(shipping):
+    if when(shipping.to_go, decision.data) is None:
+        return
+    if shipping.fixing_keeps_up and judgement.done.counts_open_faults:
         yield Sentence("Without fix dates, fixing is taken to keep up.", Need.SOME)
-    if not shipping.trusted and _has_a_date(shipping):
+    if not shipping.trusted:
         yield Sentence(why_no_odds(shipping), Need.MUCH)
-
-
-def _has_a_date(shipping: ShipForecast) -> bool:
-    first = shipping.ship.median if shipping.trusted else shipping.soonest
-    return when(first, shipping.judgement.data) is not None
 
 
 def _the_bet(decision: Decision) -> Iterator[Sentence]:
@@ -80,7 +77,7 @@ def _the_bet(decision: Decision) -> Iterator[Sentence]:
     needed = f"{phrases.with_article(wording.percent(decision.needed_chance))} chance"
     yield Sentence(f"Likely to {goal(data)} {likely}.")
     if plan is None:
-        yield Sentence(f"{needed.capitalize()} is {phrases.NOT_IN_SIGHT}.")
+        yield Sentence(f"No date in sight has {needed}.")
     elif plan == likely:
         yield Sentence(f"That has at least {needed}, so plan on it.")
     else:
@@ -96,19 +93,24 @@ def without_a_bet(shipping: ShipForecast) -> Iterator[str]:
     if (soonest := when(shipping.soonest, data)) is None:
         yield _no_word_of_fixing(shipping) or "No date is in sight, even if no more failures come."
         return
-    if soonest.preposition == "after":
+    if not soonest.is_date:
         yield f"Even with no new failure, it takes {soonest.name}."
     else:
         yield f"It can {goal(data)} no sooner than {soonest.name}."
     if shipping.trend is None:
-        yield "Failures are not thinning out, so the trend gives no date."
+        if is_in_use(data):
+            yield "Failures are not thinning out, so waiting alone will not do it."
+        else:
+            yield "Failures are not thinning out, so the trend gives no date."
         return
     lead, rate = "On the present trend", shipping.trend_fix_rate
     if rate is not None and not shipping.what_if.fix_rate:
         lead += f", fixing {phrases.per_week(rate, data)}," if rate else ", with no recent fix,"
     if (date := when(shipping.on_trend, data)) is None:
         yield f"{lead} no date is in sight."
-    elif date.preposition == "after":
+    elif date == soonest:
+        yield f"{lead} it makes that date." if date.is_date else f"{lead} it takes no longer."
+    elif not date.is_date:
         yield f"{lead} it takes {wording.time(shipping.on_trend, data)}."
     else:
         yield f"{lead} it {'meets them' if is_in_use(data) else 'ships'} {date}."
@@ -116,6 +118,9 @@ def without_a_bet(shipping: ShipForecast) -> Iterator[str]:
 
 def _no_word_of_fixing(shipping: ShipForecast) -> str | None:
     """Where the open faults count, and nothing says when they will be fixed."""
+    for limit in shipping.judgement.done.broken_limits:
+        if limit.open_faults - shipping.backlog.open_now(limit.severities) > limit.limit:
+            return "A limit by severity counts known issues too, so they must be fixed first."
     best = shipping.backlog.best_fix_rate
     if best or shipping.what_if.fix_rate or not shipping.judgement.done.waits_for_fixes:
         return None
@@ -126,8 +131,8 @@ def _no_word_of_fixing(shipping: ShipForecast) -> str | None:
 
 def why_no_odds(shipping: ShipForecast) -> str:
     if shipping.record is None:
-        return "No odds are given, since they are untested for such a record and rule."
-    return "No odds are given, since on real records like this they proved too hopeful."
+        return "Odds on such dates are untested, so none are given."
+    return "Odds on such dates have proved too hopeful, so none are given."
 
 
 def record_of_the_odds(shipping: ShipForecast) -> Iterator[str]:
@@ -193,7 +198,7 @@ def _against_the_two_dates(due: Deadline, shipping: ShipForecast) -> Iterator[st
     elif shipping.soonest <= due.time:
         yield f"To make the deadline, {day}, it must do better than the trend."
     elif not _no_word_of_fixing(shipping):
-        yield f"The deadline, {day}, is out of reach at this pace and under this rule."
+        yield f"The deadline, {day}, is out of reach under this rule."
 
 
 def chance_in_time(due: Deadline, needed: float) -> str:

@@ -11,7 +11,7 @@ from srecli.analysis.prediction.model_prediction import ModelPrediction
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.criteria.severity_limits import limits_on, named_levels
 from srecli.analysis.release.later_data import LaterData
-from srecli.data.durations import calendar_days, length_of
+from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureData
 from srecli.data.units import split_duration
 from srecli.forecast.date_record import Gate
@@ -118,7 +118,7 @@ class RemainingFailures(ModelledCriterion):
 
 
 def _in_words(given: Duration | None, life: float, data: FailureData) -> str:
-    """A life in calendar time stays as it was given: 1 year, and not 261 working days."""
-    if given is not None and calendar_days(given, data, "--life"):
+    """A life with a unit stays as it was given: 1 year, and not 261 working days."""
+    if given is not None and split_duration(given, "--life")[1]:
         return wording.duration(*split_duration(given, "--life"))
     return wording.time(life, data, 3)
