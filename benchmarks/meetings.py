@@ -2,7 +2,7 @@
 
 A release that was followed to its end is counted by week, and has a meeting every fourth. Its fixes
 count if `reports/` beside it has a file of the same name, with the columns Created and Resolved.
-Any other history has a meeting after each twentieth of its record, and gates that are set at the
+Any other history has a meeting after each twentieth of its record, and rules that are set at the
 first of them.
 """
 
@@ -10,8 +10,9 @@ import csv
 import datetime
 import math
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ from srecli.data.cuts import span
 from srecli.data.failures import FailureData
 from srecli.data.units import Unit
 from srecli.forecast.forecaster import Forecaster
+from srecli.forecast.shipping_prior import Gate, sort_of
 from srecli.models.numerics import quietly
 from srecli.questions import Criteria, Modelling
 from srecli.ranking.study import Study
@@ -37,7 +39,7 @@ _SHARES, _LAST_FORECAST = np.linspace(0.2, 1, 17), 0.71
 """The meetings of any other history, as shares of its record. Every second one gives a date, for
 as long as about three tenths of the record follow."""
 BACKLOG_DAYS = 28, 91
-WITH_A_LIFE = "under 10 come in 26 weeks"
+INDUSTRIAL, SIMULATED = "industrial", "simulated"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +47,23 @@ class Meeting:
     """A look at a history, and what followed it."""
 
     project: str
-    group: str
-    """The sort of history, as the record names it."""
-    gate: str
+    source: str
+    """INDUSTRIAL, SIMULATED or empty."""
     judgement: Judgement
     whole: FailureData
     took: float
     """The time until the gate opened: half a meeting before it was seen to; inf if it never did."""
+    seen_after: float
+    """The time until the meeting that found it open."""
+
+    @property
+    def sort(self) -> str:
+        return sort_of(self.judgement.data)
+
+    @property
+    def gate(self) -> Gate | None:
+        """A rule with a limit on the open faults goes by that."""
+        return self.judgement.done.required[-1].measured_as
 
     @property
     def rest(self) -> float:
@@ -67,9 +79,10 @@ class Meeting:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    group: str
+    source: str
+    """Empty, or what keeps its record apart from the rest of its sort."""
     data: FailureData
-    gates: Mapping[str, Criteria]
+    rules: Sequence[Criteria]
     meetings: Sequence[float]
     forecasts: Sequence[float]
     """The meetings at which a date is given."""
@@ -105,26 +118,20 @@ def _schedules(history: History, tracker: FailureData | None) -> Iterator[Schedu
     is_release = history.complete and history.kind == "release"
     if tracker:
         weeks, given = _weeks(history, _FEWEST_TRACKED)
-        limited = {
-            "under 15 remain, at most 5 open": _remaining(15, max_open=5),
-            WITH_A_LIFE: _remaining(10, life=182),
-        }
-        group = f"{history.kind} with fix dates"
-        yield Schedule(group, tracker, _weekly_gates(7) | limited, 7 * weeks, list(7 * given))
+        rules = *_weekly_rules(7), Criteria(rc=15, max_open=5), Criteria(rc=10, life=182)
+        yield Schedule("", tracker, rules, 7 * weeks, list(7 * given))
     if is_release:
         weeks, given = _weeks(history, FEWEST)
         own = [week for week in given if not tracker or history.between(-1, week) < _FEWEST_TRACKED]
         weekly = replace(history.data, unit=Unit("weeks"))
-        yield Schedule("release, small or without fix dates", weekly, _weekly_gates(1), weeks, own)
+        yield Schedule("", weekly, _weekly_rules(1), weeks, own)
         return
     edges = sorted({history.on_edge(share * history.data.end) for share in _SHARES})
     if times := [time for time in edges if history.between(-1, time) >= FEWEST_FAILURES]:
         given = [time for time in times[::2] if time <= _LAST_FORECAST * history.data.end]
-        gates = _scaled_gates(times[0], history.between(-1, times[0]))
-        is_apart = history.kind == "release" or history.complete
-        yield Schedule(
-            history.type if is_apart else history.kind, history.data, gates, times, given
-        )
+        rules = _scaled_rules(times[0], history.between(-1, times[0]))
+        source = INDUSTRIAL if history.kind == "release" else SIMULATED if history.complete else ""
+        yield Schedule(source, history.data, rules, times, given)
 
 
 def _weeks(history: History, fewest: int) -> tuple[np.ndarray, np.ndarray]:
@@ -136,33 +143,30 @@ def _weeks(history: History, fewest: int) -> tuple[np.ndarray, np.ndarray]:
     return weeks, weeks[np.isin(weeks, FORECAST_WEEKS) & (weeks + _QUARTER_WEEKS <= last)]
 
 
-def _remaining(limit: float, **more: float) -> Criteria:
-    return Criteria(rc=limit, require="remaining", **more)
+def _weekly_rules(week: float) -> list[Criteria]:
+    return [Criteria(rc=5), Criteria(tm=2 * week, require="mission")]
 
 
-def _weekly_gates(week: float) -> dict[str, Criteria]:
-    mission = Criteria(tm=2 * week, require="mission")
-    return {"under 5 remain": _remaining(5), "two weeks to a failure": mission}
-
-
-def _scaled_gates(time: float, failures: float) -> dict[str, Criteria]:
+def _scaled_rules(time: float, failures: float) -> list[Criteria]:
     """From the test so far, and lenient, since few of these records go on until failures cease."""
     limit = max(5, failures / 2)
-    return {
-        "few remain for ever": _remaining(limit),
-        "few come in a life": _remaining(limit, life=time),
-        "a mission": Criteria(tm=1.5 * time / failures, require="mission"),
-    }
+    mission = Criteria(tm=1.5 * time / failures, require="mission")
+    return [Criteria(rc=limit), Criteria(rc=limit, life=time), mission]
 
 
 def _played(project: str, schedule: Schedule, forecaster: Forecaster) -> Iterator[Meeting]:
-    studies = [Study(span(schedule.data, until=float(time))) for time in schedule.meetings]
-    for gate, criteria in schedule.gates.items():
-        looks, opened, before = [], math.inf, 0.0
-        for time, study in zip(schedule.meetings, studies, strict=True):
-            said = Judgement(study, criteria, Modelling(), forecaster)
-            if said.chance >= criteria.needed_chance and said.verdict == "RELEASE":
-                opened = (before + time) / 2
+    @cache
+    def on_the_day(time: float) -> Judgement:
+        """Every rule shares its forecast and its models."""
+        study = Study(span(schedule.data, until=time))
+        return Judgement(study, Criteria(), Modelling(), forecaster)
+
+    for rule in schedule.rules:
+        looks, before, seen = [], 0.0, math.inf
+        for time in map(float, schedule.meetings):
+            said = replace(on_the_day(time), criteria=rule, twin=on_the_day(time))
+            if said.is_likely_enough and said.verdict == "RELEASE":
+                seen = time
                 break
             if time in schedule.forecasts and not said.lacks_history:
                 looks.append(said)
@@ -170,5 +174,5 @@ def _played(project: str, schedule: Schedule, forecaster: Forecaster) -> Iterato
                 break
             before = time
         for said in looks:
-            took = opened - said.data.end
-            yield Meeting(project, schedule.group, gate, said, schedule.data, took)
+            waits = (before + seen) / 2 - said.data.end, seen - said.data.end
+            yield Meeting(project, schedule.source, said, schedule.data, *waits)

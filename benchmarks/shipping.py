@@ -4,28 +4,41 @@ The forecasts of each meeting (see meetings.py) are held against the open faults
 followed.
 """
 
+import json
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 from histories import History, equal_by_project
 from learn_prior import SEED
-from meetings import BACKLOG_DAYS, WITH_A_LIFE, Meeting, meetings_of, tracker_of
+from meetings import BACKLOG_DAYS, INDUSTRIAL, SIMULATED, Meeting, meetings_of, tracker_of
+from numpy.typing import ArrayLike
 from simulated_histories import textbook_histories
 
 from srecli.analysis.release.backtest import interval_score
 from srecli.analysis.release.gate_opening import GateOpening
+from srecli.analysis.release.ship import ShipForecast
+from srecli.cli import parallel
 from srecli.data.cuts import span
 from srecli.data.failures import Array, FailureData
 from srecli.forecast.backlog import BacklogForecast, WhatIf
 from srecli.forecast.fixing import LOG_TAILS, LOG_WAITS, FixingRecord
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.scenarios import LEVEL_LASTS
-from srecli.forecast.shipping_prior import GateCorrection, ShippingPrior
+from srecli.forecast.shipping_prior import (
+    FILE,
+    LIKELY,
+    PLAN,
+    DateRecord,
+    GateCorrection,
+    ShippingPrior,
+)
 from srecli.models.numerics import quietly
 
+PAGE = Path(__file__).parent.parent / "docs/trust/ship-date-record.md"
 LEVEL = 0.9
 PACES = {
     "pace_spread": (0.3, 0.5, 0.7),
@@ -42,10 +55,6 @@ EVIDENCE = {
 BY_THE_CALENDAR = {"release": {"yearly_lenience": (0.0, 0.2, 0.4, 0.6)}}
 """The values that are tried. A finer search would only fit the noise of so few projects, and
 another learning rate is made up for by the volatility."""
-ONLY_MEASURED = {"industrial-release", WITH_A_LIFE}
-"""The records of the two industrial projects stop while failures still come, and no constants suit
-both them and the releases that were followed to their end. The gate shows how the dates hold for a
-rule that they were not learned on."""
 SCORED_SHARES = np.array([1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1])
 """These shares of the rest of the record part it into the spans in which the gate may open."""
 _LEAST_CHANCE = 0.005
@@ -53,6 +62,8 @@ _LEAST_CHANCE = 0.005
 _TEXTBOOK_PROJECTS = 8
 """Simulated tests count as so many projects, about a sixth of the tests, as for the prior. A real
 test ends when it goes quiet, so the real ones alone hardly show a gate that opens."""
+_EVERY_THIRD = slice(None, None, 3)
+"""The two dates that make no bet are slow, and are tried at these meetings."""
 _UNLEARNED = ShippingPrior(
     log_wait=(0, 1), log_tail=(0, 1), pace_spread=0, pace_memory=1, clearing_days=1, gates={}
 )
@@ -63,7 +74,7 @@ Priors = dict[str | None, ShippingPrior]
 def learn_shipping(
     histories: Sequence[History], forecaster_without: Callable[[str], Forecaster], simulated: int
 ) -> tuple[ShippingPrior | None, list[str]]:
-    """The constants from all the projects, and the record with each left out in turn."""
+    """The constants from all the projects, and the lines of their record, in Markdown."""
     made = [  # A quarter as many as for the prior, since each is replayed many times.
         replace(history, project=f"textbook {number % _TEXTBOOK_PROJECTS}")
         for number, history in enumerate(textbook_histories(simulated // 4, SEED))
@@ -77,10 +88,30 @@ def learn_shipping(
         for meeting in meetings_of(each, trackers.get(each), forecaster_without(each.project))
     ]
     priors = _with_waits(trackers, {meeting.project for meeting in meetings})
-    tracked = {m.judgement.study: m for m in meetings if m.whole in trackers.values()}
+    tracked = {m.judgement.twin: m for m in meetings if m.whole in trackers.values()}
     backlogs = list(tracked.values())
     priors = _with_gates(_with_paces(priors, backlogs), meetings)
-    return priors[None], [*_backlog_record(backlogs, priors), *_gate_record(meetings, priors)]
+    groups: dict[tuple[str, ...], list[Meeting]] = {}
+    for meeting in meetings:
+        groups.setdefault((meeting.sort, meeting.source, str(meeting.gate)), []).append(meeting)
+    bets = [_Bets(groups[key], priors) for key in sorted(groups)]
+    records = (each.record() for each in bets if each.meetings[0].source != SIMULATED)
+    learned = replace(priors[None], records=tuple(filter(None, records)))
+    return learned, [*_bet_table(bets), *_two_dates_table(bets), *_backlog_table(backlogs, priors)]
+
+
+def write(learned: ShippingPrior, record: Sequence[str], folder: Path, page: Path) -> None:
+    """The page ends in the constants, so that a test can tell if either changes alone."""
+    constants = json.dumps(asdict(learned), indent=2) + "\n"
+    (folder / FILE.name).write_text(constants, encoding="utf-8")
+    opening = (
+        "# The ship date's measured record",
+        "",
+        "`python benchmarks/learn.py FOLDER` writes this page. [The ship date and the gate]"
+        "(ship-date-and-gate.md#measured-record) says how to read it.",
+    )
+    closing = "", "## The constants", "", "```json", json.dumps(asdict(learned)), "```", ""
+    page.write_text("\n".join([*opening, *record, *closing]), encoding="utf-8")
 
 
 def likeliest_wait(tracker: FailureData) -> tuple[float, float]:
@@ -117,18 +148,36 @@ def _with_paces(priors: Priors, meetings: Sequence[Meeting]) -> Priors:
 
 def _with_gates(priors: Priors, meetings: Sequence[Meeting]) -> Priors:
     """A kind of history of which there is none takes what suits all the others."""
-    teaching = [each for each in meetings if ONLY_MEASURED.isdisjoint({each.group, each.gate})]
+    teaching = list(filter(_teaches, meetings))
     gates: dict[str | None, dict[str, GateCorrection]] = {left_out: {} for left_out in priors}
     for kind in LEVEL_LASTS:
         own = [m for m in teaching if m.judgement.data.origin.history == kind] or teaching
         values = EVIDENCE | BY_THE_CALENDAR.get(kind, {})
         tried = [GateCorrection(**each) for each in _candidates(values)]
-        table = np.array(
-            [[gate_loss(m, t) for t in opening_times(m, priors[m.project], tried)] for m in own]
-        )
+        table = _gate_losses_of(own, priors, tried)
         for left_out, learned in gates.items():
             learned[kind] = tried[_best(own, table, left_out)]
     return {left_out: replace(prior, gates=gates[left_out]) for left_out, prior in priors.items()}
+
+
+def _gate_losses_of(meetings: list[Meeting], priors: Priors, tried: list[GateCorrection]) -> Array:
+    return _for_each(meetings, lambda each: gate_losses(each, priors[each.project], tried))
+
+
+def _for_each(meetings: Sequence[Meeting], figures: Callable[[Meeting], ArrayLike]) -> Array:
+    """A row for each meeting, on every core."""
+    places = range(len(meetings))
+    return np.array(parallel.each(lambda place: figures(meetings[place]), places, heavy=True))
+
+
+def _teaches(meeting: Meeting) -> bool:
+    """The rest are only measured.
+
+    The industrial releases, of two projects, stop while failures still come, and no constants suit
+    both them and the others. A release's rule with a life shows how an unseen rule fares.
+    """
+    is_unseen_rule = meeting.sort == "release with fix dates" and meeting.gate == "life"
+    return meeting.source != INDUSTRIAL and not is_unseen_rule
 
 
 def _candidates(values: dict[str, tuple[float, ...]]) -> list[dict[str, float]]:
@@ -170,15 +219,21 @@ def backlog_scores(meeting: Meeting, ranges: Array) -> Array:
     )
 
 
-@quietly
-def opening_times(
-    meeting: Meeting, prior: ShippingPrior, corrections: Sequence[GateCorrection]
-) -> list[Array]:
-    """On each path, for each correction."""
+def _stand_in(meeting: Meeting, prior: ShippingPrior) -> GateOpening:
     backlog = replace(BacklogForecast.of(meeting.judgement.posterior), prior=prior)
-    gate = GateOpening(meeting.judgement, backlog)
+    return GateOpening(meeting.judgement, backlog)
+
+
+@quietly
+def gate_losses(
+    meeting: Meeting, prior: ShippingPrior, corrections: Sequence[GateCorrection]
+) -> list[float]:
+    gate = _stand_in(meeting, prior)
     probits = gate.probits(WhatIf())
-    return [gate.crossings(probits, correction) for correction in corrections]
+    if not gate.smallness:  # Then those that differ only for small histories are worked out once.
+        corrections = [replace(each, small_strictness=0.0) for each in corrections]
+    losses = {each: gate_loss(meeting, gate.crossings(probits, each)) for each in set(corrections)}
+    return [losses[each] for each in corrections]
 
 
 def gate_loss(meeting: Meeting, times: Array) -> float:
@@ -188,41 +243,97 @@ def gate_loss(meeting: Meeting, times: Array) -> float:
     return -math.log(said[np.searchsorted(edges, meeting.took)] + _LEAST_CHANCE)
 
 
-def _backlog_record(meetings: list[Meeting], priors: Priors) -> Iterator[str]:
+class _Bets:
+    """The dates given at the meetings of one row of the record, each without its own project."""
+
+    @quietly
+    def __init__(self, meetings: list[Meeting], priors: Priors) -> None:
+        self.meetings = meetings
+        paths = _for_each(
+            meetings, lambda each: _stand_in(each, priors[each.project]).further_times(WhatIf())
+        )
+        self.likely, self.plan = np.quantile(paths, [LIKELY, PLAN], axis=1, method="inverted_cdf")
+        self.took, self.rest = np.array([(each.took, each.rest) for each in meetings]).T
+
+    @property
+    def names(self) -> str:
+        first = self.meetings[0]
+        return f"{', '.join(filter(None, [first.sort, first.source]))} | {first.gate}"
+
+    def record(self) -> DateRecord | None:
+        """None where no history went on long enough to tell."""
+        likely, plan = ((self.took <= date)[date <= self.rest] for date in (self.likely, self.plan))
+        if not len(plan):
+            return None
+        first, shares = self.meetings[0], (round(float(each.mean()), 2) for each in (likely, plan))
+        return DateRecord(
+            sort=first.sort,
+            gate=first.gate,
+            known=len(plan),
+            likely=next(shares),
+            plan=next(shares),
+        )
+
+
+def _heading(title: str, *columns: str) -> list[str]:
+    return ["", f"## {title}", "", f"| {' | '.join(columns)} |", "|" + "---|" * len(columns)]
+
+
+def _bet_table(bets: Sequence[_Bets]) -> Iterator[str]:
+    dates = "open by the likely date", "by the date to plan on", "within a factor of 2"
+    yield from _heading("Dates with odds", "history", "gate", "projects", *dates, "odds shown")
+    for each in bets:
+        own, took, record = each.meetings, each.took, each.record()
+        shown = record and record.bears_out and own[0].source != SIMULATED
+        cells = (
+            str(len({meeting.project for meeting in own})),
+            _share(own, took <= each.likely, each.likely <= each.rest),
+            _share(own, took <= each.plan, each.plan <= each.rest),
+            _share(own, _is_close(each.likely, took), took < math.inf),
+            "yes" if shown else "no",
+        )
+        yield f"| {each.names} | {' | '.join(cells)} |"
+
+
+def _two_dates(meeting: Meeting) -> tuple[float, float]:
+    dates = ShipForecast(meeting.judgement, WhatIf(), is_latest=False)
+    return dates.soonest, dates.on_trend
+
+
+def _two_dates_table(bets: Sequence[_Bets]) -> Iterator[str]:
+    dates = "no sooner than the soonest", "open by the date on the trend", "within a factor of 2"
+    yield from _heading("The two dates without odds", "history", "gate", *dates)
+    for each in bets:
+        own, took, rest = (all_[_EVERY_THIRD] for all_ in (each.meetings, each.took, each.rest))
+        soonest, on_trend = _for_each(own, _two_dates).T
+        seen = np.array([meeting.seen_after for meeting in own])
+        cells = (
+            _share(own, seen >= soonest, (took < math.inf) & (soonest < math.inf)),
+            _share(own, took <= on_trend, on_trend <= rest),
+            _share(own, _is_close(on_trend, took), (took < math.inf) & (on_trend < math.inf)),
+        )
+        yield f"| {each.names} | {' | '.join(cells)} |"
+
+
+def _backlog_table(meetings: list[Meeting], priors: Priors) -> Iterator[str]:
     ranges = np.array([backlog_ranges(m, [priors[m.project]])[0] for m in meetings])
     came = np.array([meeting.open_later for meeting in meetings])
     held = _mean(meetings, (ranges[..., 0] <= came) & (came <= ranges[..., 2]))
     above = _mean(meetings, came > ranges[..., 2])
     scores = _mean(meetings, np.vstack([*map(backlog_scores, meetings, ranges[:, None])]))
-    yield f"open faults: {len({m.project for m in meetings})} projects, {len(meetings)} looks"
-    for days, *figures in zip(BACKLOG_DAYS, held, above, scores, strict=True):
-        yield "  {} days ahead: held {:.0%}, more were open {:.0%}, score {:.2f}".format(
-            days, *figures
-        )
+    title = f"The open faults, at {len(meetings)} looks"
+    yield from _heading(title, "days ahead", "the 90% range held", "more were open", "score")
+    for figures in zip(BACKLOG_DAYS, held, above, scores, strict=True):
+        yield "| {} | {:.0%} | {:.0%} | {:.2f} |".format(*figures)
 
 
-def _gate_record(meetings: list[Meeting], priors: Priors) -> Iterator[str]:
-    yield "ship date: with projects weighed equally (with looks weighed equally, of so many)"
-    for group, gate in sorted({(meeting.group, meeting.gate) for meeting in meetings}):
-        own = [meeting for meeting in meetings if (meeting.group, meeting.gate) == (group, gate)]
-        paths = [_unseen_times(meeting, priors[meeting.project]) for meeting in own]
-        likely, plan = np.quantile(paths, [0.5, 0.8], axis=1, method="inverted_cdf")
-        took, rest = np.array([(meeting.took, meeting.rest) for meeting in own]).T
-        close = (likely / 2 <= took) & (took <= 2 * likely)
-        yield f"  {group}, {gate}: {len({m.project for m in own})} projects, {len(own)} looks"
-        yield f"    open by the likely date {_share(own, took <= likely, likely <= rest)}"
-        yield f"    by the date to plan on {_share(own, took <= plan, plan <= rest)}"
-        yield f"    within a factor of 2 {_share(own, close, took < math.inf)}"
-
-
-def _unseen_times(meeting: Meeting, prior: ShippingPrior) -> Array:
-    correction = prior.gates[meeting.judgement.data.origin.history]
-    return opening_times(meeting, prior, [correction])[0]
+def _is_close(said: Array, took: Array) -> Array:
+    return (said / 2 <= took) & (took <= 2 * said)
 
 
 def _share(meetings: Sequence[Meeting], hits: Array, known: Array) -> str:
-    """Among the meetings whose outcome the record shows."""
+    """Among the meetings whose outcome is known; in brackets, with projects weighed equally."""
     if not known.any():
-        return "never known"
+        return "-"
     by_project = _mean([meetings[row] for row in np.flatnonzero(known)], hits[known])
-    return f"{by_project:.0%} ({hits[known].mean():.0%} of {known.sum()})"
+    return f"{hits[known].mean():.0%} of {known.sum()} ({by_project:.0%})"

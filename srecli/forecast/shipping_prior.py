@@ -1,15 +1,30 @@
-"""What real trackers have taught about fixing, and about how soon a gate opens.
+"""The learned constants of the backlog and the ship date, and how often those dates came true.
 
-`python benchmarks/learn.py FOLDER` writes the file of these constants.
+`python benchmarks/learn.py FOLDER` writes their file. The equations are in
+docs/trust/backlog-and-date-equations.md.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
+
+from srecli.data.failures import FailureData
+from srecli.forecast.caveats import SMALL_RELEASE
+from srecli.forecast.fixing import tells_days
 
 FILE = Path(__file__).with_name("shipping_prior.json")
+LIKELY, PLAN = 0.5, 0.8
+"""The chances of the two dates whose record is kept."""
+_NEAR_ENOUGH = 0.125
+"""A record bears the odds out if it is within about ten points of both."""
+_FEWEST_KNOWN = 20
+"""With fewer outcomes than this, luck alone moves a share by ten points."""
+
+Gate = Literal["for ever", "life", "mission", "open"]
+"""A limit on the failures for ever or in a life, on a mission, or on the open faults."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +50,27 @@ class GateCorrection:
 
 
 @dataclass(frozen=True, kw_only=True)
+class DateRecord:
+    """How the dates fared for one sort of history and gate, on projects not learned from."""
+
+    sort: str
+    gate: Gate
+    known: int
+    """The looks at which the history went on long enough to test the date to plan on."""
+    likely: float
+    plan: float
+    """The shares of the looks at which the gate had opened by each date."""
+
+    @property
+    def miss(self) -> float:
+        return max(abs(self.likely - LIKELY), abs(self.plan - PLAN))
+
+    @property
+    def bears_out(self) -> bool:
+        return self.miss <= _NEAR_ENOUGH and self.known >= _FEWEST_KNOWN
+
+
+@dataclass(frozen=True, kw_only=True)
 class ShippingPrior:
     log_wait: tuple[float, float]
     """The mean and standard deviation, over teams, of the log of the Lomax scale in days."""
@@ -49,6 +85,25 @@ class ShippingPrior:
     them e-fold."""
     gates: Mapping[str, GateCorrection]
     """For each kind of history."""
+    records: tuple[DateRecord, ...] = ()
+
+    def record_for(self, data: FailureData, gates: Collection[Gate | None]) -> DateRecord | None:
+        """The worst among these gates. A good record does not vouch for a gate that has none."""
+        own = [each for each in self.records if each.sort == sort_of(data) and each.gate in gates]
+        worst = max(own, key=lambda each: (not each.bears_out, each.miss), default=None)
+        is_complete = {each.gate for each in own} == set(gates)
+        return worst if is_complete or (worst and not worst.bears_out) else None
+
+
+def sort_of(data: FailureData) -> str:
+    """Releases differ so much by their size and their export that their record is kept apart."""
+    if data.origin.history != "release":
+        return data.origin.history
+    if tells_days(data) and data.failures < SMALL_RELEASE:
+        return "small release"
+    if tells_days(data) and data.faults and data.faults.has_fix_times:
+        return "release with fix dates"
+    return "other release"
 
 
 @cache
@@ -57,4 +112,5 @@ def learned_shipping_prior() -> ShippingPrior:
     for name in "log_wait", "log_tail":
         constants[name] = tuple(constants[name])
     gates = {kind: GateCorrection(**own) for kind, own in constants.pop("gates").items()}
-    return ShippingPrior(**constants, gates=gates)
+    records = tuple(DateRecord(**own) for own in constants.pop("records"))
+    return ShippingPrior(**constants, gates=gates, records=records)

@@ -39,6 +39,6 @@ def test_it_learns_how_long_fixes_take_and_that_the_pace_is_steady(tmp_path, mon
     scale, shape = math.exp(learned.log_wait[0]), math.exp(learned.log_tail[0])
     assert scale * (2 ** (1 / shape) - 1) == pytest.approx(10 * math.log(2), rel=0.3)
     assert (learned.pace_spread, learned.gates["release"].lenience) == (0.1, 0.6)
-    held = re.findall(r"days ahead: held (\d+)%", "\n".join(record))
+    held = re.findall(r"\| (?:28|91) \| (\d+)%", "\n".join(record))
     assert len(held) == 2
     assert min(map(int, held)) >= 80

@@ -23,12 +23,17 @@ from srecli.analysis.release.assessment import (
 from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.criteria.mission import TimeToNextFailure
 from srecli.analysis.release.criteria.reliability import MissionReliability
-from srecli.analysis.release.deadline import Deadline, deadline_of, with_what_it_takes
 from srecli.analysis.release.futures import Future
 from srecli.analysis.release.levers import Lever, levers_of
 from srecli.analysis.release.promise import Promise
 from srecli.analysis.release.reasons import reasons_for
-from srecli.analysis.release.ship import Ship, ShipForecast
+from srecli.analysis.release.ship import (
+    Deadline,
+    Ship,
+    ShipForecast,
+    deadline_of,
+    with_what_it_takes,
+)
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.doubts import Doubt
 from srecli.data.durations import Moment

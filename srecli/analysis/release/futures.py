@@ -4,19 +4,20 @@ In one no further failure comes. In the other the failures keep thinning out as 
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from srecli.analysis.growth.trend import direction, later_part
 from srecli.analysis.release.ladders import first_rung
-from srecli.analysis.release.open_tally import Sort, Tally, with_open_faults
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import severity_totals, with_quiet_time
 from srecli.data.failures import Array, FailureCounts, FailureData, FailureTimes
-from srecli.data.faults import NO_SEVERITY
+from srecli.data.faults import NO_SEVERITY, FaultLog
 from srecli.forecast.figures import IN_SIGHT
 from srecli.forecast.scenarios import FOLLOWS
 
@@ -24,6 +25,43 @@ _WAITS = np.geomspace(1 / 256, IN_SIGHT, 128)
 """The further test times that are tried, in lengths of the test so far: each 6% above the last."""
 _COURSE = np.append(0.0, np.geomspace(1 / 100, 2 * IN_SIGHT, 32))
 """The same, for the times at which the failures to come are tabled."""
+
+
+class Sort(NamedTuple):
+    """What the gate tells open faults apart by."""
+
+    level: int
+    is_accepted: bool = False
+
+
+Tally = dict[Sort, float]
+"""The number of open faults of each sort."""
+
+
+def tally_of(faults: FaultLog, rows: Array | None = None) -> Tally:
+    """Of the chosen rows, or of every open fault."""
+    rows = np.flatnonzero(faults.is_open(with_accepted=True)) if rows is None else rows
+    sorts = map(Sort, faults.levels[rows].tolist(), (~faults.is_open()[rows]).tolist())
+    tally: Counter[Sort] = Counter()
+    for sort, weight in zip(sorts, faults.weights[rows].tolist(), strict=True):
+        tally[sort] += weight
+    return dict(tally)
+
+
+def with_open_faults(data: FailureData, change: Callable[[Tally], Tally]) -> FailureData:
+    """The same failures with another backlog, of which nothing is kept but the counts."""
+    if data.faults is None:
+        return data
+    tally = change(tally_of(data.faults))
+    faults = FaultLog(
+        found=np.zeros(len(tally)),
+        fixed=np.full(len(tally), np.inf),
+        weights=np.maximum(np.array(list(tally.values()), float), 0),
+        levels=np.array([sort.level for sort in tally], int),
+        timed=np.ones(len(tally), bool),
+        accepted=np.array([sort.is_accepted for sort in tally], bool),
+    )
+    return data.with_origin(faults=faults)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,11 @@
-"""When the gate opens on each path of the forecast: when the data will have come to show it.
+"""A stand-in for the gate, which says when it opens on each path of the forecast.
 
-To run `decide` on every path and day would take hours, so this stands in. Today's forecast gives
-the chance that the criteria hold at each later time, with that path's open faults. As testing goes
-on, a growing share of the uncertainty behind that chance is settled, for better on a quiet path
-and for worse on a busy one. On the probit scale that is a Brownian bridge, and the gate opens when
-it first carries the chance past the one needed. The real gate is no perfect learner, so the bridge
-is corrected by constants that are learned for each kind of history. When unbroken silence would
-open it is asked of the real forecast: the silent paths open it then, and no path does sooner.
+To run `decide` on every path and day would take hours. Today's forecast already gives the chance
+that the criteria hold on each later day. Further testing settles a growing share of the uncertainty
+behind that chance: for better on a path with few failures, and for worse on one with many. On the
+probit scale this is a Brownian bridge, and the gate opens when the bridge first carries the chance
+past the one needed. Learned constants correct for the ways in which the real gate differs.
+docs/trust/backlog-and-date-equations.md has the equations.
 """
 
 import math
@@ -71,7 +70,7 @@ class GateOpening:
 
     @cached_property
     def _silent_paths(self) -> int:
-        """So many see no failure until the soonest opening, and have nothing else to wait for."""
+        """The number that see no failure until the soonest opening, and so open the gate then."""
         judgement = self.judgement
         if judgement.done.waits_for_fixes or not 0 < self._soonest < math.inf:
             return 0
@@ -109,7 +108,7 @@ class GateOpening:
             counted = open_faults[criterion.severities] + staying
             chances *= self._share_left(criterion, counted, tested)
         if lacks_failures:
-            chances *= judgement.data.failures + arrivals >= fewest
+            chances[judgement.data.failures + arrivals < fewest] = 0.0
         return chances
 
     def _share_left(self, criterion: Criterion, open_faults: Array, tested: Array) -> Array:
@@ -129,26 +128,32 @@ class GateOpening:
         return np.column_stack([np.interp(own, counts, share) for own, share in columns])
 
     def crossings(self, probits: Array, correction: GateCorrection, pace: float = 1.0) -> Array:
-        """When the evidence first carries each path's chance past the one needed."""
-        settled, evidence = _evidence(correction.learning_rate, pace)
+        """When the evidence first carries each path's chance past the one needed, in order."""
+        settled, evidence = _evidence(correction.learning_rate, correction.volatility, pace)
         soonest = self._soonest / pace
         asked = np.where(self.times < soonest, np.inf, self._asked(correction, settled, pace))
-        is_open = (probits + correction.volatility * evidence >= asked)[:, 1:]
+        asked[0] = np.inf
+        is_open = probits + evidence >= asked
         step = is_open.argmax(axis=1)
-        latest = self.times[step + 1]
-        earliest = np.clip(soonest, self.times[step], latest)
-        opened = earliest + (latest - earliest) * ndtr(fixed_scores(1)[:, 1])
-        opened = np.sort(np.where(is_open.any(axis=1), opened, np.inf))
+        latest = self.times[step]
+        earliest = np.clip(soonest, self.times[step - 1], latest)
+        opened = earliest + (latest - earliest) * _places_in_a_step()
+        opened = np.sort(np.where(step > 0, opened, np.inf))
         opened[: self._silent_paths] = soonest
         return opened
+
+    @cached_property
+    def smallness(self) -> float:
+        """By how many e-folds the history is small, where a criterion needs a history."""
+        if not self.judgement.done.needs_history:
+            return 0.0
+        return math.log(_SMALL / np.clip(self.judgement.data.failures, FEWEST_LEARNED, _SMALL))
 
     def _asked(self, correction: GateCorrection, settled: Array, pace: float) -> Array:
         """The probit that today's chance and the evidence must reach together, at each time."""
         judgement = self.judgement
         needed = ndtri(judgement.criteria.needed_chance)
-        smallness = math.log(_SMALL / np.clip(judgement.data.failures, FEWEST_LEARNED, _SMALL))
-        strictness = correction.late_strictness
-        strictness += correction.small_strictness * smallness * judgement.done.needs_history
+        strictness = correction.late_strictness + correction.small_strictness * self.smallness
         lenience = correction.lenience + correction.yearly_lenience * self._years_old
         asked = needed * np.sqrt(1 - settled) - lenience * settled
         asked += strictness * np.log1p(pace * _FURTHER_SHARES)
@@ -180,7 +185,7 @@ def _rough_soonest(now: Judgement) -> float:
 
 
 @lru_cache(maxsize=8)
-def _evidence(learning_rate: float, pace: float) -> tuple[Array, Array]:
+def _evidence(learning_rate: float, volatility: float, pace: float) -> tuple[Array, Array]:
     """The share of today's uncertainty that is settled by each time, and how it is on each path.
 
     That is a Brownian bridge, which ends high for a quiet path and low for a busy one.
@@ -189,4 +194,10 @@ def _evidence(learning_rate: float, pace: float) -> tuple[Array, Array]:
     steps = np.sqrt(np.diff(settled, prepend=0, append=1))
     walk = np.cumsum(steps * fixed_scores(3)[:, : len(steps)], axis=1)
     truth = -ndtri((np.arange(PATHS) + 0.5) / PATHS)
-    return settled, walk[:, :-1] + settled * (truth - walk[:, -1])[:, None]
+    return settled, volatility * (walk[:, :-1] + settled * (truth - walk[:, -1])[:, None])
+
+
+@cache
+def _places_in_a_step() -> Array:
+    """How far through its step of time each path opens the gate: evenly spread from 0 to 1."""
+    return ndtr(fixed_scores(1)[:, 1])

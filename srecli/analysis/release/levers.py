@@ -14,8 +14,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.analysis.release.criteria.remaining import RemainingFailures
-from srecli.analysis.release.futures import Future, first_opening
-from srecli.analysis.release.open_tally import Tally, tally_of, with_open_faults
+from srecli.analysis.release.futures import Future, Tally, first_opening, tally_of, with_open_faults
 from srecli.analysis.release.promise import usual_lives
 from srecli.analysis.release.ship import ShipForecast
 from srecli.analysis.release.verdict import Judgement

@@ -1,7 +1,8 @@
 """The ship date: the day on which `decide` will say RELEASE, with the fixing included.
 
 The soonest date and that on the present trend come from the real gate. The likely date and the
-date to plan on are a bet, from a stand-in for the gate on each path of the forecast.
+date to plan on are a bet, from a stand-in for the gate on each path of the forecast. The same paths
+give the chance of making a deadline.
 """
 
 import datetime
@@ -13,19 +14,25 @@ import numpy as np
 
 from srecli import wording
 from srecli.analysis.on_demand import on_demand
+from srecli.analysis.prediction.fixing import open_after
 from srecli.analysis.release.futures import Future, is_thinning_out
 from srecli.analysis.release.gate_opening import GateOpening
 from srecli.analysis.release.verdict import Judgement
+from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
 from srecli.data.failures import Array
 from srecli.data.result import internal
 from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf
-from srecli.forecast.date_record import DateRecord, date_record
-from srecli.forecast.figures import IN_SIGHT, Range
+from srecli.forecast.figures import IN_SIGHT, Range, in_sight
+from srecli.forecast.shipping_prior import DateRecord, learned_shipping_prior
 
 FINDING, FIXING, EVIDENCE = "finding", "fixing", "evidence"
 _PRECISION = 0.01
 _SHARES_OF_RECENT = tuple(4.0**power for power in range(-4, 3))
 """The paces of fixing that are tried, as multiples of the recent one."""
+_PACES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0)
+"""No team can test more than a few times as much as it does."""
+_FIXES = tuple(4.0**power for power in range(-1, 11))
+"""The numbers of fixes by the deadline that are tried."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,8 +115,8 @@ class ShipForecast:
 
     @property
     def record(self) -> DateRecord | None:
-        required = self.judgement.done.required
-        return date_record(self.judgement.data, [each.measured_as for each in required])
+        gates = [each.measured_as for each in self.judgement.done.required]
+        return learned_shipping_prior().record_for(self.judgement.data, gates)
 
     @property
     def trusted(self) -> bool:
@@ -226,7 +233,7 @@ class ShipForecast:
         def is_enough(rate: float) -> bool:
             return self.chance_by(ship.median, replace(self.what_if, fix_rate=rate)) >= 0.5
 
-        return least_enough(is_enough, rates)
+        return _least_enough(is_enough, rates)
 
     def _held_up_by(self, median: float) -> str:
         """The longest part of the wait: until it is ready, that shows, or all is fixed."""
@@ -244,7 +251,74 @@ class ShipForecast:
         return max(parts, key=parts.__getitem__)
 
 
-def least_enough(is_enough: Callable[[float], bool], ladder: Sequence[float]) -> float | None:
+@dataclass(frozen=True, kw_only=True)
+class Deadline:
+    time: float
+    """Further test time."""
+    date: datetime.date | None
+    chance: float
+    """That the criteria truly hold by then, were every fault fixed at once."""
+    remaining: Range
+    """The failures that are not yet found by then."""
+    mission_reliability: float | None
+    passed: bool
+    """Whether its day is over. The other figures are then those of now."""
+    ship_chance: float
+    """That the gate opens by then."""
+    open: Range | None
+    """The open faults on that day; None if nothing says how fast they are fixed."""
+    fix_rate_needed: float | None = None
+    """The least that would make it with the chance needed; None if none would."""
+    pace_needed: float | None = None
+    is_foreseeable: bool = internal()
+    """False where the failures are too few to tell, or `ship_chance` rests on days not in sight."""
+    best_by_fixing: float | None = internal()
+    """The most that faster fixing could make of `ship_chance`, once that has been sought."""
+
+
+def deadline_of(deadline: Moment, ship: ShipForecast) -> Deadline:
+    posterior, done = ship.judgement.posterior, ship.judgement.done
+    passed = has_passed(deadline, posterior.data, "--deadline")
+    time = 0.0 if passed else time_ahead(deadline, posterior.data, "--deadline")
+    tested, options = ship.what_if.pace * time, done.options
+    is_planned = ship.chance_by(IN_SIGHT * posterior.data.total_time) >= options.needed_chance
+    return Deadline(
+        time=time,
+        date=day_ahead(deadline, posterior.data, "--deadline"),
+        chance=ship.judgement.readiness.chance_by(tested),
+        remaining=done.remaining.by_forecast(posterior, options.level, tested),
+        mission_reliability=done.tm
+        and posterior.chance_of_none(done.tm / options.compression, tested),
+        passed=passed,
+        ship_chance=ship.chance_by(time),
+        open=open_after(ship.backlog, time, ship.what_if, options.level),
+        is_foreseeable=not (ship.judgement.lacks_history or ship.judgement.why_no_date)
+        and (is_planned or in_sight(time, posterior.data)),
+        best_by_fixing=None,
+    )
+
+
+def with_what_it_takes(deadline: Deadline, ship: ShipForecast) -> Deadline:
+    """Each of the two is sought with the other left as it is."""
+    judgement, time = ship.judgement, deadline.time
+    if judgement.verdict == "RELEASE":
+        return replace(deadline, fix_rate_needed=0.0, pace_needed=0.0)
+    if ship.obstacle or not time:
+        return deadline
+
+    def chance_if(**change: float) -> float:
+        return ship.chance_by(time, replace(ship.what_if, **change))
+
+    needed, rates = judgement.criteria.needed_chance, [fixes / time for fixes in _FIXES]
+    best = chance_if(fix_rate=rates[-1]) if judgement.data.faults else None
+    rate = None
+    if best and best >= needed:
+        rate = _least_enough(lambda rate: chance_if(fix_rate=rate) >= needed, rates)
+    pace = _least_enough(lambda pace: chance_if(pace=pace) >= needed, _PACES)
+    return replace(deadline, fix_rate_needed=rate, pace_needed=pace, best_by_fixing=best)
+
+
+def _least_enough(is_enough: Callable[[float], bool], ladder: Sequence[float]) -> float | None:
     """More testing also finds more to fix, so the ladder is climbed, and not bisected."""
     rung = next((rung for rung, value in enumerate(ladder) if is_enough(value)), None)
     if not rung:

@@ -8,7 +8,6 @@ from srecli import wording
 from srecli.analysis.on_demand import on_demand
 from srecli.analysis.prediction.field import Field
 from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
-from srecli.analysis.release.deadline import Deadline, deadline_of
 from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.levers import Lever
 from srecli.analysis.release.looks import (
@@ -19,7 +18,7 @@ from srecli.analysis.release.looks import (
     usual_step,
 )
 from srecli.analysis.release.promise import Promise
-from srecli.analysis.release.ship import Ship, ShipForecast
+from srecli.analysis.release.ship import Deadline, Ship, ShipForecast, deadline_of
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import span
 from srecli.data.doubts import Doubt

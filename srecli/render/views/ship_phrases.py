@@ -6,10 +6,9 @@ Odds stand beside a date only where the measured record bears them out.
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.deadline import Deadline
 from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.reasons import too_thin
-from srecli.analysis.release.ship import EVIDENCE, FINDING, FIXING, ShipForecast
+from srecli.analysis.release.ship import EVIDENCE, FINDING, FIXING, Deadline, ShipForecast
 from srecli.data.failures import FailureData
 from srecli.render.views import phrases
 from srecli.render.views.dates import when

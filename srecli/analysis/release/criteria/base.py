@@ -11,10 +11,10 @@ from srecli.analysis.release.later_data import LaterData
 from srecli.data.failures import Array, FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.severity_scale import spelled
-from srecli.forecast.date_record import Gate
 from srecli.forecast.figures import Range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
+from srecli.forecast.shipping_prior import Gate
 from srecli.questions import Criteria
 
 _LONGEST_NAME = 16

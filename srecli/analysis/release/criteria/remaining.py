@@ -14,11 +14,11 @@ from srecli.analysis.release.later_data import LaterData
 from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureData
 from srecli.data.units import split_duration
-from srecli.forecast.date_record import Gate
 from srecli.forecast.figures import Range, remaining_range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
 from srecli.forecast.severity import FewerOfEach, SeverityShares
+from srecli.forecast.shipping_prior import Gate
 from srecli.options import Duration
 from srecli.questions import USUAL_RC, Criteria
 
