@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from srecli.analysis.growth.change_point import ChangePoint, find_change_point
@@ -85,8 +86,6 @@ class Decision(Result):
     compression: float
     judgement: Judgement = internal()
     shipping: ShipForecast = internal()
-    remarks: tuple[str, ...] = internal()
-    """Those of the warnings that ask nothing of the reader, and so belong with the evidence."""
     product: str | None = None
     build: str | None = None
     note: str | None = None
@@ -189,6 +188,20 @@ class Decision(Result):
         own = self.data.origin.warnings
         return tuple(each for each in self.ranking.warnings if each not in own)
 
+    @cached_property
+    def remarks(self) -> tuple[str, ...]:
+        """Those of the warnings that ask nothing of the reader, and so belong with the evidence."""
+        judgement = self.judgement
+        idle = [doubt for doubt in judgement.doubts.notes if doubt.withholds]
+        if idle:  # A doubt that would stop the promise is worth settling now.
+            stopping = {doubt.kind for doubt in self.promise.doubts}
+            idle = [doubt for doubt in idle if doubt.kind not in stopping]
+        remarks = [w for w in self.warnings if any(w.startswith(doubt.message) for doubt in idle)]
+        # That the forecast may be too hopeful matters only where it gives hope.
+        if not self.chance >= 0.5:
+            remarks += [each for each in _caveats(judgement) if each not in WITH_A_REMEDY]
+        return *remarks, *_fixing_notes(self.shipping)
+
     @property
     def remainder(self) -> Range:
         """The failures that the first limit on them counts or, without one, all that remain."""
@@ -236,10 +249,11 @@ def decide(
     due = (
         None if deadline is None else with_what_it_takes(deadline_of(deadline, shipping), shipping)
     )
-    warnings, remarks = _warnings(shipping)
     return Decision(
         data=data,
-        warnings=warnings,
+        warnings=judgement.doubts.among(data.origin.warnings)
+        + _fixing_notes(shipping)
+        + _caveats(judgement),
         verdict=judgement.verdict,
         chance=judgement.chance,
         needed_chance=criteria.needed_chance,
@@ -256,7 +270,6 @@ def decide(
         compression=criteria.compression,
         judgement=judgement,
         shipping=shipping,
-        remarks=remarks,
     )
 
 
@@ -270,18 +283,10 @@ def further_testing(judgement: Judgement) -> float | None:
     return Future.silent(judgement).opening()
 
 
-def _warnings(shipping: ShipForecast) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """All of them, and those that are mere remarks."""
-    judgement = shipping.judgement
-    read = judgement.doubts.among(judgement.data.origin.warnings)
-    harmless = tuple(doubt.message for doubt in judgement.doubts.notes if doubt.withholds)
-    fixing = fixing_notes(shipping.backlog, shipping.what_if)
-    notes = tuple(fixing) if judgement.done.waits_for_fixes else ()
-    own = _caveats(judgement)
-    # That the forecast may be too hopeful matters only where it gives hope.
-    idle = () if judgement.chance >= 0.5 else [each for each in own if each not in WITH_A_REMEDY]
-    remarks = *(each for each in read if each.startswith(harmless)), *notes, *idle
-    return read + notes + own, remarks
+def _fixing_notes(shipping: ShipForecast) -> tuple[str, ...]:
+    if not shipping.judgement.done.waits_for_fixes:
+        return ()
+    return tuple(fixing_notes(shipping.backlog, shipping.what_if))
 
 
 def _caveats(judgement: Judgement) -> tuple[str, ...]:

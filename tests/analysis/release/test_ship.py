@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from pathlib import Path
+from textwrap import wrap
 
 import pytest
 import simulated
@@ -126,7 +127,10 @@ def test_the_first_screen_fits_24_lines(cli, write, days, more):
     write('rc = [5, "1-2=3"]\nmax_open = ["1=0"]\nchance = 0.8\n', "srecli.toml")
     write(export(days, more), "bugs.csv")
     ran = cli("decide", "bugs.csv", *HALF_YEAR_WORDS, "-m", "nhpp", "--deadline", day(230))
-    assert len(ran.out.splitlines()) <= 24
+    warnings = [
+        line for line in ran.err.splitlines() if line[9:40] not in " ".join(ran.out.split())
+    ]
+    assert len(ran.out.splitlines()) + sum(len(wrap(line, 80)) for line in warnings) <= 24
 
 
 def test_the_same_input_gives_the_same_bytes(cli, write):
@@ -186,8 +190,6 @@ def test_where_fixing_holds_it_up_and_is_no_remedy_the_screen_says_why(cli):
         "2025-05-16",
         "--rc",
         9,
-        "--life",
-        "1y",
         "-m",
         "nhpp",
         "--deadline",
