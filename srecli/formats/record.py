@@ -106,6 +106,21 @@ class StoredForecast:
 
 
 @dataclass(frozen=True)
+class StoredField:
+    """The forecast of the reports in a release's first span after shipping."""
+
+    release: str
+    """Empty where the data names none."""
+    span: str
+    level: float
+    low: float
+    median: float
+    high: float | None
+    final: dict[str, float]
+    """The count of each release, this one included, for which that span is over."""
+
+
+@dataclass(frozen=True)
 class Snapshot:
     """What one decision said and knew, in the form in which a later one is compared with it."""
 
@@ -130,6 +145,9 @@ class Snapshot:
     """The file's own word for each level."""
     reports: list[StoredReport] | None
     """None where the data does not name its reports."""
+    field: StoredField | None = None
+    ships: str | None = None
+    """When it was to ship, as the table of `track` words it."""
 
     def __post_init__(self) -> None:
         if not 0 < len(self.times) == len(self.cumulative):

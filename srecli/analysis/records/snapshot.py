@@ -5,18 +5,20 @@ from collections import Counter
 
 import numpy as np
 
+from srecli.analysis.prediction.field import Field
 from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.looks import SURPRISE_LEVEL, usual_step
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.durations import in_working_days, length_of, today
 from srecli.data.failures import Array, FailureData
 from srecli.data.faults import FaultLog
 from srecli.formats.project import portable_name
-from srecli.formats.record import Snapshot, StoredForecast, StoredLimit, StoredReport
+from srecli.formats.record import Snapshot, StoredField, StoredForecast, StoredLimit, StoredReport
 
 
-def snapshot_of(judgement: Judgement, horizon: float) -> Snapshot:
-    """`horizon` is that of the decision's own forecast."""
+def snapshot_of(decision: Decision) -> Snapshot:
+    judgement = decision.judgement
     data, scale = judgement.data, judgement.data.origin.severity_scale
     limits = list(map(_limit, judgement.done.required))
     files = (each for each in data.origin.inputs if each.option == "file")
@@ -33,12 +35,21 @@ def snapshot_of(judgement: Judgement, horizon: float) -> Snapshot:
         failures=data.failures,
         open_faults=data.open_faults,
         limits=limits,
-        forecasts=_forecasts(judgement, horizon),
+        forecasts=_forecasts(judgement, decision.forecast.horizon),
         times=[data.start, *data.test_times.tolist()],
         cumulative=[0.0, *data.cumulative.tolist()],
         severities=dict(scale.names) if scale else {},
         reports=_reports(data),
+        field=_field(decision.field) if decision.field else None,
     )
+
+
+def _field(field: Field) -> StoredField:
+    final = {each.name: each.field for each in field.earlier if each.field is not None}
+    if field.forecast.is_over:
+        final[field.release or ""] = field.found
+    figures = field.low, field.median, _finite(field.high)
+    return StoredField(field.release or "", field.span_in_words, field.level, *figures, final)
 
 
 def _limit(criterion: Criterion) -> StoredLimit:

@@ -10,7 +10,17 @@ from srecli.formats.record import Record, Software
 
 _TOLERANCE = 1e-4
 """Another machine's arithmetic moves the optimisers' results by far less than this share."""
-_NOT_COMPARED = ("warnings", "reasons", "reason", "message", "what", "error", "since", "file")
+_NOT_COMPARED = (
+    "warnings",
+    "reasons",
+    "reason",
+    "message",
+    "what",
+    "error",
+    "ships",
+    "since",
+    "file",
+)
 """Sentences, which a later srecli may word otherwise; the comparison with an older record; and
 the names of files, which are checked by their content."""
 

@@ -218,7 +218,7 @@ class Decision(Result):
     def snapshot(self) -> "Snapshot":
         from srecli.analysis.records.snapshot import snapshot_of
 
-        return snapshot_of(self.judgement, self.forecast.horizon)
+        return snapshot_of(self)
 
     @property
     def study(self) -> Study:

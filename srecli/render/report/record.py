@@ -36,8 +36,12 @@ def record_of(view: View, names: Mapping[str, str] | None = None) -> Record:
         verdict=view.verdict,  # type: ignore[arg-type]
         provenance=provenance_in(view),
         answer=_portable(answer, names or _stored_names(parts)),
-        snapshots=[part.decision.snapshot() for part in parts],
+        snapshots=[replace(part.decision.snapshot(), ships=_ships(part)) for part in parts],
     )
+
+
+def _ships(view: DecideView) -> str | None:
+    return view.summary().get("Ships")
 
 
 def decisions_in(view: View) -> list[DecideView]:

@@ -44,13 +44,15 @@ class RecordedTrackView(View):
             "Build": lambda look: (look.build or "")[:12],
             "Verdict": lambda look: look.verdict,
             "Chance": _chance,
+            "Ships": lambda look: look.snapshot.ships or "",
             "Found": lambda look: wording.number(look.failures),
             "New": lambda look: ("!" if look.surprise else "") + wording.number(look.found),
             "Open": lambda look: "" if look.open_faults is None else f"{look.open_faults:,g}",
         }
         looks = self.track.looks
         shown = {name: cell for name, cell in columns.items() if any(map(cell, looks))}
-        words = [place for place, name in enumerate(shown) if name in ("Look", "Build", "Verdict")]
+        worded = "Look", "Build", "Verdict", "Ships"
+        words = [place for place, name in enumerate(shown) if name in worded]
         rows = [[cell(look) for cell in shown.values()] for look in looks]
         return Listing(list(shown), rows, text_columns=words)
 

@@ -38,7 +38,7 @@ def summary(since: Since) -> list[str]:
     sentences = [f"Since {when(since.then, since.now)} ({said}): {news(since)}."]
     sentences += _main_cause(since)
     if own := [score for score in since.scores if score.time == since.time]:
-        span, foreseen = _length(own[-1].span, since.now), _foreseen(own[-1])
+        span, foreseen = _span(own[-1], since.now), _foreseen(own[-1])
         sentences.append(f"The forecast for {span} was {foreseen}; {own[-1].came:,.0f} came.")
     paragraphs = sentences, [*alarms(since), *other_changes(since)]
     return [" ".join(each) for each in paragraphs if each]
@@ -249,18 +249,22 @@ def scored(scores: Sequence[Score], clock: Snapshot) -> Iterator[Block]:
     rows = [
         [
             wording.day(score.date) if score.date else _length(score.time, clock),
-            _length(score.span, clock),
+            _span(score, clock),
             _foreseen(score),
             f"{score.came:,.0f}",
             "yes" if score.held else "no, more" if score.came > score.high else "no, fewer",
         ]
         for score in scores
     ]
-    headers = ["Said", "For the next", "Failures forecast", "Came", "In range"]
+    headers = ["Said", "For", "Failures forecast", "Came", "In range"]
     yield Listing(headers, rows, "The forecasts, and what came", text_columns=(0, 1, 2, 4))
     levels = wording.listed([wording.percent(level) for level in {s.level: 0 for s in scores}])
     held = sum(score.held for score in scores)
     yield Paragraph(f"{held:,} of {len(scores):,} held. Each range had a chance of {levels}.")
+
+
+def _span(score: Score, clock: Snapshot) -> str:
+    return f"{score.field} in the field" if score.span is None else _length(score.span, clock)
 
 
 def _foreseen(score: Score) -> str:

@@ -171,3 +171,17 @@ def test_a_second_run_on_one_day_is_compared_with_the_meeting_before(cli, write,
         assert since["date"] == day(172)
     refused = cli(*words[:6], "--since", "records/old.json", "--report", "records/old.json")
     assert (refused.code, "is an input file" in refused.err) == (2, True)
+
+
+def test_a_forecast_of_the_field_is_scored_once_it_is_a_fact(read, recorded):
+    rule = {"rc": 30, "field": "4w"}
+    record = recorded(read(weekly(WEEKLY[:6])), **rule)
+    midway, over = (read(weekly(WEEKLY[:weeks]), shipped=6) for weeks in (8, 12))
+    scores = (srecli.decide(data, **rule, since=record).since.scores for data in (midway, over))
+    assert [[each.came for each in own if each.field] for own in scores] == [
+        [],
+        [sum(WEEKLY[6:10])],
+    ]
+    assert "for 4 weeks in the field" in " ".join(
+        str(srecli.decide(over, **rule, since=record)).split()
+    )
