@@ -25,10 +25,11 @@ from srecli.formats.sources.content import Content, source_name
 from srecli.formats.sources.text import decode
 from srecli.options import DataOptions
 
+_MARK_WITHIN = 100
 Groups = dict[str, FailureData | InputError]
 
 
-def recognised(files: Sequence[tuple[str, Content]]) -> "ReportLog | None":
+def recognised(files: Sequence[tuple[str, Content]]) -> "ReportLog | OtherFile":
     logs = []
     for source, content in files:
         with blaming(source_name(source)):
@@ -40,7 +41,7 @@ def recognised(files: Sequence[tuple[str, Content]]) -> "ReportLog | None":
             "and severities",
             "Leave --pool out, for one result a file",
         )
-    return ReportLog(logs[0]) if logs else None
+    return ReportLog(logs[0]) if logs else OtherFile()
 
 
 def stored_in(content: Content) -> StoredLog | None:
@@ -48,11 +49,29 @@ def stored_in(content: Content) -> StoredLog | None:
     if content.head().startswith(b"PK"):
         return None
     content = unpacked(content)
-    # Without the zeros of UTF-16, and with room for a byte-order mark and a quotation mark.
-    if report_log_file.MARK.encode() not in content.head()[:64].replace(b"\0", b""):
+    # Without the zeros of UTF-16. A spreadsheet may have put a line before the mark.
+    if report_log_file.MARK.encode() not in content.head()[:_MARK_WITHIN].replace(b"\0", b""):
         return None
-    text = decode(content).whole()
-    return report_log_file.parsed(text) if report_log_file.is_log(text) else None
+    return report_log_file.parsed(decode(content).whole())
+
+
+class OtherFile:
+    """Any other file. It may be a report log's table alone, as in a workbook."""
+
+    def declared(self, options: DataOptions) -> DataOptions:
+        return options
+
+    def completed(self, groups: Groups, options: DataOptions) -> Groups:
+        warning = (
+            "This is a copy of a report log, and was read without the bugs' history and the "
+            "tracker's definitions. Read the CSV file as srecli pull wrote it."
+        )
+        return {
+            name: data.warned(warning)
+            if not isinstance(data, InputError) and data.origin.layout == "report-log"
+            else data
+            for name, data in groups.items()
+        }
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ COLUMNS = (
     *("status history", "severity history"),
 )
 MARK = "# srecli report log"
-_FIRST_LINE = re.compile(rf'"?{MARK}\W+version (\d{{1,9}})')
+_FIRST_LINE = re.compile(rf"{MARK}\W+version (\d{{1,9}})")
 _PULL_AGAIN = "Delete the file, and run srecli pull again"
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
@@ -140,10 +140,6 @@ def _history_cell(history: History) -> str:
     return ", ".join(f"{_time_cell(time)} {name_cell(value)}".rstrip() for time, value in history)
 
 
-def is_log(text: str) -> bool:
-    return text.lstrip('"').startswith(MARK)
-
-
 def parsed(text: str) -> StoredLog:
     """The log in this text, which a spreadsheet may have saved again."""
     _require_known_version(text)
@@ -151,11 +147,12 @@ def parsed(text: str) -> StoredLog:
     rows = _rows(text)
     header: list[str] = []
     for _, cells in rows:
-        if not cells[0].startswith("#"):
-            header = cells
+        if cells[0].startswith("#"):
+            key, _colon, value = ",".join(cells).rstrip(",").partition(":")
+            facts[key.lstrip("# ")] = value.strip()
+        elif facts:
+            header = [cell.lower() for cell in cells]
             break
-        key, _colon, value = ",".join(cells).rstrip(",").partition(":")
-        facts[key.lstrip("# ")] = value.strip()
     if missing := [column for column in COLUMNS if column not in header]:
         raise InputError(f"the report log has lost its column {missing[0]!r}", _PULL_AGAIN)
     bugs = tuple(_bug(dict(zip(header, cells, strict=False)), line) for line, cells in rows)
@@ -180,7 +177,7 @@ def parsed(text: str) -> StoredLog:
 
 
 def _require_known_version(text: str) -> None:
-    first = _FIRST_LINE.match(text)
+    first = _FIRST_LINE.search(text)
     if first is None:
         raise InputError("the report log does not say its version", _PULL_AGAIN, line=1)
     if int(first[1]) != VERSION:
@@ -198,7 +195,7 @@ def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter[1] if delimiter else ",")
     for cells in reader:
-        if any(cells):
+        if any(cells := [cell.strip() for cell in cells]):
             yield reader.line_num, cells
 
 

@@ -86,9 +86,10 @@ def resaved(delimiter):
         resaved(",").encode("cp1252"),
         resaved(";").encode("utf-8-sig"),
         resaved("\t").encode("utf-16"),
+        b"sep=;\n" + resaved(";").encode(),
         gzip.compress(VERSION_1.encode()),
     ],
-    ids=["commas", "semicolons", "tabs", "packed"],
+    ids=["commas", "semicolons", "tabs", "hint", "packed"],
 )
 def test_it_keeps_its_history_when_a_spreadsheet_saves_it_again(read, content):
     assert open_faults(read(content, until="2025-01-13")) == {2: 2}
@@ -108,6 +109,11 @@ def test_it_keeps_its_history_when_a_spreadsheet_saves_it_again(read, content):
 def test_a_later_version_and_a_damaged_log_are_refused(read, old, new, message):
     with pytest.raises(srecli.InputError, match=message):
         read(VERSION_1.replace(old, new))
+
+
+def test_its_table_alone_is_read_with_a_warning(read):
+    warnings = read(VERSION_1.partition("\n\n")[2]).origin.warnings
+    assert "without the bugs' history" in warnings[-1]
 
 
 def test_a_later_version_is_not_pulled_over(cli):
