@@ -122,7 +122,7 @@ def log_scorer(cases: Sequence[Case]) -> Callable[[FieldPrior], Array]:
 
 
 def learn(cases: Sequence[Case], start: FieldPrior = FIRST_GUESS) -> FieldPrior:
-    """Every constant but `newcomer_spread`."""
+    """Every constant but `product_spread`."""
 
     def prior_at(point: Array) -> FieldPrior:
         return FieldPrior(*point[:2], *np.exp(point[2:-1]), expit(point[-1]))
@@ -149,17 +149,16 @@ def left_out(cases: Sequence[Case], start: FieldPrior) -> dict[str, FieldPrior]:
     }
 
 
-def newcomer_spread(cases: Sequence[Case], unseen: dict[str, FieldPrior]) -> float:
-    """Learned on families that were left out: ten are too few to show it any other way."""
-    alone = [case for case in cases if not case.forecast.earlier]
+def product_spread(cases: Sequence[Case], unseen: dict[str, FieldPrior]) -> float:
+    """Learned on families that were left out: the regression fits those that it has seen."""
     scorers = {
-        family: log_scorer([case for case in alone if case.family == family])
-        for family in {case.family for case in alone}
+        family: log_scorer([case for case in cases if case.family == family])
+        for family in {case.family for case in cases}
     }
 
     def score(spread: float) -> float:
         return sum(
-            scores(replace(unseen[family], newcomer_spread=spread)).mean()
+            scores(replace(unseen[family], product_spread=spread)).mean()
             for family, scores in sorted(scorers.items())
         )
 
@@ -253,13 +252,13 @@ def relearn(folder: Path, into: Path) -> Iterator[str]:
     lessons = list(cases_of(shipped, SPANS))
     prior, file = learn(lessons), into / field_model.FILE.name
     unseen = left_out(lessons, prior)
-    prior = replace(prior, newcomer_spread=newcomer_spread(lessons, unseen))
+    prior = replace(prior, product_spread=product_spread(lessons, unseen))
     file.write_text(json.dumps(asdict(prior), indent=2) + "\n", encoding="utf-8")
     yield f"Learned from {len(shipped)} ship days, and wrote {file}"
     priors = {}
     for family, own in unseen.items():
         others = [case for case in lessons if case.family != family]
-        priors[family] = replace(own, newcomer_spread=newcomer_spread(others, unseen))
+        priors[family] = replace(own, product_spread=product_spread(others, unseen))
         yield f"Without {family}: {json.dumps(asdict(priors[family]))}"
     cases = [*lessons, *cases_of(shipped, OTHER_SPANS)]
     yield from record(

@@ -10,7 +10,7 @@ PRIORITIES = {"Highest": 0.04, "High": 0.2, "Medium": 0.5, "Low": 0.26}
 HEADING = "Issue key,Priority,Affects Version/s,Created,Resolved"
 FIRST_SHIP_DAY = datetime.date(2021, 9, 6)
 APART, TEST_DAYS, HALF_TIME_DAYS = 210, 140, 120
-SAMPLE = {"1.7": 1.0, "1.8": 1.15, "1.9": 0.9, "1.10": 3.2, "1.11": 1.1, "1.12": 0.95, "1.13": 1.2}
+SAMPLE = {"1.7": 1.0, "1.8": 1.15, "1.9": 0.9, "1.10": 3.2, "1.11": 1.1, "1.12": 0.95, "1.13": 1.0}
 SAMPLES = Path(__file__).parent.parent / "sample_data"
 
 

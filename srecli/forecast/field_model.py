@@ -43,16 +43,16 @@ class FieldPrior:
     """The share of the earlier releases' usual field reports that is added to those in test."""
     takeover: float
     """With so many field reports, they count as much as the test does."""
-    product_spread: float
-    """How far a product's level lies from the regression, as a standard deviation of logs."""
     slope_spread: float
-    """The same for a product's slope."""
+    """How far a product's slope lies from the regression's, as a standard deviation."""
     release_spread: float
-    """The same for one release, about its product's level."""
+    """The same for the log of one release's reports, about its product's level."""
+    drift_spread: float
+    """The same for the part of that level that drifts from release to release."""
     persistence: float
-    """The correlation between the product's levels at two successive releases."""
-    newcomer_spread: float = 0.0
-    """What is added to `product_spread` for a product with no earlier release."""
+    """The correlation between that part at two successive releases."""
+    product_spread: float = 0.0
+    """The spread of the part that lasts."""
 
 
 @cache
@@ -108,8 +108,8 @@ class ReportsToCome:
 def reports_to_come(evidence: Evidence, prior: FieldPrior) -> ReportsToCome:
     """For a release whose span is not yet over."""
     counted = evidence.reach > evidence.age
-    regression = _regression(evidence, counted, prior)
-    expected, covariance = regression.expected, _covariance(regression, counted, prior)
+    size, share = _regression(evidence, counted, prior)
+    expected, covariance = share * np.exp(size), _covariance(size, share, counted, prior)
     errors = np.where(counted, np.log1p(evidence.later) - np.log1p(expected), 0.0)[..., 1:]
     among_earlier, with_earlier = covariance[..., 1:, 1:], covariance[..., 1:, 0]
     solved = np.linalg.solve(among_earlier, np.stack([errors, with_earlier], axis=-1))
@@ -120,23 +120,9 @@ def reports_to_come(evidence: Evidence, prior: FieldPrior) -> ReportsToCome:
     return ReportsToCome(centre, np.sqrt(irregularity * variance), freedom)
 
 
-@dataclass(frozen=True, eq=False)
-class _Regression:
-    """What each release's own reports so far foretell."""
+def _regression(evidence: Evidence, counted: Array, prior: FieldPrior) -> tuple[Array, Array]:
+    """For each release, the log of all its field reports, and the share of them that is `later`."""
 
-    size: Array
-    """The log of all its field reports, for ever."""
-    share: Array
-    """The share of them that falls between `age` and `reach`."""
-    newness: Array
-    """1 where nothing is known of this product's users, and near 0 once a release has been out."""
-
-    @property
-    def expected(self) -> Array:
-        return self.share * np.exp(self.size)
-
-
-def _regression(evidence: Evidence, counted: Array, prior: FieldPrior) -> _Regression:
     def share_by(weeks: Array) -> Array:
         return weeks / (weeks + prior.half_time)
 
@@ -151,19 +137,14 @@ def _regression(evidence: Evidence, counted: Array, prior: FieldPrior) -> _Regre
     by_field = np.log((evidence.found + 0.5) / np.where(passed > 0, passed, 1.0))
     on_field = evidence.found[..., :1] / (evidence.found[..., :1] + prior.takeover)
     by_test = prior.size + prior.slope * test
-    return _Regression(
-        size=(1 - on_field) * by_test + on_field * by_field,
-        share=reached - passed,
-        newness=(1 - on_field) * _LEAST_SHARE / seen[..., None],
-    )
+    return (1 - on_field) * by_test + on_field * by_field, reached - passed
 
 
-def _covariance(regression: _Regression, counted: Array, prior: FieldPrior) -> Array:
+def _covariance(size: Array, share: Array, counted: Array, prior: FieldPrior) -> Array:
     """Of the regression's errors in ln(1 + later). A release that is not counted stands apart."""
-    size, share, expected = regression.size, regression.share, regression.expected
-    places = np.arange(share.shape[-1])
-    level = prior.product_spread**2 * prior.persistence ** np.abs(places[:, None] - places)
-    level = level + _outer(prior.newcomer_spread * regression.newness)
+    places, expected = np.arange(share.shape[-1]), share * np.exp(size)
+    apart = np.abs(places[:, None] - places)
+    level = prior.product_spread**2 + prior.drift_spread**2 * prior.persistence**apart
     slope = _outer(prior.slope_spread * (size - size[..., :1]))
     own = prior.release_spread**2 * (1 - np.log(share / share[..., :1]))
     # A change in the log of what is expected moves ln(1 + reports) by this share of it.
