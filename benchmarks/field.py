@@ -12,7 +12,7 @@ import csv
 import datetime
 import json
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, astuple, dataclass, replace
 from pathlib import Path
 
@@ -27,6 +27,7 @@ from srecli.forecast import field_model
 from srecli.forecast.field import FieldForecast
 from srecli.forecast.field_alignment import AlignedRelease
 from srecli.forecast.field_model import Evidence, FieldPrior, reports_to_come
+from srecli.forecast.severity import Levels
 
 SPANS = 4, 13, 26, 52
 OTHER_SPANS = 2, 104
@@ -34,6 +35,7 @@ OTHER_SPANS = 2, 104
 WEEKS_OUT = 1, 4, 13
 LEVEL, NEEDED, MULTIPLE = 0.9, 0.8, 2
 FIRST_GUESS = FieldPrior(1.0, 0.5, 26.0, 0.5, 20.0, 0.5, 0.5, 0.5, 0.9)
+PRIORITIES, SEVERE = "Blocker,Critical,Major,Minor,Trivial", (1, 2)
 RIVAL_FACTOR = 3.7
 """The range that is put about "the same as the last release", to score it."""
 
@@ -57,21 +59,29 @@ class Case:
     is_whole: bool
     """False where the earlier releases are withheld, to learn and measure the forecast without."""
 
-    @property
-    def actual(self) -> float:
-        return self.outcome.reports(0, self.forecast.span)
+    def actual(self, levels: Levels = None) -> float:
+        return self.outcome.reports(0, self.forecast.span, levels)
 
 
-def read_shipped(folder: Path) -> list[Shipped]:
-    """A history that begins after its ship day is left out: it was collected for what came."""
-    listing = folder / "histories" / "SHIPPED.csv"
-    shipped = []
+def read_shipped(folder: Path, *, graded: bool = False) -> list[Shipped]:
+    """A history that begins after its ship day is left out: it was collected for what came.
+
+    `graded` takes only those that have a list of their reports, with severities, in `reports/`.
+    """
+    listing, shipped = folder / "histories" / "SHIPPED.csv", []
     for row in csv.DictReader(listing.read_text(encoding="utf-8").splitlines()):
-        if weeks := int(row["released"]):
-            data = srecli.read(listing.parent / row["file"], unit="weeks")
-            forecast = FieldForecast.of(data.with_origin(shipped=weeks), 1)
-            day = datetime.date.fromisoformat(row["start"]) + datetime.timedelta(weeks=weeks)
-            release = replace(forecast.release, name=row["file"], day=day)
+        file, weeks = listing.parent / row["file"], int(row["released"])
+        reports = file.parent / "reports" / file.name
+        if not weeks or (graded and not reports.exists()):
+            continue
+        data, start = srecli.read(file, unit="weeks"), datetime.date.fromisoformat(row["start"])
+        day, end = (start + datetime.timedelta(7 * n - 1) for n in (weeks, data.rows))
+        data = data.with_origin(shipped=weeks)
+        if graded:
+            data = srecli.read(reports, start=start, end=end, shipped=day, severities=PRIORITIES)
+        forecast = FieldForecast.of(data, 1)
+        release = replace(forecast.release, name=row["file"], day=day)
+        if release.has_severities or not graded:
             shipped.append(Shipped(row["family"], row["project"], release, forecast))
     return shipped
 
@@ -109,7 +119,7 @@ def _batches(cases: Sequence[Case]) -> list[tuple[Array, Evidence]]:
 def log_scorer(cases: Sequence[Case]) -> Callable[[FieldPrior], Array]:
     """Minus the log of the chance that each forecast gave to the count that came."""
     batches = _batches(cases)
-    came = np.array([case.actual - case.forecast.found() for case in cases])
+    came = np.array([case.actual() - case.forecast.found() for case in cases])
 
     def scores(prior: FieldPrior) -> Array:
         chances = np.empty(len(cases))
@@ -174,18 +184,18 @@ def _figures(ranges: Array, actual: Array, weights: Array) -> tuple[float, float
     return weights @ (missed < 1e-9), weights @ score, math.exp(off)
 
 
-def _line(label: str, cases: Sequence[Case], *, rival: bool = False) -> str:
+def _line(label: str, cases: Sequence[Case], levels: Levels = None, *, rival: bool = False) -> str:
     if not cases:
         return f"| {label} | 0 |"
     weights = equal_by_project([case.family for case in cases])
-    actual = np.array([case.actual for case in cases])
-    ranges = np.array([astuple(case.forecast.range(LEVEL))[:3] for case in cases])
+    actual = np.array([case.actual(levels) for case in cases])
+    ranges = np.array([astuple(case.forecast.range(LEVEL, levels))[:3] for case in cases])
     held, score, off = _figures(ranges, actual, weights)
     width = math.exp(weights @ (np.log1p(ranges[:, 2]) - np.log1p(ranges[:, 0])))
     line = f"| {label} | {len(cases)} | {held:.0%} | {width:.1f} | {score:.2f} | {off:.2f} |"
     if not rival:
         return line
-    last = np.array([c.forecast.yardsticks[-1].reports(0, c.forecast.span) for c in cases])
+    last = np.array([c.forecast.yardsticks[-1].reports(0, c.forecast.span, levels) for c in cases])
     about = np.maximum(np.outer(1 + last, [1 / RIVAL_FACTOR, 1, RIVAL_FACTOR]) - 1, 0)
     return line + " {1:.2f} | {2:.2f} |".format(*_figures(about, actual, weights))
 
@@ -197,7 +207,7 @@ def _gate(cases: Sequence[Case]) -> Iterator[str]:
     def outcomes(multiple: float) -> Array:
         return np.array(
             [
-                (case.forecast.chance_of_fewer([(None, limit)]), case.actual < limit)
+                (case.forecast.chance_of_fewer([(None, limit)]), case.actual() < limit)
                 for case, usual in judged
                 for limit in [multiple * usual]
             ]
@@ -224,7 +234,7 @@ def _gate(cases: Sequence[Case]) -> Iterator[str]:
             yield f"  Of {sum(some)} limits with a chance of about {said:.0%}, {true:.0%} were met."
 
 
-def record(cases: Sequence[Case]) -> Iterator[str]:
+def record(cases: Sequence[Case], graded: Sequence[Case]) -> Iterator[str]:
     """Each case's forecast already has the constants that it is to be measured with."""
     on_the_day = [case for case in cases if not case.forecast.release.age]
     helped = [case for case in on_the_day if case.forecast.yardsticks]
@@ -239,6 +249,8 @@ def record(cases: Sequence[Case]) -> Iterator[str]:
     usual = [case for case in cases if case.forecast.span == 26 and case.is_whole]
     for age in 0, *WEEKS_OUT:
         yield _line(f"26 weeks, {age} out", [c for c in usual if c.forecast.release.age == age])
+    graded = [case for case in graded if case.forecast.yardsticks and not case.forecast.release.age]
+    yield _line("26 weeks, the two worst severities", graded, SEVERE, rival=True)
     usual = [case for case in helped if case.forecast.span == 26]
     for family in sorted({case.family for case in usual}):
         yield _line(family, [case for case in usual if case.family == family], rival=True)
@@ -260,10 +272,15 @@ def relearn(folder: Path, into: Path) -> Iterator[str]:
         others = [case for case in lessons if case.family != family]
         priors[family] = replace(own, product_spread=product_spread(others, unseen))
         yield f"Without {family}: {json.dumps(asdict(priors[family]))}"
-    cases = [*lessons, *cases_of(shipped, OTHER_SPANS)]
-    yield from record(
-        [replace(c, forecast=replace(c.forecast, prior=priors.get(c.family, prior))) for c in cases]
-    )
+
+    def unseen_by(cases: Iterable[Case]) -> list[Case]:
+        return [
+            replace(case, forecast=replace(case.forecast, prior=priors.get(case.family, prior)))
+            for case in cases
+        ]
+
+    graded = unseen_by(cases_of(read_shipped(folder, graded=True), [26]))
+    yield from record(unseen_by([*lessons, *cases_of(shipped, OTHER_SPANS)]), graded)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -134,9 +134,13 @@ class FieldForecast:
 
     @property
     def left_to_find(self) -> float:
-        """The fewest reports that any of the last releases had yet to get in test, at this age."""
-        so_far, last = self.release.test_length, self.earlier[-YARDSTICK_RELEASES:]
-        return min((each.reports(min(so_far - each.test_length, 0), 0) for each in last), default=0)
+        """The fewest reports by which any of the last releases' tests went on past this one."""
+
+        def beyond(each: AlignedRelease) -> float:
+            later = each.reports(min(self.release.test_length - each.test_length, 0), 0)
+            return min(later, each.tested - self.release.tested)
+
+        return min(map(beyond, self.earlier[-YARDSTICK_RELEASES:]), default=0.0)
 
     @property
     def is_tested_too_little(self) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from srecli.forecast import field_model
 
+
 def test_it_learns_the_half_time_of_simulated_products(tmp_path, monkeypatch):
 
     random, folder = np.random.default_rng(1), tmp_path / "histories"
@@ -17,7 +18,9 @@ def test_it_learns_the_half_time_of_simulated_products(tmp_path, monkeypatch):
             later = random.poisson(size * np.diff(weeks / (weeks + 8)))
             counts = [*random.poisson(size / 20, 20), *later]
             name, start = f"{family}{number}.csv", datetime.date(2020 + number, 1, 1)
-            (folder / name).write_text("interval_length,failures\n" + "".join(f"1,{n}\n" for n in counts))
+            (folder / name).write_text(
+                "interval_length,failures\n" + "".join(f"1,{n}\n" for n in counts)
+            )
             listing.append(f"{name},{family},{family},{start},20")
     (folder / "SHIPPED.csv").write_text("\n".join(listing))
     monkeypatch.setattr(field, "SPANS", (4, 26))

@@ -22,7 +22,10 @@ def release(tested, field, weeks_out=26, test_weeks=20, name=None, unit=WEEKS):
     """Constructed: `field` reports would come in 26 weeks, on the model's own curve."""
     weeks = np.arange(weeks_out + 1)
     share = weeks / (weeks + learned_prior().half_time) * (26 + learned_prior().half_time) / 26
-    counts = [*np.diff(np.round(np.linspace(0, tested, test_weeks + 1))), *np.diff(np.round(field * share))]
+    counts = [
+        *np.diff(np.round(np.linspace(0, tested, test_weeks + 1))),
+        *np.diff(np.round(field * share)),
+    ]
     length = WEEKS.seconds / unit.seconds
     origin = Origin(shipped=test_weeks * length if weeks_out else None, release=name)
     return FailureCounts(counts, np.full(len(counts), length), unit=unit, origin=origin)
@@ -69,12 +72,17 @@ def test_a_test_that_found_more_foretells_more():
 
 def test_the_latest_release_counts_most():
     rising = [release(100, field) for field in (30, 45, 70, 100)]
-    assert forecast(NEW, *rising).range(0.9).median > 1.3 * forecast(NEW, *rising[::-1]).range(0.9).median
+    assert (
+        forecast(NEW, *rising).range(0.9).median
+        > 1.3 * forecast(NEW, *rising[::-1]).range(0.9).median
+    )
 
 
 def test_a_release_that_is_only_partly_known_counts_in_part():
     alone = forecast(NEW, *STEADY).range(0.9).median
-    part, whole = (forecast(NEW, *STEADY, release(100, 200, weeks)).range(0.9).median for weeks in (3, 26))
+    part, whole = (
+        forecast(NEW, *STEADY, release(100, 200, weeks)).range(0.9).median for weeks in (3, 26)
+    )
     assert alone < part < whole
 
 
@@ -102,7 +110,10 @@ def test_the_unit_does_not_matter(unit):
 
 def test_on_running_time_the_unit_does_not_matter_either():
     gaps = np.random.default_rng(1).exponential(1, 60)
-    hours, seconds = FailureTimes(gaps, unit=Unit("hours")), FailureTimes(3600 * gaps, unit=Unit("seconds"))
+    hours, seconds = (
+        FailureTimes(gaps, unit=Unit("hours")),
+        FailureTimes(3600 * gaps, unit=Unit("seconds")),
+    )
     assert forecast(hours, span="50h").range(0.9) == forecast(seconds, span="50h").range(0.9)
     assert forecast(hours, span="50h").guesses_the_clock
 
@@ -111,7 +122,11 @@ def test_the_chance_and_the_range_agree():
     made = forecast(NEW, *STEADY)
     said = made.range(0.9)
     for count, chance in (said.low, 0.05), (said.median, 0.5), (said.high, 0.95):
-        assert made.chance_of_fewer([(None, count)]) < chance <= made.chance_of_fewer([(None, count + 1)])
+        assert (
+            made.chance_of_fewer([(None, count)])
+            < chance
+            <= made.chance_of_fewer([(None, count + 1)])
+        )
 
 
 def test_the_count_is_a_student_t_on_the_log():
@@ -125,7 +140,9 @@ def test_the_fan_rises_from_what_has_come_to_the_forecast():
     times, *curves = made.fan(0.9)
     said = made.range(0.9)
     assert (times[0], times[-1]) == (4, 26)
-    assert [(curve[0], curve[-1]) for curve in curves] == [(made.found(), end) for end in (said.low, said.median, said.high)]
+    assert [(curve[0], curve[-1]) for curve in curves] == [
+        (made.found(), end) for end in (said.low, said.median, said.high)
+    ]
     assert np.all(np.diff(curves) >= 0)
 
 
@@ -133,7 +150,9 @@ def test_its_ranges_hold_on_simulated_products():
     random, held = np.random.default_rng(2), []
     for _ in range(300):
         sizes = random.lognormal(4.5, 0.7) * random.lognormal(0, 0.3, 6)
-        fields = sizes * random.lognormal(-0.5, 0.5) * random.lognormal(0, random.uniform(0.1, 0.6), 6)
+        fields = (
+            sizes * random.lognormal(-0.5, 0.5) * random.lognormal(0, random.uniform(0.1, 0.6), 6)
+        )
         tested, came = random.poisson(sizes), random.poisson(fields)
         said = forecast(release(tested[-1], 0, 0), *map(release, tested[:-1], came[:-1])).range(0.9)
         held.append(said.low <= came[-1] <= said.high)
@@ -157,7 +176,9 @@ def test_a_severity_is_a_part_of_the_whole_and_limits_hold_together():
 
 def test_the_severities_of_this_test_and_of_the_earlier_fields_both_count():
     def severe(own, earlier):
-        return forecast(graded(NEW, own), *(graded(each, earlier) for each in STEADY)).shares.mean((1,))
+        return forecast(graded(NEW, own), *(graded(each, earlier) for each in STEADY)).shares.mean(
+            (1,)
+        )
 
     assert severe(0.1, 0.5) == pytest.approx(0.3, abs=0.02)
     assert severe(0.5, 0.1) == pytest.approx(0.3, abs=0.02)

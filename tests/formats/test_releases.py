@@ -24,7 +24,10 @@ def ago(days):
 def release(write):
     def read(name="1.11", more=(), export=None, listed=None, **options):
         file = write(export or PRODUCT.export(*more), "bugs.csv")
-        options = {"releases": write(listed or PRODUCT.releases(), "releases.csv"), "end": TODAY} | options
+        options = {
+            "releases": write(listed or PRODUCT.releases(), "releases.csv"),
+            "end": TODAY,
+        } | options
         return srecli.read(file, release=name, **options)
 
     return read
@@ -72,7 +75,8 @@ def test_a_version_is_as_coarse_as_the_one_asked_for(name, model, coarse):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"interval": "1w"}, {"workdays": "mon-fri"}, {"start": ago(100)}, {"after": "2w"}]
+    "options",
+    [{}, {"interval": "1w"}, {"workdays": "mon-fri"}, {"start": ago(100)}, {"after": "2w"}],
 )
 def test_the_earlier_releases_are_whole_however_this_one_is_read(release, options):
     assert figures(release(**options)) == true_figures("1.8", "1.9", "1.10")
@@ -99,7 +103,9 @@ def test_the_hours_of_testing_do_not_hide_the_field(release, write):
 
 
 def test_a_report_counts_under_the_earliest_release_that_it_names(release):
-    data = release(more=[f'X-1,Highest,"1.11, 1.10",{ago(50)},', f'X-2,Low,"1.12, 1.11",{ago(9)},{ago(8)}'])
+    data = release(
+        more=[f'X-1,Highest,"1.11, 1.10",{ago(50)},', f'X-2,Low,"1.12, 1.11",{ago(9)},{ago(8)}']
+    )
     assert data.failures == PRODUCT.count("1.11", -999, 0) + 1
     assert figures(data)[-1][2] == PRODUCT.count("1.10", 1, 182) + 1
 
@@ -113,7 +119,9 @@ def test_an_open_fault_of_an_earlier_release_is_open_in_this_one_too(release):
 
 
 def test_patches_and_candidates_count_under_their_release(release):
-    data = release(more=[f"X-1,Low,1.10.1,{ago(99)},{ago(98)}", f"X-2,Low,1.11-rc1,{ago(9)},{ago(8)}"])
+    data = release(
+        more=[f"X-1,Low,1.10.1,{ago(99)},{ago(98)}", f"X-2,Low,1.11-rc1,{ago(9)},{ago(8)}"]
+    )
     assert data.failures == PRODUCT.count("1.11", -999, 0) + 1
     assert figures(data)[-1][2] == PRODUCT.count("1.10", 1, 182) + 1
 
@@ -146,7 +154,9 @@ def test_a_stray_early_report_starts_no_clock(release):
 def test_nor_does_it_in_compare(write):
     def ratios(*more):
         groups = srecli.read_groups(write(PRODUCT.export(*more)), "Affects Version/s")
-        return {each.name: each.ratio for each in srecli.compare(groups.parts, baseline="1.8").histories}
+        return {
+            each.name: each.ratio for each in srecli.compare(groups.parts, baseline="1.8").histories
+        }
 
     assert ratios(f"X-1,Low,1.11,{ago(1500)},{ago(5)}") == pytest.approx(ratios(), abs=0.02)
 
@@ -194,7 +204,11 @@ def test_the_trackers_own_dates_serve_where_none_is_listed():
     from srecli.formats.ship_days import ShipDays
 
     listed = ShipDays({Version.of("1.9"): ago(1)}).before({"v1.9.0": ago(2), "app-1.10": ago(3)})
-    assert [listed.when(Version.of(name)) for name in ("1.9", "1.10", "1.11")] == [ago(1), ago(3), None]
+    assert [listed.when(Version.of(name)) for name in ("1.9", "1.10", "1.11")] == [
+        ago(1),
+        ago(3),
+        None,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -221,7 +235,9 @@ def test_the_ship_days_are_read_as_people_and_git_write_them(write, text):
 
 
 def relisted(version, date):
-    return PRODUCT.releases().replace(f"{version},{PRODUCT.ship_days[version]}", f"{version},{date}")
+    return PRODUCT.releases().replace(
+        f"{version},{PRODUCT.ship_days[version]}", f"{version},{date}"
+    )
 
 
 @pytest.mark.parametrize(

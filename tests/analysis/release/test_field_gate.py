@@ -42,7 +42,10 @@ def test_a_release_like_the_others_passes(usual):
     (criterion,) = usual.criteria
     limit = 2 * statistics.median(CAME[version] for version in EARLIER[-5:])
     assert (usual.verdict, criterion.name, criterion.limit) == ("RELEASE", "field", limit)
-    assert (criterion.forecast.median, criterion.forecast.chance) == (usual.field.median, usual.chance)
+    assert (criterion.forecast.median, criterion.forecast.chance) == (
+        usual.field.median,
+        usual.chance,
+    )
     assert [(each.name, each.field) for each in usual.field.earlier] == list(CAME.items())
 
 
@@ -91,7 +94,10 @@ def test_once_the_span_is_over_the_verdict_is_a_fact(release, verdict):
 
 def test_a_test_that_has_hardly_begun_opens_no_gate():
     early = judged(sample(days=-110))
-    assert (early.verdict, [doubt.kind for doubt in early.doubts]) == ("INCONCLUSIVE", ["short-test"])
+    assert (early.verdict, [doubt.kind for doubt in early.doubts]) == (
+        "INCONCLUSIVE",
+        ["short-test"],
+    )
     day = PRODUCT.today - datetime.timedelta(110)
     assert f"--shipped {day}" in early.doubts[0].message
     assert judged(sample(days=-110, shipped=day)).verdict == "RELEASE"
@@ -142,7 +148,9 @@ def test_every_command_shows_it_in_every_form(cli, command):
     rule = RULE[:2] if command == "predict" else RULE
     every = ("--every", "10w") if command == "track" else ()
     asked = command, *FILES, "--release", "1.13", *rule, *every, "-m", "nhpp"
-    assert [each["field"] for each in cli(*asked, "-f", "json").json["field"]["earlier"]] == [*CAME.values()]
+    assert [each["field"] for each in cli(*asked, "-f", "json").json["field"]["earlier"]] == [
+        *CAME.values()
+    ]
     assert next(csv.DictReader(io.StringIO(cli(*asked, "-f", "csv").out)))
     screen = cli(*asked, "--plot").out
     assert "Reports in the first 26 weeks" in screen
@@ -167,7 +175,10 @@ def test_the_notebook_has_the_picture(usual):
     ("arguments", "error"),
     [
         (("decide", *FILES, "--release", "1.8", *RULE), "and only 1.7 has. Give a plain number"),
-        (("decide", *FILES, "--release", "1.13", "--field", "3y", "--rc", "2x"), "shorten --field to 150 weeks"),
+        (
+            ("decide", *FILES, "--release", "1.13", "--field", "3y", "--rc", "2x"),
+            "shorten --field to 150 weeks",
+        ),
         (("decide", *FILES, "--release", "1.13", "--rc", "2x"), "with --field"),
         (("decide", *FILES, "--release", "1.13", *RULE[:3], "0x"), "out of range"),
         (("decide", FILES[0], "--release", "1.13", *RULE), "--releases FILE"),
