@@ -81,7 +81,7 @@ def read_shipped(folder: Path, *, graded: bool = False) -> list[Shipped]:
             data = srecli.read(reports, start=start, end=end, shipped=day, severities=PRIORITIES)
         forecast = FieldForecast.of(data, 1)
         release = replace(forecast.release, name=row["file"], day=day)
-        if release.has_severities or not graded:
+        if release.levels.all() or not graded:
             shipped.append(Shipped(row["family"], row["project"], release, forecast))
     return shipped
 

@@ -109,16 +109,23 @@ def _holds(whole: FailureData, part: FailureData) -> bool:
     """Whether one history has the other's failures among its own, as far as both go."""
     if whole.origin.release is not None and whole.origin.release == part.origin.release:
         return True
-    outer, inner = whole.origin.reports, part.origin.reports
-    if outer and inner and outer.days is not None and inner.days is not None and len(inner.days):
-        if outer.ids is not None and inner.ids is not None:
-            own = set(zip(inner.ids.tolist(), inner.days.tolist(), strict=True))
-            shared = own.intersection(zip(outer.ids.tolist(), outer.days.tolist(), strict=True))
-            # Some reports rightly name two versions.
-            return len(shared) > len(own) / 2
-        if len(inner.days) >= _TOO_MANY_FOR_LUCK:
-            return Counter(inner.days.tolist()) <= Counter(outer.days.tolist())
+    outer, inner = _own_reports(whole), _own_reports(part)
+    if outer and inner and outer[0][0] is not None and inner[0][0] is not None:
+        # Some reports rightly name two versions.
+        return len(set(inner).intersection(outer)) > len(inner) / 2
+    if outer and len(inner) >= _TOO_MANY_FOR_LUCK:
+        return Counter(day for _, day in inner) <= Counter(day for _, day in outer)
     return _have_the_same_rows(whole, part)
+
+
+def _own_reports(data: FailureData) -> list[tuple[str | None, datetime.date]]:
+    """The id and the day of each report that is one of its failures."""
+    log = data.origin.reports
+    if log is None or log.days is None:
+        return []
+    days = log.days[log.found >= 0].tolist()
+    ids = [None] * len(days) if log.ids is None else log.ids[log.found >= 0].tolist()
+    return list(zip(ids, days, strict=True))
 
 
 def _have_the_same_rows(one: FailureData, other: FailureData) -> bool:

@@ -158,8 +158,8 @@ def _require_alignable(release: FailureData, name: str, data: FailureData) -> No
     if release.origin.shipped is None:
         raise InputError(
             f"--field needs the day on which {name} shipped",
-            f"List it in --releases FILE, as {name},2025-03-31, or with no date if it never "
-            "shipped. In Python, read takes shipped",
+            f"Give --releases FILE with a line such as {name},2025-03-31, and no date for a "
+            "version that never shipped",
         )
     if is_on_the_calendar(release) != is_on_the_calendar(data):
         raise InputError(

@@ -15,8 +15,8 @@ from srecli.formats.sources.detection import SourceOptions
 from srecli.formats.sources.grid import Row, shown
 from srecli.formats.table.cells import looks_like_date
 from srecli.formats.table.dates import days_in, option_date, require_dates
+from srecli.formats.table.finder import labelled_table
 from srecli.formats.table.table import Notation, Table
-from srecli.formats.table.tabulation import labelled_table
 from srecli.formats.versions import Version
 from srecli.options import Duration
 

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pandas
+import products
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -114,6 +115,17 @@ def test_every_form_of_a_decision_verifies(cli, checkout, monkeypatch, words):
     monkeypatch.chdir(checkout.parent)
     ran = cli("verify", checkout / "records/a.json")
     assert ran.code == 0, ran.out + ran.err
+
+
+def test_a_decision_on_the_field_verifies_until_a_ship_day_is_edited(cli, write):
+    product = products.product({"1.0": 1, "2.0": 1, "3.0": 1})
+    write(product.export(), "bugs.csv")
+    listed = write(product.releases(), "releases.csv")
+    rule = "--release", "3.0", "--releases", "releases.csv", "--field", "26w", "--rc", "2x"
+    cli("decide", "bugs.csv", *rule, "--report", "record.json")
+    assert cli("verify", "record.json").code == 0
+    listed.write_text(product.releases().replace("09-06", "09-13"))
+    assert "releases.csv" in cli("verify", "record.json").out
 
 
 def test_a_decision_on_frames_verifies_with_those_frames(tmp_path):

@@ -134,7 +134,8 @@ def test_backtest_says_what_decide_said_on_each_ship_day():
         assert (cut.predicted, cut.interval.high) == (then.field.median, then.field.high)
         assert (cut.chance, cut.criteria[0].limit) == (then.chance, then.criteria[0].limit)
     summary = backtest.summary
-    assert (summary.releases, summary.refuted, summary.withheld_rightly) == (3, 0, 1)
+    assert (summary.releases + summary.withheld, summary.refuted) == (4, 0)
+    assert [cut.release for cut in backtest.cuts if cut.good is False] == ["1.10"]
 
 
 def test_backtest_judges_an_unfinished_span_only_by_what_is_sure():

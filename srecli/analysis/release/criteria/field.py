@@ -30,7 +30,7 @@ from srecli.questions import Criteria
 
 _NO_DATE = (
     "No ship date: this forecast is for shipping today, and no record shows what further testing "
-    "would change in the field."
+    "would change in the field. Ask again as the test goes on."
 )
 
 
