@@ -56,6 +56,11 @@ class History:
         return self.data.origin.history
 
     @property
+    def family(self) -> str:
+        """Projects whose names begin with one word share a team or a source, as nasa-cm1 does."""
+        return self.project.partition("-")[0]
+
+    @property
     def complete(self) -> bool:
         """Whether the failures that remained at a look are known, and not only a lower bound."""
         return self.type in FOLLOWED_TO_THE_END
@@ -111,7 +116,7 @@ class Look:
 
     def came_in(self, span: float, after: float = 0.0) -> float:
         came = self.history.between(self.now + after, self.now + after + span)
-        return came + self.history.after * math.isinf(span)
+        return came + self.history.after if math.isinf(span) else came
 
 
 def read_histories(folder: Path) -> list[History]:

@@ -1,56 +1,67 @@
-"""Learn every learned constant from real histories, and print the record on unseen projects.
+"""Learn the constants of the forecast and the ship date, and write their record on unseen projects.
 
     python benchmarks/learn.py FOLDER
 
-histories.py describes the folder. For the record, the projects are dealt into ten groups, and each
-group is forecast with constants learned from the other nine. It takes about a quarter of an hour.
+histories.py describes the folder. For the record, the families of projects are dealt into ten
+groups, and each group is forecast with constants learned from the other nine. It takes about a
+quarter of an hour.
 """
 
 import argparse
-import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 import forecast_record
-import learn_prior
+import learn_weights
+import shipping
 from histories import read_histories
-from shipping import learn_shipping
 
-from srecli.forecast import prior, shipping_prior
+from srecli.forecast import weights
 from srecli.forecast.forecaster import Forecaster
 
 
-def relearn(folder: Path, into: Path, simulated: int) -> Iterator[str]:
-    """Write the constants into a folder, and give the lines of their record."""
+def relearn(
+    folder: Path, into: Path, pages: Path, simulated: int, only: str | None
+) -> Iterator[str]:
+    """Write the constants into one folder and their record into another, saying what is done."""
     histories = read_histories(folder)
-    lessons = learn_prior.lessons_from(histories, simulated)
-    priors = learn_prior.learn(lessons)
-    learn_prior.write(priors, into / prior.FILE.name)
-    yield f"Learned from {len(histories)} histories, and wrote {into / prior.FILE.name}"
-    unseen = learn_prior.left_out(lessons, histories)
-    yield from forecast_record.record(histories, unseen)
-    constants, record = learn_shipping(
-        histories, lambda project: Forecaster(priors=unseen.get(project, priors)), simulated
+    lessons = learn_weights.lessons_from(histories, simulated)
+    learned, unseen = learn_weights.learn(lessons), learn_weights.left_out(lessons, histories)
+    if only != "date":
+        learn_weights.write(learned, into / weights.FILE.name)
+        yield f"Learned from {len(histories)} histories, and wrote {into / weights.FILE.name}"
+        families = learn_weights.set_aside(histories)
+        aside = [history for history in histories if history.family in families]
+        without = learn_weights.learn(lessons, without=families)
+        record = forecast_record.page(histories, unseen, aside, without, learned)
+        (pages / forecast_record.PAGE.name).write_text(record, encoding="utf-8")
+        yield f"Wrote {pages / forecast_record.PAGE.name}"
+    if only == "forecast":
+        return
+    constants, outcome = shipping.learn_shipping(
+        histories, lambda project: Forecaster(weights=unseen.get(project, learned)), simulated
     )
     if constants:
-        text = json.dumps(asdict(constants), indent=2) + "\n"
-        (into / shipping_prior.FILE.name).write_text(text, encoding="utf-8")
-    yield from record
+        shipping.write(constants, outcome, into, pages / shipping.PAGE.name)
+        yield f"Wrote the ship date's constants, and {pages / shipping.PAGE.name}"
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument(
-        "--into", type=Path, default=prior.FILE.parent, help="the folder to write the constants to"
+        "--into", type=Path, default=weights.FILE.parent, help="the folder for the constants"
+    )
+    parser.add_argument(
+        "--pages", type=Path, default=forecast_record.PAGE.parent, help="the folder for the record"
     )
     parser.add_argument(
         "--simulated",
         type=int,
-        default=learn_prior.SIMULATED,
+        default=learn_weights.SIMULATED,
         help="how many simulated histories of each course to add",
     )
+    parser.add_argument("--only", choices=["forecast", "date"], help="write just this one")
     for line in relearn(**vars(parser.parse_args(arguments))):
         print(line, flush=True)
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 from histories import History, equal_by_project
-from learn_prior import SEED
+from learn_weights import SEED
 from meetings import BACKLOG_DAYS, INDUSTRIAL, SIMULATED, Meeting, meetings_of, tracker_of
 from numpy.typing import ArrayLike
 from simulated_histories import textbook_histories

@@ -1,1 +1,1 @@
-"""The predictive distribution of the failure rate, and its prior. It needs no model."""
+"""The predictive distribution of the failure rate, and its learned weights. It needs no model."""

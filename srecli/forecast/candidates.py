@@ -1,4 +1,4 @@
-"""Every account of a history that the forecast weighs: a growth curve, and a drift about it."""
+"""The candidate explanations of a history: each is a growth curve, and a drift about it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,14 +11,14 @@ from srecli.forecast.curves import Curves, shapes, share_between
 from srecli.forecast.stretches import Stretches
 
 DRIFTS = np.array([0.1, 0.55, 1.3])
-"""How far the log of the rate wanders from its curve while the software's age grows e-fold. With
-whole projects left out, 0.4 and 0.9 forecast worse, and 0.7 and 1.8 no better."""
+"""The standard deviation by which the log of the rate leaves its curve, for each unit of age. A
+grid from hardly any drift to a rate that forgets its curve."""
 HALF_LIVES = np.concatenate([np.arange(-1.2, 1.21, 0.12), np.arange(1.45, 4.3, 0.25)])
 """As logs of multiples of the mean time of failure. A grid: fine where data can tell half-lives
 apart, and reaching to where a curve is a plain power of time."""
 FUTURE_BURSTS = 0.5
-"""The share of the past's excess dispersion that is taken for bursts, and not drift. An even split:
-1 forecast the histories no better."""
+"""The share of the past's excess dispersion that the future gets as bursts. The rest is put down to
+drift. The histories cannot tell the two apart, so it is an even split."""
 _VAGUE_LEVEL = 0.3
 """The rate of the level's exponential prior, for each failure seen: its mean is about three times
 the failures, so that it hardly matters."""
@@ -28,7 +28,7 @@ _MOMENT = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """What multiplies each curve at present: gamma distributed, one row for each drift."""
+    """The gamma distribution of the factor that multiplies each curve now, with a row a drift."""
 
     shape: Array
     mean: Array
@@ -37,7 +37,11 @@ class Levels:
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Flat arrays run over the drifts, then the shapes and half-lives. Last is a constant rate."""
+    """Every candidate for one history, with its likelihood and its present level.
+
+    An array over the candidates runs over the drifts, then the shapes, then the half-lives. Its
+    last element is the one further candidate, a constant rate.
+    """
 
     stretches: Stretches
 
@@ -72,19 +76,19 @@ class Candidates:
 
     @cached_property
     def totals(self) -> Array:
-        """What multiplies each candidate's curve."""
+        """The failures that each candidate's curve holds in all, at its present level."""
         return np.append(self.levels.mean, self.steady.mean)
 
     @cached_property
     def present_rates(self) -> Array:
-        """In failures for each span as long as the history so far."""
+        """Each candidate's failure rate now, with the length of the history as the unit."""
         now = self.data.total_time
         shares = self.curves.share_between(now, now * (1 + _MOMENT))[:, 0]
         return self.totals * shares[self.curve_of] / _MOMENT
 
     @property
     def variances(self) -> Array:
-        """Of the present rate, as a share of its square, for each place in `drift_of`."""
+        """The present rate's squared coefficient of variation, for each value of `drift_of`."""
         return 1 / np.append(self.levels.shape, self.steady.shape)
 
     @property
@@ -98,7 +102,7 @@ class Candidates:
 
     @cached_property
     def steady(self) -> Levels:
-        """With no failures this is the textbook bound for a constant rate."""
+        """The level of the constant rate. With no failures it gives the textbook bound."""
         data, curve = self.data, Curves.steady(self.data.total_time)
         return Levels(
             np.full((1, 1), 1 + data.failures / self.stretches.dispersion),

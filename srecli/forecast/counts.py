@@ -81,7 +81,7 @@ def chance_of_fewer(
     """
     most = np.ceil(np.atleast_1d(limit) - 1e-9) - 1.0
     rungs, below, part = _on_ladder(expected)
-    chances = (weights * (most >= 0)) @ _at_most(most[:, None], rungs, bursts)
+    chances = np.where(most >= 0, weights, 0.0) @ _at_most(most[:, None], rungs, bursts)
     return np.where(expected < _UNBOUNDED, chances[below] + part * np.diff(chances)[below], 0.0)
 
 

@@ -12,14 +12,13 @@ from srecli.data.failures import Array
 
 RISES = (0.6, 1.0, 1.5, 2.5)
 """Early on, the failures found grow as this power of time. Above 1 the rate has a hump. This and
-the next two are grids about the textbook's exponential, on which the prior and the data choose."""
+the next two are grids about the textbook's exponential curve."""
 FALLS = (0.6, 1.0, 2.0, 4.0)
 """Later the rate falls as exp(-time ** fall), so that 1 is exponential."""
 STRAGGLERS = (0.003, 0.08, 0.4)
 """The share of failures that come late, and thin out only as a power of time."""
 STRAGGLER_POWER, STRAGGLER_DELAY = 4.0, 0.5
-"""How sharply the stragglers set in, and the log of when, in half-lives. Round guesses: no delay,
-and half as many stragglers, forecast the histories no better."""
+"""How sharply the stragglers set in, and the log of when, in half-lives. Round figures."""
 
 _STEP, _FIRST, _LAST = 0.05, -14.0, 12.0
 """The grid of log times on which the shapes are tabled. Past its ends each is a power of time."""
@@ -55,7 +54,7 @@ def _log_odds_table() -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """Each has a shape, and a half-life: the time by which it has found half its main body."""
+    """Growth curves. By its half-life, a curve has found half the failures but stragglers."""
 
     shape: Array
     log_half_life: Array
@@ -74,7 +73,7 @@ class Curves:
         )
 
     def log_odds(self, times: ArrayLike) -> Array:
-        """One row for each curve. Past the table, both ends go on as powers of time."""
+        """The log odds that a failure is found by each time, with a row for each curve."""
         table = _log_odds_table()
         with np.errstate(divide="ignore"):
             at = np.log(np.atleast_1d(times)) - self.log_half_life[:, None]
@@ -89,5 +88,5 @@ class Curves:
 
 
 def share_between(earlier: Array, later: Array) -> Array:
-    """From log odds, so that it is exact however little is found or left."""
+    """The share found between two log odds. It stays exact however little is found or left."""
     return expit(later) * expit(-earlier) * -np.expm1(np.minimum(earlier - later, 0))

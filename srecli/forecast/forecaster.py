@@ -10,23 +10,23 @@ from srecli.data.releases import nearest_earlier, with_earlier
 from srecli.forecast.candidates import Candidates
 from srecli.forecast.likeness import posterior_like
 from srecli.forecast.posterior import PosteriorPaths, posterior_among
-from srecli.forecast.prior import Priors, learned_priors
+from srecli.forecast.weights import LearnedWeights, shipped_weights
 
 
 @dataclass(frozen=True, eq=False)
 class Forecaster:
     earlier: tuple[Candidates, ...] = ()
-    priors: Priors = field(default_factory=learned_priors)
+    weights: LearnedWeights = field(default_factory=shipped_weights)
 
     @classmethod
     def helped_by(cls, like: Sequence[FailureData], data: FailureData) -> "Forecaster":
         return cls(tuple(map(Candidates.of, nearest_earlier(with_earlier(data, like)))))
 
     def posterior_of(self, data: FailureData) -> PosteriorPaths:
-        present, prior = Candidates.of(data), self.priors[data.origin.history]
+        present = Candidates.of(data)
         if earlier := list(self._known_to(data)):
-            return posterior_like(present, earlier, prior)
-        return posterior_among(present, prior.chances(present))
+            return posterior_like(present, earlier, self.weights)
+        return posterior_among(present, self.weights.chances(present))
 
     def as_of(self, data: FailureData) -> "Forecaster":
         """For testing that is only imagined, which must not bring in what was reported later."""

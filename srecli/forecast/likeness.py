@@ -1,4 +1,4 @@
-"""A prior from a product's earlier releases, which count as far as they predict one another."""
+"""Weights from a product's earlier releases, which count as far as they predict one another."""
 
 import math
 from collections.abc import Sequence
@@ -11,8 +11,8 @@ from srecli.data.failures import Array, FailureData
 from srecli.forecast.candidates import DRIFTS, HALF_LIVES, Candidates
 from srecli.forecast.paths import Paths
 from srecli.forecast.posterior import Likeness, PosteriorPaths, posterior_among
-from srecli.forecast.prior import Prior
 from srecli.forecast.scenarios import FOLLOWS, SCENARIOS
+from srecli.forecast.weights import LearnedWeights
 
 SPREADS = np.array([0.15, 0.3, 0.6])
 """By how much the log of the half-life may differ from one release to the next. A grid, on
@@ -22,14 +22,17 @@ OWN_SHAPE = 0.1
 round guess."""
 KEEPS_TO_CURVE = 0.5
 """The chance that a release keeps to a curve that the earlier ones show, whatever the usual odds of
-the scenarios. On real releases 0.4 to 0.75 scored alike, and 1 was too hopeful."""
+the scenarios. An even split."""
 _WEIGHTS = np.linspace(0.025, 0.975, 20)
 """The weights that the earlier releases may earn, each as likely beforehand."""
-SIZE_AT, USUAL_SIZE_SPREAD, SIZE_BANDWIDTH, ANY_SIZE = 3.0, 0.7, 0.6, 0.05
-"""Sizes are compared at so many times the present age. Their logs are taken to spread by this much
-until the earlier releases show otherwise, and each release stands for this share of the spread.
-Last is the density left for a size unlike them all. Round figures from a dozen trials on real
-releases, which all scored within 6% of one another."""
+SIZE_AT = 3.0
+"""The releases' numbers of failures are compared at so many times the present age."""
+USUAL_SIZE_SPREAD = 0.7
+"""The standard deviation of the logs of those numbers, until the earlier releases show theirs."""
+SIZE_BANDWIDTH = 0.6
+"""The width of the kernel about each release's number, as a share of that deviation."""
+ANY_SIZE = 0.05
+"""The density that is left for a number unlike them all. These four are round figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,21 +41,23 @@ class _Release:
 
     half_lives: Array
     usual: Array
-    """The prior without earlier releases."""
+    """The learned weights, without earlier releases."""
     likelihood: Array
 
     @classmethod
-    def of(cls, candidates: Candidates, prior: Prior, present: FailureData) -> "_Release":
-        """On the present release's clock, and with the prior that goes with its age."""
+    def of(
+        cls, candidates: Candidates, weights: LearnedWeights, present: FailureData
+    ) -> "_Release":
+        """On the present release's clock, and with the weights that go with its age."""
         scale = _time_scale(candidates.data, present)
         age = present.total_time / scale
         evidence = candidates.levels.log_evidence.reshape(-1, len(HALF_LIVES))
-        usual = prior.curve_chances(candidates, age).reshape(evidence.shape)
+        usual = weights.curve_chances(candidates, age).reshape(evidence.shape)
         half_lives = np.log(candidates.stretches.centre * scale) + HALF_LIVES
         return cls(half_lives, usual, np.exp(evidence - evidence.max()))
 
     def taught_to(self, other: "_Release") -> Array:
-        """What this one's course makes of another's prior, for each spread."""
+        """This release's posterior, blurred by each spread, as weights for another's curves."""
         learned = self.usual * self.likelihood
         learned /= learned.sum()
         any_shape = self.usual.sum(axis=1, keepdims=True) * learned.sum(axis=0)
@@ -63,14 +68,14 @@ class _Release:
         return ((1 - OWN_SHAPE) * learned + OWN_SHAPE * any_shape) @ nearness
 
     def gain_from(self, taught: Array) -> Array:
-        """How many times likelier its failures are under each such prior than under the usual."""
+        """How many times likelier its failures are under those weights than under the usual."""
         return (taught * self.likelihood).sum(axis=(1, 2)) / (self.usual * self.likelihood).sum()
 
 
 def posterior_like(
-    present: Candidates, earlier: Sequence[Candidates], prior: Prior
+    present: Candidates, earlier: Sequence[Candidates], weights: LearnedWeights
 ) -> PosteriorPaths:
-    own, *releases = (_Release.of(each, prior, present.data) for each in (present, *earlier))
+    own, *releases = (_Release.of(each, weights, present.data) for each in (present, *earlier))
     log_fit = np.zeros((len(_WEIGHTS), len(SPREADS)))
     for release in releases if len(releases) > 1 else ():
         others = [other.taught_to(release) for other in releases if other is not release]
@@ -80,9 +85,9 @@ def posterior_like(
     taught = np.mean([release.taught_to(own) for release in releases], axis=0)
     agreement, earned = float(trusted.sum()), float(trusted @ own.gain_from(taught))
     curves = np.tensordot(trusted, taught, 1).reshape(len(DRIFTS), -1, len(HALF_LIVES))
-    scenarios = (1 - KEEPS_TO_CURVE) * prior.scenario_chances(present)
+    scenarios = (1 - KEEPS_TO_CURVE) * weights.scenario_chances(present)
     scenarios[FOLLOWS] += KEEPS_TO_CURVE
-    chances = (1 - agreement) * prior.chances(present) + scenarios[:, :, None, None] * curves
+    chances = (1 - agreement) * weights.chances(present) + scenarios[:, :, None, None] * curves
     if sizes := _log_sizes(earlier, present.data):
         chances = _weighed_by_size(chances, present, np.array(sizes))
     likeness = Likeness(len(earlier), agreement, earned / (earned + 1 - agreement))

@@ -13,7 +13,7 @@ from srecli.forecast.scenarios import SCENARIOS, Departures
 
 @dataclass(frozen=True, eq=False)
 class Paths:
-    """Each is a multiple of a growth curve, or a departure from it."""
+    """Future courses of the failure rate. Each keeps to a growth curve, or departs from it."""
 
     now: float
     curves: Curves
@@ -30,7 +30,7 @@ class Paths:
         """The chosen candidates, each continued in a scenario and multiplied by a factor."""
         data = candidates.data
         used, curve_of = np.unique(candidates.curve_of[chosen], return_inverse=True)
-        keeps_curve = np.array([scenario.curve for scenario in SCENARIOS])[scenario_of]
+        keeps_curve = np.array([scenario.keeps_curve for scenario in SCENARIOS])[scenario_of]
         present, mean = (
             factors * candidates.present_rates[chosen],
             np.multiply(factors, data.failures),
@@ -39,7 +39,7 @@ class Paths:
             data.total_time,
             candidates.curves[used],
             curve_of,
-            factors * candidates.totals[chosen] * keeps_curve,
+            np.where(keeps_curve, factors * candidates.totals[chosen], 0.0),
             Departures.of(scenario_of, present, mean, data.origin.history),
         )
 
@@ -52,5 +52,5 @@ class Paths:
 
 
 def factor_variances(candidates: Candidates) -> Array:
-    """Of the factor that multiplies a path, for each scenario (a row) and drift (a column)."""
+    """The variance of a path's factor, for each scenario (a row) and drift (a column)."""
     return np.array([[scenario.variance] for scenario in SCENARIOS]) + candidates.variances

@@ -11,8 +11,8 @@ from srecli.data.failures import Array, FailureData
 from srecli.forecast.candidates import DRIFTS, Candidates
 from srecli.forecast.counts import Counts, spells
 from srecli.forecast.paths import Paths, factor_variances
-from srecli.forecast.prior import FEWEST_LEARNED
 from srecli.forecast.scenarios import FOLLOWS, SCENARIOS
+from srecli.forecast.weights import FEWEST_LEARNED
 
 PATHS = 2048
 """Enough that a chance is steady to a few tenths of a percent."""
@@ -41,7 +41,10 @@ class Likeness:
 
 @dataclass(frozen=True, eq=False)
 class PosteriorPaths:
-    """All times are test time: `after` is further testing, and `span` a stretch that follows it."""
+    """The forecast for one history, as equally likely paths of its future failure rate.
+
+    All times are test time. `after` is further testing, and `span` is a stretch that follows it.
+    """
 
     data: FailureData
     paths: Paths
@@ -86,12 +89,12 @@ class PosteriorPaths:
         return np.where(expected[:, -1] < count, np.inf, waits)
 
 
-def posterior_among(candidates: Candidates, prior_chances: Array) -> PosteriorPaths:
+def posterior_among(candidates: Candidates, learned: Array) -> PosteriorPaths:
     """The paths lie on a lattice over scenarios, candidates and factors: no random numbers.
 
-    `prior_chances` runs over the scenarios, drifts, shapes and half-lives.
+    `learned` holds the learned weights, over the scenarios, drifts, shapes and half-lives.
     """
-    weights = _posterior_weights(candidates, prior_chances)
+    weights = _posterior_weights(candidates, learned)
     scenario_of, chosen = np.nonzero(weights > _NEGLIGIBLE * weights.max())
     remaining = Paths.of(candidates, chosen, scenario_of).expected(math.inf)[:, 0]
     order = np.argsort(remaining)
@@ -110,12 +113,12 @@ def posterior_among(candidates: Candidates, prior_chances: Array) -> PosteriorPa
     )
 
 
-def _posterior_weights(candidates: Candidates, prior_chances: Array) -> Array:
+def _posterior_weights(candidates: Candidates, learned: Array) -> Array:
     """For each scenario (a row) and candidate (a column), up to a common factor."""
     logs = np.full((len(SCENARIOS), len(candidates.curve_of)), -np.inf)
-    logs[:, :-1] = np.log(prior_chances + 1e-300).reshape(len(SCENARIOS), -1)
+    logs[:, :-1] = np.log(learned + 1e-300).reshape(len(SCENARIOS), -1)
     logs[:, :-1] += candidates.levels.log_evidence.ravel()
-    # A few failures show no growth to go by, so a constant rate rules until the prior takes over.
+    # A few failures show no growth to go by, so a constant rate rules until the weights apply.
     if (failures := candidates.data.failures) < FEWEST_LEARNED:
         odds = _STEADY_ODDS * (FEWEST_LEARNED / max(failures, 1e-100) - 1)
         logs[FOLLOWS, -1] = math.log(odds) + candidates.steady.log_evidence.item()

@@ -1,7 +1,7 @@
 """What the failure rate may do from now on: keep to its growth curve, or leave it.
 
 No curve fitted to the past foretells a new build or a new kind of testing. So each candidate is
-continued in several ways, and the prior says how often real projects went each way.
+continued in several ways, and the learned weights say how often real projects went each way.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,8 @@ from srecli.data.failures import Array
 
 LEVEL_LASTS = {"test": 2.0, "release": 2.0, "ongoing": 1e30}
 """For each kind of history, the time in which a level rate falls e-fold, as a multiple of the
-history so far. Something ongoing does not die out. For the others, 1, 4 and 8 scored as 2 did."""
+history so far. Something ongoing does not die out. For the others it is an assumption, since
+their records are too short to show it."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Scenario:
     """
 
     name: str
-    curve: float = 0.0
+    keeps_curve: bool = False
     level: tuple[float, float] = (0.0, 0.0)
     """A rate that starts at once, and falls exponentially."""
     fades_in: float | None = None
@@ -35,33 +36,30 @@ class Scenario:
     """A rate that starts at 0, peaks at 1/e of this, and falls again."""
     peaks_in: float = 1.0
     variance: float = 0.0
-    """Of the factor, whose mean is 1. The doubt about the present rate is added to it."""
+    """The variance of the factor, whose mean is 1. That of the present rate is added to it."""
 
 
 SCENARIOS = (
-    Scenario("follows", curve=1),
+    Scenario("follows", keeps_curve=True),
     Scenario("fades", level=(1, 0), fades_in=0.4, variance=0.2),
     Scenario("holds", level=(1, 0), variance=0.05),
-    Scenario("flares", curve=1, wave=(0, 0.3), peaks_in=0.6, variance=0.3),
     Scenario("returns", level=(0, 1), variance=0.15),
-    Scenario("rises", level=(1, 0), wave=(3, 0), variance=0.3),
     Scenario("surges", level=(1, 0), wave=(4, 4), peaks_in=1.5, variance=0.8),
 )
-"""Round figures, kept from some thirty sets that were tried on the histories, most with whole
-projects left out. Neighbouring values scored alike, as the learned weights make up for them."""
+"""Round figures. Their exact values matter little, since the learned weights make up for them."""
 FOLLOWS = 0
 """The place of the scenario that keeps to the curve."""
 
 
 @dataclass(frozen=True, eq=False)
 class Departures:
-    """The rates that a number of paths have apart from their curves."""
+    """The level and the wave of each of a number of paths: its rate apart from its curve."""
 
     scenario_of: Array
     """For each path, its place in `SCENARIOS`."""
     levels: Array
     waves: Array
-    """Like `levels`, in failures for each span as long as the history so far."""
+    """Both are rates, with the length of the history as the unit of time."""
     history: str
 
     @classmethod

@@ -12,16 +12,15 @@ _STRETCH = 0.04
 """The step in ln(1 + age) from one edge to the next. It gives a level rate about 20 stretches:
 enough to show a hump, and few enough to be quick."""
 _BURST_WINDOW = 0.07
-"""The span of age over which counts are compared for bursts. With whole projects left out, 0.04
-and 0.12 forecast the histories a little worse."""
+"""The width in age of the windows whose counts are compared for bursts. A round figure."""
 _USUAL_DISPERSION, _ITS_WEIGHT = 1.5, 5.0
-"""A short history's dispersion leans to this, as if from so many comparisons of its own. A round
-guess: 2 in place of 1.5 forecast the histories no better."""
+"""A short history's dispersion leans to this, as if from so many comparisons of its own. Both are
+round figures."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stretches:
-    """They lengthen with age, since a rate changes more slowly the older the software is."""
+    """Stretches of test time. They lengthen with age, as older software's rate changes slower."""
 
     data: FailureData
 
@@ -35,6 +34,7 @@ class Stretches:
         return max(float(times @ data.counts) / data.failures, 1e-4 * data.total_time)
 
     def age(self, time: Array | float) -> Array:
+        """The forecast's own clock: like time at first, and like its log later."""
         return np.log1p(time / self.centre)
 
     @cached_property
@@ -48,7 +48,28 @@ class Stretches:
 
     @cached_property
     def dispersion(self) -> float:
-        """How many times more than Poisson counts vary about a straight line through each three."""
+        """How many times more than Poisson counts vary, from one short window to the next."""
+        ratios, weights = self._scatter
+        usual = 1 + (_USUAL_DISPERSION - 1) * self.data.failures / (self.data.failures + 5)
+        return max(float(ratios @ weights + _ITS_WEIGHT * usual) / (weights.sum() + _ITS_WEIGHT), 1)
+
+    @cached_property
+    def roughness(self) -> float:
+        """The same in mean distances and not squares, so that one jump in the rate counts little.
+
+        It is 1 for Poisson counts, and leans to that while the windows are few.
+        """
+        ratios, weights = self._scatter
+        distances = np.sqrt(ratios * math.pi / 2)
+        return max(float(distances @ weights + _ITS_WEIGHT) / (weights.sum() + _ITS_WEIGHT), 1)
+
+    @cached_property
+    def _scatter(self) -> tuple[Array, Array]:
+        """For each three windows in a row: a ratio, and its weight.
+
+        The ratio is the square of the middle rate's distance from a line through the other two,
+        over what Poisson counts would give.
+        """
         window = _BURST_WINDOW
         edges = self._edges(np.arange(0, float(self.age(self.data.total_time)), window / 4))
         ages, found, last = self.age(edges), self._found_by(edges), len(edges) - 1
@@ -65,12 +86,10 @@ class Stretches:
         ratios = (contrast * counts).sum(axis=0) ** 2 / np.maximum(variance, 1e-300)
         # Neighbouring threes overlap, and nearly empty ones say little.
         fresh = (ages[ends[0] + 1] - ages[ends[0]]) / (ages[ends[1]] - ages[ends[0]])
-        weights = fresh / 2 * total / (total + 3)
-        usual = 1 + (_USUAL_DISPERSION - 1) * self.data.failures / (self.data.failures + 5)
-        return max(float(ratios @ weights + _ITS_WEIGHT * usual) / (weights.sum() + _ITS_WEIGHT), 1)
+        return ratios, fresh / 2 * total / (total + 3)
 
     def _edges(self, ages: Array) -> Array:
-        """At these ages and the present, so that further quiet time moves none but the last."""
+        """The times of these ages, and the present. Further quiet time moves only the last."""
         data = self.data
         edges = np.append(self.centre * np.expm1(ages), data.total_time)
         if data.kind == "times":

@@ -23,8 +23,8 @@ from srecli.analysis.release.verdict import Judgement
 from srecli.data.failures import Array
 from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf, fixed_scores
 from srecli.forecast.fixing import days_at, tells_days
-from srecli.forecast.prior import FEWEST_LEARNED
 from srecli.forecast.shipping_prior import GateCorrection
+from srecli.forecast.weights import FEWEST_LEARNED
 
 _FURTHER_SHARES = np.concatenate([[0], np.geomspace(0.01, 10, 50), np.geomspace(13, 300, 7)])
 """The further times at which the gate is tried, as multiples of the test so far."""
