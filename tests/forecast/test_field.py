@@ -192,7 +192,7 @@ def test_a_multiple_is_of_the_last_five_that_lasted_the_span():
 
 
 def test_an_earlier_release_needs_its_ship_day():
-    with pytest.raises(srecli.InputError, match="the day on which 1.0 shipped"):
+    with pytest.raises(srecli.InputError, match=r"the day on which 1\.0 shipped"):
         forecast(NEW, release(80, 0, weeks_out=0, name="1.0"))
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import srecli
 from srecli.data.first_day import first_day
-from srecli.formats.ship_days import read_ship_days
+from srecli.formats.ship_days import ShipDays, read_ship_days
 from srecli.formats.table.table import Notation
 from srecli.formats.versions import Version, version_order
 
@@ -54,7 +54,8 @@ def test_the_sample_is_the_simulation():
 
 def test_versions_sort_as_versions():
     ordered = ["1.2", "v1.9", "1.10-beta2", "1.10-rc1", "1.10", "1.10.1", "V2.0.0", "10"]
-    assert sorted(ordered[::-1], key=version_order) == ordered
+    keys = list(map(version_order, ordered))
+    assert keys == sorted(keys)
 
 
 @pytest.mark.parametrize(
@@ -201,8 +202,6 @@ def test_each_group_has_its_own_earlier_releases(write):
 
 
 def test_the_trackers_own_dates_serve_where_none_is_listed():
-    from srecli.formats.ship_days import ShipDays
-
     listed = ShipDays({Version.of("1.9"): ago(1)}).before({"v1.9.0": ago(2), "app-1.10": ago(3)})
     assert [listed.when(Version.of(name)) for name in ("1.9", "1.10", "1.11")] == [
         ago(1),
@@ -222,7 +221,8 @@ def test_the_trackers_own_dates_serve_where_none_is_listed():
         "v1.9.0 2025-01-06\nv1.10.0 2025-03-14\n",
         "2025-01-06 12:00:00 +0100 v1.9\n2025-03-14 09:00:00 +0100 v1.10\n",
         "app-1.9,2025-01-06T12:00:00Z\napp-1.10,2025-03-14T12:00:00Z\n",
-        "refs/tags/v1.9 Mon Jan 6 12:00:00 2025 +0100\nrefs/tags/v1.10 Fri Mar 14 09:00:00 2025 -0500\n",
+        "refs/tags/v1.9 Mon Jan 6 12:00:00 2025 +0100\n"
+        "refs/tags/v1.10 Fri Mar 14 09:00:00 2025 -0500\n",
         "v1.9 Mon Jan 6 12:00:00 2025 +0100\nv1.10 Fri Mar 14 09:00:00 2025 -0500\n",
         "2025-03-14 09:00:00 +0100  (HEAD -> main, tag: v1.10, tag: v1.10-rc2)\n"
         "2025-02-01 09:00:00 +0100  (origin/topic)\n2025-01-06 12:00:00 +0100  (tag: v1.9)\n",
