@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test test-gitea test-redmine matrix lint man bench bench-pull clean
+.PHONY: install demo test test-gitea test-redmine matrix lint generated man bench bench-pull clean
 
 # Python may be set to store no bytecode, and would then compile srecli anew on every run.
 install: $(INSTALLED)
@@ -53,6 +53,10 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# All that follows from the declared options: the library's signatures, and the man pages.
+generated: man
+	$(BIN)/python -m srecli.api.signatures
 
 man: install
 	$(BIN)/python -m srecli.cli.man_pages man

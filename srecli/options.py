@@ -1,74 +1,119 @@
 """The options for reading data. Every layer may use them, and they import no numerics."""
 
+import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any, Literal, TypeVar
 
+from srecli.declarations import choices_of, kind_of, option
 from srecli.errors import InputError
 
 Duration = float | str
 """A number in the data's unit, or text with a suffix such as ``8h``."""
+Moment = Duration | datetime.date
+"""A duration, or a date, which stands for the end of that day."""
 Part = TypeVar("Part")
-_RULES = ("where", "exclude", "accept", "expect")
+_reading = partial(option, panel="Reading the data")
+_tracker = partial(option, panel="Trackers and dates")
+_circumstance = partial(option, panel="What the record does not say")
+_cut = partial(option, panel="Cuts and conversions")
 
 
 @dataclass(frozen=True, kw_only=True)
 class DataOptions:
-    """Declared here alone: the command line, the settings and a system's file take these keys."""
+    """How a file is read. A system's file takes these keys too."""
 
-    kind: Literal["times", "counts"] | None = None
-    columns: str | None = None
-    decimal: Literal["point", "comma"] | None = None
-    unit: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    table: int | None = None
-    clock: str | None = None
-    fleet: str | None = None
-    pool: bool = False
-    complete: bool = False
-    where: Sequence[str] = ()
-    exclude: Sequence[str] = ()
-    accept: Sequence[str] = ()
-    expect: Sequence[str] = ()
-    release: str | None = None
-    releases: str | None = field(default=None, metadata={"is_file": True})
-    shipped: Duration | None = None
-    date_column: str | None = None
-    fixed_column: str | None = None
-    status_column: str | None = None
-    version_column: str | None = None
-    severity_column: str | None = None
-    severities: str | None = field(default=None, metadata={"is_list": True})
-    open_status: str | None = field(default=None, metadata={"is_list": True})
-    closed_status: str | None = field(default=None, metadata={"is_list": True})
-    day_first: bool = False
-    month_first: bool = False
-    start: str | None = None
-    end: str | None = None
-    workdays: str | None = None
-    holidays: str | None = field(default=None, metadata={"is_file": True})
-    effort: str | None = field(default=None, metadata={"is_file": True})
-    skipped_days: Literal["quiet", "untested"] | None = None
-    group_clock: Literal["shared", "own"] | None = None
-    history: Literal["test", "release", "ongoing"] = "test"
-    tested: bool = False
-    hours_per_day: float | None = None
-    changes: str | None = field(default=None, metadata={"is_file": True})
-    ksloc: float | None = None
-    quiet_time: Duration | None = None
-    after: Duration | None = None
-    until: Duration | None = None
-    severity: str | None = None
-    interval: Duration | None = None
-    as_times: bool = False
+    kind: Literal["times", "counts"] | None = _reading(
+        None, "times or counts, for a file that could be either; times uses timestamps.", "KIND"
+    )
+    columns: str | None = _reading(
+        None,
+        "The role of each column: index gap time length start end failures cumulative severity "
+        "corrected open fraction date from to skip.",
+        "A,B,...",
+    )
+    decimal: Literal["point", "comma"] | None = _reading(
+        None, "point or comma, where 1,234 could be either.", "MARK"
+    )
+    unit: str | None = _reading(None, "The file's time unit, such as hours or 30d.", "UNIT")
+    encoding: str | None = _reading(
+        None, "The code page of the text, such as cp932 or cp1251.", "NAME"
+    )
+    sheet: str | None = _reading(None, "The sheet of a workbook.", "NAME")
+    table: int | None = _reading(None, "Which table, in a file that holds several.", "N")
+    clock: str | None = _reading(None, "Measure test time by this column.", "COLUMN")
+    fleet: str | None = _reading(None, "The column of units on test, whose times add up.", "COLUMN")
+    pool: bool = _tracker(False, "The FILEs are parts of one export.")
+    complete: bool = _tracker(False, "The export is whole, though as long as its tool allows.")
+    where: Sequence[str] = _tracker((), "Keep only these rows.", "COL=A,B")
+    exclude: Sequence[str] = _tracker((), "Leave these rows out.", "COL=A,B")
+    accept: Sequence[str] = _tracker((), "Known issues, which need no fix to ship.", "COL=A,B")
+    expect: Sequence[str] = _tracker(
+        (), "A column that must be there, and its known words.", "COL[=A,B]"
+    )
+    release: str | None = _tracker(
+        None, "The version in question, in an export of several.", "NAME"
+    )
+    releases: str | None = _tracker(
+        None, "When each version shipped: version,date or git's tags.", "FILE", is_file=True
+    )
+    shipped: Duration | None = _tracker(None, "When this version shipped.", "T|DATE")
+    date_column: str | None = _tracker(None, "The column of dates found.", "COLUMN")
+    fixed_column: str | None = _tracker(None, "The column of dates fixed, or none.", "COLUMN")
+    status_column: str | None = _tracker(None, "The column of statuses, or none.", "COLUMN")
+    version_column: str | None = _tracker(
+        None, "The column of versions that reports were found in.", "COLUMN"
+    )
+    severity_column: str | None = _tracker(None, "The column of severities, or none.", "COLUMN")
+    severities: str | None = _tracker(
+        None, "Its words, from the worst down.", "A,B,C", is_list=True
+    )
+    open_status: str | None = _tracker(None, "The statuses that are open.", "A,B", is_list=True)
+    closed_status: str | None = _tracker(None, "The statuses that are closed.", "A,B", is_list=True)
+    day_first: bool = _tracker(False, "01/02 is 1 February.")
+    month_first: bool = _tracker(False, "01/02 is January 2.")
+    start: str | None = _tracker(None, "The first day of testing.", "DATE")
+    end: str | None = _tracker(None, "The last day of testing so far.", "DATE")
+    workdays: str | None = _tracker(None, "The days with testing, as in mon-fri.", "DAYS")
+    holidays: str | None = _tracker(None, "A file of dates without testing.", "FILE", is_file=True)
+    effort: str | None = _tracker(
+        None, "A file of date,hours[,staff], as the clock.", "FILE", is_file=True
+    )
+    skipped_days: Literal["quiet", "untested"] | None = _tracker(
+        None, "quiet or untested: the days that a table of counts by date skips.", "HOW"
+    )
+    group_clock: Literal["shared", "own"] | None = _tracker(
+        None, "own starts each group at its first report, as for versions; or shared.", "HOW"
+    )
+    history: Literal["test", "release", "ongoing"] = _circumstance(
+        "test",
+        "What the failures are from: test (a system under test), release (one version, before "
+        "and after it shipped) or ongoing (a live service).",
+        "KIND",
+    )
+    tested: bool = _circumstance(False, "Testing went on at the same pace, however quiet it got.")
+    hours_per_day: float | None = _circumstance(None, "The hours of testing in a day.", "H")
+    changes: str | None = _circumstance(
+        None,
+        "The code changed: date,lines or the output of git log --numstat.",
+        "FILE",
+        is_file=True,
+    )
+    ksloc: float | None = _circumstance(
+        None, "Thousands of lines in the program, for --changes.", "K"
+    )
+    quiet_time: Duration | None = _cut(None, "Failure-free testing after the last record.", "T")
+    after: Duration | None = _cut(None, "Keep only the test time after this time or date.", "T")
+    until: Duration | None = _cut(None, "Keep only the test time up to this time or date.", "T")
+    severity: str | None = _cut(
+        None, "Keep these severities, as in 1-3 or Blocker,Major.", "LEVELS"
+    )
+    interval: Duration | None = _cut(None, "Group into counts of this length.", "T")
+    as_times: bool = _cut(False, "Spread each count evenly, to run the times models.")
 
     def __post_init__(self) -> None:
-        require_choice("--kind", self.kind, (None, "times", "counts"))
-        require_choice("--decimal", self.decimal, (None, "point", "comma"))
-        require_choice("--skipped-days", self.skipped_days, (None, "quiet", "untested"))
-        require_choice("--group-clock", self.group_clock, (None, "shared", "own"))
-        require_choice("--history", self.history, ("test", "release", "ongoing"))
+        require_choices(self)
         require_between("--ksloc", self.ksloc, 0)
         if self.hours_per_day is not None and not 0 < self.hours_per_day <= 24:
             raise InputError(
@@ -82,7 +127,7 @@ class DataOptions:
             )
         if self.day_first and self.month_first:
             raise InputError("--day-first and --month-first contradict each other", "Give one")
-        for name in _RULES:
+        for name in _REPEATABLE:
             given = getattr(self, name) or ()
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
 
@@ -96,7 +141,7 @@ class DataOptions:
         added = dict(changes)
         for name, value in changes.items():
             given = getattr(self, name)
-            if given and value and name in _RULES:
+            if given and value and name in _REPEATABLE:
                 added[name] = (*given, *([value] if isinstance(value, str) else value))
             elif given and value and name in ("open_status", "closed_status"):
                 added[name] = f"{given},{value}"
@@ -105,6 +150,18 @@ class DataOptions:
     def without(self, *names: str) -> "DataOptions":
         unset: dict[str, Any] = dict.fromkeys(names)
         return replace(self, **unset)
+
+
+DATA_KEYS = tuple(each.name for each in fields(DataOptions))
+_REPEATABLE = [each.name for each in fields(DataOptions) if kind_of(each) == "repeatable"]
+
+
+def require_choices(options: Any) -> None:
+    """Refuse a word that the annotation of its option does not list."""
+    for each in fields(options):
+        value = getattr(options, each.name)
+        if (choices := choices_of(each)) and value != each.default:
+            require_choice(f"--{each.name.replace('_', '-')}", value, choices)
 
 
 def require_choice(option: str, value: object, choices: tuple[str | None, ...]) -> None:

@@ -9,8 +9,9 @@ LAYERS = (
     *(
         "errors",
         "version",
-        "options",
         "limits",
+        "declarations",
+        "options",
         "files",
         "questions",
         "progress",

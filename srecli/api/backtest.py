@@ -7,11 +7,10 @@ from srecli.analysis.release import backtest as backtesting
 from srecli.analysis.release import field_backtest as field_backtesting
 from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
-from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.limits import Limits
-from srecli.options import Duration
+from srecli.options import Duration, Moment
 from srecli.questions import Criteria, Modelling, picked
 
 if TYPE_CHECKING:
@@ -42,11 +41,13 @@ def backtest(
     *,
     at: Sequence[Moment] = (),
     horizon: Duration | None = None,
-    rc: Limits = (),
     field: Duration | None = None,
+    require: Literal["both", "remaining", "mission"] | None = None,
+    like: Sequence[FailureData] = (),
+    # Generated from Criteria, Modelling.
+    rc: Limits = (),
     max_open: Limits = (),
     tm: Duration | None = None,
-    require: Literal["both", "remaining", "mission"] | None = None,
     life: Duration | None = None,
     reliability: float | None = None,
     chance: float | None = None,
@@ -54,7 +55,6 @@ def backtest(
     confidence: float | None = None,
     compression: float = 1.0,
     level: float = 0.9,
-    like: Sequence[FailureData] = (),
     models: str | Iterable[str] = "all",
     s: int | str = "auto",
     fix_probability: float = 1.0,
@@ -67,8 +67,24 @@ def backtest(
         horizon: The test time to look ahead; by default a quarter of that before the cut.
         field: Stand on each release's ship day instead, and forecast this first span after it.
         require: As in `decide`; without `tm`, by default ``remaining``.
-        rc, max_open, tm, life, reliability, chance, ignore_open, confidence, compression,
-            level, like, models, s, fix_probability: As in `decide`.
+        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
+
+    Keyword Args:
+        rc: Fewer failures than this must remain. 1-2=3 limits those of severity 1 and 2.
+        max_open: At most this many faults may be open; 1=0 allows none of severity 1.
+        tm: The mission: how long it must run without a failure, as in 8h. Alone, it sets `rc`
+            to 1.
+        life: Count remaining failures over this much use, not for ever.
+        reliability: Also require this chance of a failure-free mission.
+        chance: The chance that a RELEASE needs; by default 0.8.
+        ignore_open: Do not count unfixed faults as remaining.
+        confidence: Take each model at this one-sided bound, and need at least this chance too.
+        compression: One hour of test equals this many hours of operation.
+        level: The level of the ranges.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
+        fix_probability: Brooks and Motley's chance that a fix works.
     """
     asked = locals() | {"require": require or ("remaining" if tm is None else "both")}
     criteria, modelling = picked(Criteria, asked), picked(Modelling, asked)

@@ -31,11 +31,18 @@ class Comparison(Displayable, comparing.Comparison):
 
 
 @takes_any_source
-def trend(data: FailureData, *, significance: float = 0.05) -> Trend:
+def trend(
+    data: FailureData,
+    *,
+    # Generated from TrendOptions.
+    significance: float = 0.05,
+) -> Trend:
     """Test whether failures are thinning out, and look for a jump in their rate.
 
     Args:
         data: What `read` returns, or takes.
+
+    Keyword Args:
         significance: The level of the one-sided Laplace test.
     """
     return Trend._of(trending.assess_trend(data, significance))

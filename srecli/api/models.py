@@ -36,6 +36,7 @@ class Ranking(Displayable, order.Ranking):
 def fit(
     data: FailureData,
     *,
+    # Generated from FitOptions, Modelling.
     level: float = 0.9,
     s_table: bool = False,
     models: str | Iterable[str] = "all",
@@ -46,10 +47,13 @@ def fit(
 
     Args:
         data: What `read` returns, or takes.
+
+    Keyword Args:
         level: The level of the ranges.
-        s_table: Also give Schneidewind's fit for each starting interval.
-        models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
-        s: Schneidewind's starting interval, or ``auto``.
+        s_table: Give Schneidewind's fit for each starting interval.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
         fix_probability: Brooks and Motley's chance that a fix works.
     """
     study = Study(data, models, s=s, fix_probability=fix_probability, combining=False)
@@ -60,6 +64,7 @@ def fit(
 def rank(
     data: FailureData,
     *,
+    # Generated from RankOptions, Modelling.
     first_fit: int | None = None,
     fit_significance: float = 0.05,
     by: str | Sequence[str] = "neg_log_pl",
@@ -72,12 +77,15 @@ def rank(
 
     Args:
         data: What `read` returns, or takes.
+
+    Keyword Args:
         first_fit: The rows behind the first prediction; by default just over half.
         fit_significance: The level of the fit screen.
-        by: The order of the criteria: ``neg_log_pl``, ``bias``, ``bias_trend``, ``noise``.
+        by: The order of the criteria: neg_log_pl, bias, bias_trend, noise.
         weights: Rank by a weighted mean of the ranks, in the order of `by`.
-        models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
-        s: Schneidewind's starting interval, or ``auto``.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
         fix_probability: Brooks and Motley's chance that a fix works.
     """
     study = Study(data, models, s=s, fix_probability=fix_probability, first_fit=first_fit)

@@ -7,11 +7,10 @@ from srecli.analysis.prediction import budget as budgeting
 from srecli.analysis.prediction import predictions
 from srecli.api.arguments import takes_any_source
 from srecli.api.display import Displayable
-from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.forecast.forecaster import Forecaster
-from srecli.options import Duration
-from srecli.questions import Modelling, Question, Scenario, picked
+from srecli.options import Duration, Moment
+from srecli.questions import Modelling, PredictionOptions, WhatIfOptions, picked
 from srecli.ranking.study import Study
 
 if TYPE_CHECKING:
@@ -40,6 +39,8 @@ class Budget(Displayable, budgeting.Budget):
 def predict(
     data: FailureData,
     *,
+    like: Sequence[FailureData] = (),
+    # Generated from PredictionOptions, WhatIfOptions, Modelling.
     horizon: Moment | None = None,
     field: Duration | None = None,
     next_failures: float = 1,
@@ -54,7 +55,6 @@ def predict(
     field_cost: float | None = None,
     compression: float = 1.0,
     level: float = 0.9,
-    like: Sequence[FailureData] = (),
     fix_rate: float | str | None = None,
     pace: float = 1.0,
     models: str | Iterable[str] = "all",
@@ -65,29 +65,32 @@ def predict(
 
     Args:
         data: What `read` returns, or takes.
+        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
+
+    Keyword Args:
         horizon: How far ahead; by default a quarter of the test so far.
-        field: Forecast the reports in this first span after shipping, as in ``26w``.
-        next_failures: Give the time to this many more failures.
-        target_remaining: Test until fewer failures remain, the open faults among them.
-        ignore_open: Do not count the open faults toward that.
-        target_quality: Test until this share of all failures is found.
-        target_intensity: Test until the failures in a unit of time are this few.
+        field: Forecast the reports in this first span after shipping, as in 26w.
+        next_failures: Give the time to this many more failures; it may be a fraction.
+        target_remaining: Test until fewer failures remain; 1 if no target is given.
+        ignore_open: Do not count unfixed faults toward `target_remaining`.
+        target_quality: Test until this share of failures is found.
+        target_intensity: Test until failures per time unit are this few.
         target_mttf: Test until the mean time to failure is this long.
         target_reliability: Test until the horizon has this chance of passing without a failure.
-        test_cost: The cost of a unit of test time, for the cheapest release time.
-        fix_cost: The cost of fixing a failure found in test.
-        field_cost: The cost of a failure in the field, with its fix.
+        test_cost: Of one unit of test time, in the data's unit.
+        fix_cost: Of fixing a failure found in test.
+        field_cost: Of a failure in the field, with its fix.
         compression: One hour of test equals this many hours of operation.
         level: The level of the ranges.
-        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
-        fix_rate: The fixes that the team can make from now on, as in ``20/w``.
+        fix_rate: The fixes that the team can make from now on, as in 20/w.
         pace: How many times as much testing each day to come holds.
-        models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
-        s: Schneidewind's starting interval, or ``auto``.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
         fix_probability: Brooks and Motley's chance that a fix works.
     """
     asked = locals()
-    question, scenario = picked(Question, asked), picked(Scenario, asked)
+    question, scenario = picked(PredictionOptions, asked), picked(WhatIfOptions, asked)
     study = Study(data, **vars(picked(Modelling, asked)))
     return Predictions._of(predictions.predict(study, question, like, scenario))
 

@@ -13,8 +13,8 @@ from srecli.api.reading import Data, Groups
 from srecli.api.sources import File, Source
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
-from srecli.formats.plans.toml_file import DATA_KEYS
 from srecli.formats.settings import Settings, nearest_settings
+from srecli.options import DATA_KEYS
 
 if TYPE_CHECKING:
     from srecli.api.prediction import Predictions

@@ -25,6 +25,7 @@ Moment = Duration | datetime.date | datetime.timedelta
 class ReadOptions(TypedDict, total=False):
     """The keywords of `read`, whose docstring says what each means."""
 
+    # Generated from DataOptions, as Python gives them.
     kind: Literal["times", "counts"] | None
     columns: str | None
     decimal: Literal["point", "comma"] | None
@@ -45,12 +46,12 @@ class ReadOptions(TypedDict, total=False):
     shipped: Moment | None
     date_column: str | None
     fixed_column: str | None
+    status_column: str | None
+    version_column: str | None
     severity_column: str | None
     severities: str | Sequence[str] | None
-    status_column: str | None
     open_status: str | Sequence[str] | None
     closed_status: str | Sequence[str] | None
-    version_column: str | None
     day_first: bool
     month_first: bool
     start: str | datetime.date | None
@@ -69,7 +70,7 @@ class ReadOptions(TypedDict, total=False):
     after: Moment | None
     until: Moment | None
     severity: str | None
-    interval: Duration | datetime.timedelta | None
+    interval: Moment | None
     as_times: bool
 
 
@@ -103,7 +104,11 @@ class Groups:
     """All the groups as one, or why they have no clock in common."""
 
 
-def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
+def read(
+    file: Source,
+    # Generated from DataOptions.
+    **options: Unpack[ReadOptions],
+) -> Data:
     """Read failure data, as `srecli ingest` does.
 
     Args:
@@ -112,52 +117,54 @@ def read(file: Source, **options: Unpack[ReadOptions]) -> Data:
         **options: The data options, which follow.
 
     Keyword Args:
-        kind: Settles a file that could hold times or counts. For a tracker, times uses timestamps.
-        columns: The role of each column, as in ``index,failures``.
-        decimal: The decimal mark, where 1,234 could have either.
-        unit: The time unit, where the file states none: ``hours``, ``30d``.
-        encoding: The code page of the text.
+        kind: times or counts, for a file that could be either; times uses timestamps.
+        columns: The role of each column: index gap time length start end failures cumulative
+            severity corrected open fraction date from to skip.
+        decimal: point or comma, where 1,234 could be either.
+        unit: The file's time unit, such as hours or 30d.
+        encoding: The code page of the text, such as cp932 or cp1251.
         sheet: The sheet of a workbook.
         table: Which table, in a file that holds several.
-        clock: The column that measures test time.
-        fleet: The column that names each unit on test.
-        pool: The files are parts of one export.
+        clock: Measure test time by this column.
+        fleet: The column of units on test, whose times add up.
+        pool: The FILEs are parts of one export.
         complete: The export is whole, though as long as its tool allows.
-        where: Keep only these rows, as in ``["Type=Bug"]``.
+        where: Keep only these rows.
         exclude: Leave these rows out.
-        accept: Known issues, as in ``["Status=Deferred"]``: failures still, but not open faults.
-        expect: The columns that must be there, and their known words, as in ``["Type=Bug,Task"]``.
+        accept: Known issues, which need no fix to ship.
+        expect: A column that must be there, and its known words.
         release: The version in question, in an export of several.
-        releases: A file of ``version,date``, or git's tags with their dates.
+        releases: When each version shipped: version,date or git's tags.
         shipped: When this version shipped.
         date_column: The column of dates found.
-        fixed_column: The column of dates fixed.
-        severity_column: The column of severities.
+        fixed_column: The column of dates fixed, or none.
+        status_column: The column of statuses, or none.
+        version_column: The column of versions that reports were found in.
+        severity_column: The column of severities, or none.
         severities: Its words, from the worst down.
-        status_column: The column of statuses, or ``none``.
         open_status: The statuses that are open.
         closed_status: The statuses that are closed.
-        version_column: The column of versions that reports were found in, for `release`.
         day_first: 01/02 is 1 February.
         month_first: 01/02 is January 2.
         start: The first day of testing.
         end: The last day of testing so far.
-        workdays: The days with testing, as in ``mon-fri``.
-        holidays: A file, or a list, of dates without testing.
-        effort: A file or a frame of ``date,hours``, as the clock.
-        skipped_days: What the days are that a table of counts by date skips.
-        group_clock: Whether each group's clock starts at its own first report.
-        history: What it is a record of. That sets the forecast's prior.
+        workdays: The days with testing, as in mon-fri.
+        holidays: A file of dates without testing.
+        effort: A file of date,hours[,staff], as the clock.
+        skipped_days: quiet or untested: the days that a table of counts by date skips.
+        group_clock: own starts each group at its first report, as for versions; or shared.
+        history: What the failures are from: test (a system under test), release (one version,
+            before and after it shipped) or ongoing (a live service).
         tested: Testing went on at the same pace, however quiet it got.
         hours_per_day: The hours of testing in a day.
-        changes: A file of ``date,lines``, or the output of ``git log --numstat``.
+        changes: The code changed: date,lines or the output of git log --numstat.
         ksloc: Thousands of lines in the program, for `changes`.
         quiet_time: Failure-free testing after the last record.
-        after: Keep only the test time after this.
-        until: Keep only the test time up to this.
-        severity: Keep these severities, as in ``1-3``.
+        after: Keep only the test time after this time or date.
+        until: Keep only the test time up to this time or date.
+        severity: Keep these severities, as in 1-3 or Blocker,Major.
         interval: Group into counts of this length.
-        as_times: Spread each count evenly, to run the models for times.
+        as_times: Spread each count evenly, to run the times models.
     """
     data = reader.read(as_files(file), data_options_of(options))
     note = dating_note(file)

@@ -9,12 +9,11 @@ from srecli.analysis.release import decision
 from srecli.analysis.release import track as tracking
 from srecli.api.arguments import as_data, for_data, takes_any_source
 from srecli.api.display import Displayable
-from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.limits import Limits
-from srecli.options import Duration
-from srecli.questions import Criteria, Modelling, Scenario, picked
+from srecli.options import Duration, Moment
+from srecli.questions import Criteria, Modelling, WhatIfOptions, picked
 
 if TYPE_CHECKING:
     from srecli.api.records import RecordedTrack
@@ -54,6 +53,9 @@ class Track(Displayable, tracking.Track):
 def decide(
     data: FailureData,
     *,
+    like: Sequence[FailureData] = (),
+    since: "Records | None" = None,
+    # Generated from Criteria, WhatIfOptions, Modelling, deadline, product, build, note.
     rc: Limits = (),
     field: Duration | None = None,
     max_open: Limits = (),
@@ -66,45 +68,48 @@ def decide(
     confidence: float | None = None,
     compression: float = 1.0,
     level: float = 0.9,
-    deadline: Moment | None = None,
-    like: Sequence[FailureData] = (),
     fix_rate: float | str | None = None,
     pace: float = 1.0,
     models: str | Iterable[str] = "all",
     s: int | str = "auto",
     fix_probability: float = 1.0,
-    since: "Records | None" = None,
+    deadline: Moment | None = None,
     product: str | None = None,
     build: str | None = None,
     note: str | None = None,
 ) -> Decision:
     """Can we ship, and if not, when? With no criterion, what could we promise?
 
+    `rc` and `max_open` also take a list, or a dictionary such as ``{"all": 20, "1-2": 3}``.
+
     Args:
         data: What `read` returns, or takes.
-        rc: Fewer failures than this must remain; with `tm` alone, 1. For limits by severity, give
-            a dictionary such as ``{"all": 20, "1-2": 3}``.
-        field: Let `rc` limit the reports in this first span after shipping, as in ``26w``. It may
-            then be a multiple of the earlier releases', as in ``2x``.
-        max_open: At most this many faults may be open. It takes severities as `rc` does.
-        tm: The mission: how long it must run without a failure, as in ``8h``.
-        require: Which of the remaining failures and the mission must pass.
-        life: Count the remaining failures over this much use, and not for ever.
+        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
+        since: An earlier decision's record, or a folder of records, to compare this one with.
+
+    Keyword Args:
+        rc: Fewer failures than this must remain. 1-2=3 limits those of severity 1 and 2.
+        field: Let `rc` limit the reports in this first span after shipping, as in 26w. It may
+            then be a multiple of the earlier releases', as in 2x.
+        max_open: At most this many faults may be open; 1=0 allows none of severity 1.
+        tm: The mission: how long it must run without a failure, as in 8h. Alone, it sets `rc`
+            to 1.
+        require: Which of `rc` and `tm` must pass: both, remaining or mission.
+        life: Count remaining failures over this much use, not for ever.
         reliability: Also require this chance of a failure-free mission.
         chance: The chance that a RELEASE needs; by default 0.8.
-        ignore_open: Do not count the open faults as remaining.
+        ignore_open: Do not count unfixed faults as remaining.
         confidence: Take each model at this one-sided bound, and need at least this chance too.
         compression: One hour of test equals this many hours of operation.
         level: The level of the ranges.
-        deadline: Give the chance of shipping by this date, and what it would take.
-        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
-        fix_rate: The fixes that the team can make from now on, as in ``20/w``.
+        fix_rate: The fixes that the team can make from now on, as in 20/w.
         pace: How many times as much testing each day to come holds.
-        models: Names, the groups ``all``, ``smerfs`` and ``combined``, or a combination.
-        s: Schneidewind's starting interval, or ``auto``.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
         fix_probability: Brooks and Motley's chance that a fix works.
-        since: An earlier decision's record, or a folder of records, to compare this one with.
-        product: The name of the product, for the record and the reports.
+        deadline: Give the chance of shipping by this date, and what it would take.
+        product: The product's name, for the record and the reports.
         build: The build that is judged.
         note: A note for the record, such as who shipped despite a HOLD, and why.
     """
@@ -119,6 +124,8 @@ def decide(
 def track(
     data: "FailureData | Source",
     *,
+    like: Sequence[FailureData] = (),
+    # Generated from Criteria, WhatIfOptions, Modelling, every, deadline, product, build.
     rc: Limits = (),
     field: Duration | None = None,
     max_open: Limits = (),
@@ -131,14 +138,13 @@ def track(
     confidence: float | None = None,
     compression: float = 1.0,
     level: float = 0.9,
-    every: Duration | None = None,
-    deadline: Moment | None = None,
-    like: Sequence[FailureData] = (),
     fix_rate: float | str | None = None,
     pace: float = 1.0,
     models: str | Iterable[str] = "all",
     s: int | str = "auto",
     fix_probability: float = 1.0,
+    every: Duration | None = None,
+    deadline: Moment | None = None,
     product: str | None = None,
     build: str | None = None,
 ) -> "Track | RecordedTrack":
@@ -146,10 +152,33 @@ def track(
 
     Args:
         data: What `read` returns, or takes. Or a folder of records, which takes no other keyword.
-        every: The time between looks; by default a week with dates, else a twelfth of the test.
-        rc, max_open, tm, require, life, reliability, chance, ignore_open, confidence, compression,
-            level, like, deadline, fix_rate, pace, models, s, fix_probability, product, build,
-            field: As in `decide`.
+        like: Earlier releases of the product, each from `read`, to sharpen the forecast.
+
+    Keyword Args:
+        rc: Fewer failures than this must remain. 1-2=3 limits those of severity 1 and 2.
+        field: Let `rc` limit the reports in this first span after shipping, as in 26w. It may
+            then be a multiple of the earlier releases', as in 2x.
+        max_open: At most this many faults may be open; 1=0 allows none of severity 1.
+        tm: The mission: how long it must run without a failure, as in 8h. Alone, it sets `rc`
+            to 1.
+        require: Which of `rc` and `tm` must pass: both, remaining or mission.
+        life: Count remaining failures over this much use, not for ever.
+        reliability: Also require this chance of a failure-free mission.
+        chance: The chance that a RELEASE needs; by default 0.8.
+        ignore_open: Do not count unfixed faults as remaining.
+        confidence: Take each model at this one-sided bound, and need at least this chance too.
+        compression: One hour of test equals this many hours of operation.
+        level: The level of the ranges.
+        fix_rate: The fixes that the team can make from now on, as in 20/w.
+        pace: How many times as much testing each day to come holds.
+        models: Models, the groups all, smerfs and combined, or a combination:
+            dlc:weibull+gamma.
+        s: Schneidewind's starting interval, or auto.
+        fix_probability: Brooks and Motley's chance that a fix works.
+        every: The time between looks; by default 1w with dates, else a twelfth of the test.
+        deadline: Give the chance of shipping by this date, and what it would take.
+        product: The product's name, for the record and the reports.
+        build: The build that is judged.
     """
     asked = dict(locals())
     if holds_records(data):
@@ -182,7 +211,7 @@ def holds_records(source: object) -> "TypeGuard[File]":
 def _decided(data: FailureData, asked: Mapping[str, Any]) -> decision.Decision:
     options = picked(Criteria, asked), picked(Modelling, asked)
     like = [asked["like"]] if isinstance(asked["like"], FailureData) else list(asked["like"])
-    decided = decision.decide(data, *options, asked["deadline"], like, picked(Scenario, asked))
+    decided = decision.decide(data, *options, asked["deadline"], like, picked(WhatIfOptions, asked))
     given = (asked.get(name) for name in ("product", "build", "note"))
     product, build, note = (None if text is None else str(text) for text in given)
     return replace(decided, product=product, build=build, note=note, asked={**asked, "like": like})

@@ -15,11 +15,11 @@ from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.formats import reader
 from srecli.formats.expected import shape_of
-from srecli.formats.plans.toml_file import DATA_KEYS
 from srecli.formats.project import SETTINGS_FILE
-from srecli.formats.settings import OPTION_KEYS, PULL_KEYS, Settings
+from srecli.formats.settings import OPTIONS, PULL_KEYS, Settings
 from srecli.formats.sources.content import InMemory
-from srecli.questions import Criteria, Scenario, picked
+from srecli.options import DATA_KEYS
+from srecli.questions import Criteria, WhatIfOptions, picked
 from srecli.render.settings_text import settings_text
 from srecli.render.views.init import InitView, Setup
 
@@ -89,7 +89,7 @@ class Draft:
         files = _paths(file)
         given = {key: value for key, value in settings.items() if value is not None}
         pulling = {key: given.pop(key) for key in PULL_KEYS[1:] if key in given}
-        if unknown := [key for key in given if key not in OPTION_KEYS]:
+        if unknown := [key for key in given if key not in OPTIONS]:
             raise TypeError(f"init() got an unexpected keyword argument {unknown[0]!r}")
         draft = cls(Path(config), files, given)
         draft.require_valid_options()
@@ -108,7 +108,7 @@ class Draft:
         return draft
 
     def require_valid_options(self) -> None:
-        for holder in Criteria, Scenario:
+        for holder in Criteria, WhatIfOptions:
             picked(holder, self.given)
         data_options_of(self._reading)
 

@@ -21,7 +21,7 @@ from srecli.formats.project import places_of
 from srecli.formats.record import Options, Record, StoredInput, as_stored, read_record, validated
 from srecli.formats.sources.content import InMemory, load, source_name
 from srecli.options import DataOptions
-from srecli.questions import Scenario
+from srecli.questions import WhatIfOptions
 from srecli.render.report.record import record_of
 from srecli.render.views.many import ManyView
 
@@ -93,7 +93,7 @@ def _check_options(record: Record) -> None:
 
 def _keywords(record: Record) -> dict[str, Any]:
     options = record.provenance.options
-    return keywords_in(options, *RULE, Scenario) | {
+    return keywords_in(options, *RULE, WhatIfOptions) | {
         "deadline": _text(options, "deadline"),
         "product": record.product,
         "build": record.build,

@@ -13,7 +13,8 @@ from typer.core import TyperCommand, TyperGroup
 import srecli
 from srecli.cli import streams
 from srecli.cli.help_text import Page, as_text, command_page, short_page, summary_of
-from srecli.cli.parameters import Flag, Option, parameter
+from srecli.cli.parameters import Option, parameter
+from srecli.declarations import Flag
 
 SECTIONS = {
     "The verdict, and the steps behind it": (

@@ -2,20 +2,20 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Annotated, Any
+from dataclasses import Field, dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from srecli.cli.data_options import DATA_OPTIONS, Config, GroupBy, NoConfig
 from srecli.cli.job import Job
-from srecli.cli.options import Group
+from srecli.cli.options import Config, GroupBy, NoConfig
 from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.parameters import FileArgument
 from srecli.cli.settings import chosen_settings
+from srecli.declarations import choices_of, flag_of, kind_of
 from srecli.errors import InputError
-from srecli.options import DataOptions
+from srecli.options import DATA_KEYS, DataOptions
 
 if TYPE_CHECKING:
     from srecli.formats.settings import Settings
@@ -49,15 +49,16 @@ def writes_output(function: Function) -> Command:
     def run(given: dict[str, Any], typed: set[str]) -> int:
         return function(_take(Output, OUTPUT_OPTIONS, given), **given)
 
-    return Command(function, _own(function) | _declared(Output, OUTPUT_OPTIONS), run)
+    return Command(function, _own(function) | _of_the_output(OUTPUT_OPTIONS), run)
 
 
 def reads_data(
-    *groups: Group, files: tuple[Any, Any] | None = None, **replaced: Any
+    *groups: type, files: tuple[Any, Any] | None = None, **replaced: Any
 ) -> Callable[[Function], Command]:
     """For a function whose first parameter is a Job.
 
-    It gets the options of `groups` as further keywords. `replaced` redeclares output options.
+    `groups` are classes of options, which it gets as further keywords.
+    `replaced` redeclares output options.
     `files` redeclares FILE for a command that can do without one.
     """
 
@@ -74,7 +75,7 @@ def reads_data(
                     "FILE is missing", "Name one, or set the project up once with srecli init FILE"
                 )
             with _mentioning(settings):
-                data = _take(DataOptions, DATA_OPTIONS, given)
+                data = _take(DataOptions, DATA_KEYS, given)
                 output = _take(Output, OUTPUT_OPTIONS, given)
                 job = Job(
                     sources or [], one_column(given.pop("group_by")), data, output, typed, settings
@@ -83,19 +84,32 @@ def reads_data(
 
         shared = {"files": files or (_Files, None), **options_with_data(*groups)}
         shared |= {"config": (Config, None)}
-        shared |= {"no_config": (NoConfig, False), **_declared(Output, OUTPUT_OPTIONS | replaced)}
+        shared |= {"no_config": (NoConfig, False), **_of_the_output(OUTPUT_OPTIONS | replaced)}
         own = _own(function)
         return Command(function, own | shared | own, run)
 
     return decorate
 
 
-def options_with_data(*groups: Group) -> Declarations:
-    """The options of these groups, and those for reading a FILE."""
-    declarations: Declarations = {}
-    for group in *groups, Group(DataOptions, DATA_OPTIONS):
-        declarations |= _declared(*group)
+def options_with_data(*groups: type) -> Declarations:
+    """The options of these classes, and those for reading a FILE."""
+    declarations = {
+        each.name: (
+            Annotated[_as_typed(each), flag_of(each)],
+            None if each.default == () else each.default,
+        )
+        for group in (*groups, DataOptions)
+        for each in fields(group)
+    }
     return declarations | {"group_by": (GroupBy, None)}
+
+
+def _as_typed(declared: Field[Any]) -> Any:
+    """The type of an option's value on the command line."""
+    if choices := choices_of(declared):
+        return Literal[choices]
+    types = {"flag": bool, "whole number": int, "number": float, "text": str}
+    return types.get(kind_of(declared), list[str] | None)
 
 
 def one_column(group_by: str | list[str] | None) -> str | None:
@@ -120,7 +134,7 @@ def _mentioning(settings: "Settings | None") -> Iterator[None]:
         raise
 
 
-def _take(holder: type, declared: dict[str, Any], given: dict[str, Any]) -> Any:
+def _take(holder: type, declared: Iterable[str], given: dict[str, Any]) -> Any:
     return holder(**{name: given.pop(name) for name in declared})
 
 
@@ -132,7 +146,6 @@ def _own(function: Function) -> Declarations:
     }
 
 
-def _declared(holder: type, annotations: dict[str, Any]) -> Declarations:
-    """The defaults are those of the dataclass that holds the options."""
-    defaults = {f.name: None if f.default == () else f.default for f in fields(holder)}
+def _of_the_output(annotations: dict[str, Any]) -> Declarations:
+    defaults = {each.name: each.default for each in fields(Output)}
     return {name: (annotation, defaults[name]) for name, annotation in annotations.items()}

@@ -40,7 +40,7 @@ def command_page(name: str, command: Any, example: str) -> Page:
         if parameter.required:
             usage += f" {_term(parameter)}"
         text = parameter.help
-        if parameter.default and parameter.show_default:
+        if parameter.default:
             text += f" [default: {str(parameter.default).removesuffix('.0')}]"
         sections.setdefault(parameter.rich_help_panel, []).append((_term(parameter), text))
     sections = {title: entries for title, entries in sections.items() if entries}

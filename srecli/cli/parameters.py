@@ -15,23 +15,11 @@ from typer.core import TyperArgument, TyperOption
 from typer.main import resolve_type_descriptor
 
 from srecli.cli import platforms
+from srecli.declarations import Flag
 
 REQUIRED = inspect.Parameter.empty
 _CHANCES = ("P", "R", "Q")
 """The placeholders of the options that take a chance or a share."""
-
-
-@dataclass(frozen=True)
-class Flag:
-    """What makes a parameter an option. It stands in the parameter's `Annotated` type."""
-
-    names: tuple[str, ...]
-    """Empty for the parameter's own name."""
-    help: str
-    panel: str
-    """The heading under which the help lists it."""
-    metavar: str | None = None
-    show_default: bool = True
 
 
 @dataclass(frozen=True)
@@ -63,7 +51,6 @@ class Option(TyperOption):
             multiple=list[str] in self.kinds,
             help=flag.help,
             metavar=flag.metavar,
-            show_default=flag.show_default,
             rich_help_panel=flag.panel,
             autocompletion=self._completions if self.words else None,
         )

@@ -12,10 +12,7 @@ from srecli.data.calendar import Calendar
 from srecli.data.failures import FailureData
 from srecli.data.units import SECONDS_IN, Unit, parse_duration, split_duration
 from srecli.errors import InputError
-from srecli.options import Duration
-
-Moment = Duration | datetime.date
-"""A duration, or a date, which stands for the end of that day."""
+from srecli.options import Duration, Moment
 
 _DAYS = Unit("days")
 _LONGEST_DAYS = 1e9

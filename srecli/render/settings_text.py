@@ -4,24 +4,20 @@ import json
 import os
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from srecli.data.guesses import Guess
+from srecli.declarations import kind_of
 from srecli.formats import samples
-from srecli.formats.inputs import SIDE_FILES
-from srecli.formats.plans.toml_file import DATA_KEYS
+from srecli.formats.settings import OPTIONS
 from srecli.limits import parse_limits
-from srecli.options import DataOptions
+from srecli.options import DATA_KEYS
 from srecli.render.safe_text import printable
 
 RULE_KEYS = {"rc", "tm", "max_open", "field"}
 """Settings that have none of these have no rule."""
 _WIDTH = 88
-_PATHS = ("file", "like", "since", *SIDE_FILES)
-_WORD_LISTS = [each.name for each in fields(DataOptions) if each.metadata.get("is_list")]
-_REPEATABLE = [each.name for each in fields(DataOptions) if each.default == ()]
 _OPENING = (
     "The settings of srecli for this project. Keep them with the code. Each key is an option, "
     "with _ for -, and an option that is typed replaces its key."
@@ -86,20 +82,22 @@ def settings_text(
 
 
 def _as_stored(key: str, value: Any, folder: Path) -> Any:
-    if key in _PATHS:
+    declared = OPTIONS.get(key)
+    if key == "file" or (declared and declared.metadata["is_file"]):
         names = value if isinstance(value, list | tuple) else [value]
         paths = [_relative(os.fspath(name), folder) for name in names]
         return paths[0] if len(paths) == 1 else paths
-    if key in ("rc", "max_open"):
+    if declared and kind_of(declared) == "limits":
         limits = parse_limits(value, key, multiples=True)
         spelled = [
             str(each) if each.severities or each.is_multiple else each.value for each in limits
         ]
         return spelled[0] if len(spelled) == 1 else spelled
-    if key in _WORD_LISTS and isinstance(value, str):
-        return value.split(",")
-    if key in _REPEATABLE and isinstance(value, str):
-        return [value]
+    if declared and isinstance(value, str):
+        if declared.metadata["is_list"]:
+            return value.split(",")
+        if kind_of(declared) == "repeatable":
+            return [value]
     return value
 
 

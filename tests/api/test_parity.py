@@ -2,17 +2,22 @@
 
 import inspect
 import re
-from dataclasses import fields
+from dataclasses import dataclass
 
 import pytest
 
 import srecli
+from srecli import questions
+from srecli.api import signatures
 from srecli.api.reading import ReadOptions
+from srecli.cli import parameters
 from srecli.cli.app import Group, build
-from srecli.cli.data_options import DATA_OPTIONS
+from srecli.cli.command import options_with_data
 from srecli.cli.output_options import OUTPUT_OPTIONS
-from srecli.formats.settings import OPTION_KEYS, PULL_KEYS
-from srecli.options import DataOptions
+from srecli.declarations import option
+from srecli.formats.plans.toml_file import Section
+from srecli.formats.settings import OPTIONS, PULL_KEYS
+from srecli.options import DATA_KEYS
 
 # Options that a function of their own stands for.
 FUNCTIONS = {"group_by": "read_groups", "whole": "by_group", "report": "report", "budget": "budget"}
@@ -41,12 +46,9 @@ def test_each_option_is_a_keyword_with_the_same_default(name):
     options = {
         each.name: each for each in COMMANDS[name].params if each.param_type_name == "option"
     }
-    reads_data = DATA_OPTIONS.keys() <= options.keys()
+    reads_data = set(DATA_KEYS) <= options.keys()
     own = (
-        options.keys()
-        - OF_THE_SHELL
-        - FUNCTIONS.keys()
-        - (DATA_OPTIONS.keys() if reads_data else set())
+        options.keys() - OF_THE_SHELL - FUNCTIONS.keys() - (set(DATA_KEYS) if reads_data else set())
     )
     keywords = dict(inspect.signature(getattr(srecli, name)).parameters)
     # decide's --every is its report's, and demonstrate's plan has no data to take a unit from.
@@ -59,13 +61,44 @@ def test_each_option_is_a_keyword_with_the_same_default(name):
 
 
 def test_init_takes_every_key_of_the_settings():
-    assert {*OPTION_KEYS, *PULL_KEYS[1:]} <= {each.name for each in COMMANDS["init"].params}
+    assert {*OPTIONS, *PULL_KEYS[1:]} <= {each.name for each in COMMANDS["init"].params}
 
 
 def test_read_takes_every_data_option():
-    assert ReadOptions.__annotations__.keys() == DATA_OPTIONS.keys()
-    assert {field.name for field in fields(DataOptions)} == DATA_OPTIONS.keys()
-    assert [name for name in DATA_OPTIONS if f"{name}: " not in srecli.read.__doc__] == []
+    assert tuple(ReadOptions.__annotations__) == DATA_KEYS
+    assert [name for name in DATA_KEYS if f"{name}: " not in srecli.read.__doc__] == []
+
+
+@pytest.mark.parametrize("module", signatures.modules(), ids=lambda path: path.name)
+def test_the_generated_signatures_are_current(module):
+    source = module.read_text(encoding="utf-8")
+    assert signatures.generated(source) == source, "run `make generated`"
+
+
+def test_one_declaration_gives_the_flag_the_key_and_the_keyword(monkeypatch, write):
+    monkeypatch.setattr(questions, "Sampling", Sampling, raising=False)
+    names = {}
+    exec(signatures.generated(UNGENERATED), names)
+    assert str(inspect.signature(names["f"])) == "(most_rows: int | None = None) -> None"
+    assert "most_rows: Read no more, even with `pool`." in names["f"].__doc__
+    flag = parameters.parameter("most_rows", *options_with_data(Sampling)["most_rows"])
+    assert (flag.opts, flag.process_value(None, "7")) == (["--most-rows"], 7)
+    assert Section.load(str(write("most_rows = 7"))).options(Sampling) == {"most_rows": 7}
+
+
+UNGENERATED = '''def f(
+    # Generated from Sampling.
+) -> None:
+    """Do.
+
+    Keyword Args:
+    """
+'''
+
+
+@dataclass
+class Sampling:
+    most_rows: int | None = option(None, "Read no more, even with --pool.", "N", panel="Reading")
 
 
 @pytest.mark.parametrize("name", PUBLIC)

@@ -9,12 +9,12 @@ from srecli.errors import InputError
 from srecli.forecast.backlog import BacklogForecast, WhatIf
 from srecli.forecast.figures import Range
 from srecli.options import require_between
-from srecli.questions import Scenario
+from srecli.questions import WhatIfOptions
 
 _FEW_FIXES = 5
 
 
-def what_if_of(scenario: Scenario, data: FailureData) -> WhatIf:
+def what_if_of(scenario: WhatIfOptions, data: FailureData) -> WhatIf:
     if scenario.fix_rate is None:
         return WhatIf(pace=scenario.pace)
     fixes, slash, per = (part.strip() for part in str(scenario.fix_rate).partition("/"))

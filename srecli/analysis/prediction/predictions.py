@@ -44,7 +44,7 @@ from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import Likeness
 from srecli.models.numerics import quietly
 from srecli.progress import tracked
-from srecli.questions import Question, Scenario
+from srecli.questions import PredictionOptions, WhatIfOptions
 from srecli.ranking.blend import Blend
 from srecli.ranking.order import ModelRank, rank_models
 from srecli.ranking.study import Study
@@ -134,12 +134,12 @@ class _Question:
 @quietly
 def predict(
     study: Study,
-    asked: Question,
+    asked: PredictionOptions,
     like: Sequence[FailureData] = (),
-    scenario: Scenario | None = None,
+    scenario: WhatIfOptions | None = None,
 ) -> Predictions:
     data, compression, level = with_earlier(study.data, like), asked.compression, asked.level
-    in_the_field, scenario = field_of(data, asked.field, level), scenario or Scenario()
+    in_the_field, scenario = field_of(data, asked.field, level), scenario or WhatIfOptions()
     costs = Costs.given(asked.test_cost, asked.fix_cost, asked.field_cost)
     horizon = DEFAULT_HORIZON * data.total_time * compression
     if asked.horizon is not None:
@@ -154,7 +154,7 @@ def predict(
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
     backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario, data)
     rising = direction(laplace_factor(data)) == "decay"
-    nothing_else = Question(field=asked.field, level=level, ignore_open=asked.ignore_open)
+    nothing_else = PredictionOptions(field=asked.field, level=level, ignore_open=asked.ignore_open)
     is_about_the_field = in_the_field is not None and asked == nothing_else
     warnings = data.origin.warnings
     if not is_about_the_field:

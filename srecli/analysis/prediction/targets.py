@@ -9,7 +9,7 @@ from srecli.data.durations import length_of
 from srecli.data.failures import Array, FailureData
 from srecli.forecast import readiness
 from srecli.forecast.posterior import PosteriorPaths
-from srecli.questions import Question
+from srecli.questions import PredictionOptions
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Targets:
     """Those that count toward --target-remaining. Testing alone does not close them."""
 
     @classmethod
-    def of(cls, asked: Question, data: FailureData, horizon: float) -> "Targets":
+    def of(cls, asked: PredictionOptions, data: FailureData, horizon: float) -> "Targets":
         mttf = asked.target_mttf
         given = {
             "remaining": asked.target_remaining,

@@ -23,12 +23,12 @@ from srecli.formats.record import (
 )
 from srecli.limits import Limits, each_limit
 from srecli.options import DataOptions
-from srecli.questions import Criteria, Modelling, Scenario
+from srecli.questions import Criteria, Modelling, WhatIfOptions
 from srecli.version import __version__
 
 RULE = (Criteria, Modelling)
 """The classes of the options that turn data into a verdict."""
-_HOLDERS = (*RULE, Scenario, DataOptions)
+_HOLDERS = (*RULE, WhatIfOptions, DataOptions)
 _FIELDS = {each.name: each for holder in _HOLDERS for each in fields(holder)}
 
 
@@ -43,7 +43,7 @@ def this_software() -> Software:
 
 def provenance_of(data: FailureData, asked: Mapping[str, Any]) -> Provenance:
     """`asked` holds the keywords of `decide`."""
-    names = *names_in(*RULE, Scenario), "deadline"
+    names = *names_in(*RULE, WhatIfOptions), "deadline"
     options = {name: asked[name] for name in names}
     options |= {**data.origin.options, "group_by": data.origin.grouped_by}
     return Provenance(

@@ -15,7 +15,7 @@ from srecli.analysis.release.later_data import LaterData
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.cuts import ROUNDING, span
 from srecli.data.doubts import Doubt
-from srecli.data.durations import Moment, length_of, point_in_time, times_between
+from srecli.data.durations import length_of, point_in_time, times_between
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.releases import with_earlier
@@ -28,7 +28,7 @@ from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import FewerThan, Readiness
 from srecli.limits import limit_on_all
 from srecli.models.numerics import quietly
-from srecli.options import Duration
+from srecli.options import Duration, Moment
 from srecli.progress import tracked
 from srecli.questions import USUAL_RC, Criteria, Modelling
 from srecli.ranking.study import Study, studies_of

@@ -37,7 +37,6 @@ from srecli.analysis.release.ship import (
 )
 from srecli.analysis.release.verdict import Judgement
 from srecli.data.doubts import Doubt
-from srecli.data.durations import Moment
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
 from srecli.data.releases import with_earlier
@@ -54,7 +53,8 @@ from srecli.forecast.figures import (
 from srecli.forecast.forecaster import Forecaster
 from srecli.forecast.posterior import Likeness
 from srecli.models.numerics import quietly
-from srecli.questions import Criteria, Modelling, Scenario
+from srecli.options import Moment
+from srecli.questions import Criteria, Modelling, WhatIfOptions
 from srecli.ranking.order import Ranking
 from srecli.ranking.study import Study
 
@@ -240,12 +240,12 @@ def decide(
     modelling: Modelling,
     deadline: Moment | None = None,
     like: Sequence[FailureData] = (),
-    scenario: Scenario | None = None,
+    scenario: WhatIfOptions | None = None,
 ) -> Decision:
     data = with_earlier(data, like)
     forecaster = Forecaster.helped_by(data.origin.earlier, data)
     judgement = Judgement(Study(data, **vars(modelling)), criteria, modelling, forecaster)
-    shipping = ShipForecast(judgement, what_if_of(scenario or Scenario(), data))
+    shipping = ShipForecast(judgement, what_if_of(scenario or WhatIfOptions(), data))
     due = (
         None if deadline is None else with_what_it_takes(deadline_of(deadline, shipping), shipping)
     )

@@ -18,12 +18,13 @@ from srecli.analysis.prediction.fixing import open_after
 from srecli.analysis.release.futures import Future, is_thinning_out
 from srecli.analysis.release.gate_opening import GateOpening
 from srecli.analysis.release.verdict import Judgement
-from srecli.data.durations import Moment, day_ahead, has_passed, time_ahead
+from srecli.data.durations import day_ahead, has_passed, time_ahead
 from srecli.data.failures import Array
 from srecli.data.result import internal
 from srecli.forecast.backlog import PATHS, BacklogForecast, WhatIf
 from srecli.forecast.figures import IN_SIGHT, Range, in_sight
 from srecli.forecast.shipping_prior import DateRecord, learned_shipping_prior
+from srecli.options import Moment
 
 FINDING, FIXING, EVIDENCE = "finding", "fixing", "evidence"
 _PRECISION = 0.01

@@ -6,6 +6,7 @@ from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.output_options import EveryModel
+from srecli.questions import Criteria, Modelling
 
 if TYPE_CHECKING:
     from srecli.data.failures import FailureData
@@ -16,7 +17,7 @@ USUAL = "--at --horizon --rc --field --tm --history --format"
 _PANEL = "Where to cut"
 
 
-@reads_data(options.CRITERIA, options.MODELLING)
+@reads_data(Criteria, Modelling)
 def backtest(
     job: Job,
     at: Annotated[
@@ -37,7 +38,11 @@ def backtest(
     ] = None,
     require: Annotated[
         Literal["both", "remaining", "mission"] | None,
-        options.criterion("both, remaining or mission; without --tm, remaining.", "WHICH"),
+        options.option(
+            help="both, remaining or mission; without --tm, remaining.",
+            metavar="WHICH",
+            panel="Release criteria",
+        ),
     ] = None,
     whole: options.Whole = False,
     like: options.Like = None,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.job import Job, Parts
-from srecli.cli.options import Text, option
+from srecli.cli.options import Baseline, option
 from srecli.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,14 +18,7 @@ _PANEL = "Comparison"
 @reads_data()
 def compare(
     job: Job,
-    baseline: Annotated[
-        Text,
-        option(
-            help="The file or group that the others are measured against; by default the first.",
-            metavar="NAME",
-            panel=_PANEL,
-        ),
-    ] = None,
+    baseline: Baseline = None,
     level: Annotated[
         float, option(help="The level of the intervals.", metavar="P", panel=_PANEL)
     ] = 0.9,

@@ -9,6 +9,7 @@ from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
+from srecli.questions import Criteria, Modelling, WhatIfOptions
 
 if TYPE_CHECKING:
     from srecli.data.failures import FailureData
@@ -17,35 +18,18 @@ EXAMPLE = "srecli decide sample:sys1 --rc 10 --tm 1h"
 USUAL = "--rc --max-open --tm --deadline --where --end --history --details --report --since"
 
 
-@reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
+@reads_data(Criteria, WhatIfOptions, Modelling)
 def decide(
     job: Job,
     deadline: options.Deadline = None,
     whole: options.Whole = False,
     like: options.Like = None,
     report: Reports = None,
-    since: Annotated[
-        options.Text,
-        options.option(
-            help="Say what has changed since this record, or the latest in this folder.",
-            metavar="RECORD",
-            panel="Report",
-        ),
-    ] = None,
+    since: options.Since = None,
     product: options.Product = None,
     build: options.Build = None,
-    note: Annotated[
-        options.Text,
-        options.option(
-            help="A note for the record, such as who shipped despite a HOLD, and why.",
-            metavar="TEXT",
-            panel="Report",
-        ),
-    ] = None,
-    every: Annotated[
-        options.Text,
-        options.option(help="The time between a report's looks.", metavar="T", panel="Report"),
-    ] = None,
+    note: options.Note = None,
+    every: options.Every = None,
     details: Annotated[
         bool,
         options.option(

@@ -4,12 +4,12 @@ from typing import Annotated, Any
 
 import srecli
 from srecli.cli.command import reads_data
-from srecli.cli.data_options import DATA_OPTIONS
 from srecli.cli.job import Job
 from srecli.cli.options import Text, option
 from srecli.cli.parameters import FileArgument
 from srecli.cli.reports import Reports, check_reports, write_reports
 from srecli.errors import InputError
+from srecli.options import DATA_KEYS
 
 EXAMPLE = "srecli demonstrate sample:acceptance --mtbf 400h"
 USUAL = "--mtbf --consumer-risk --supplier-risk --quiet-time --report"
@@ -76,7 +76,7 @@ def demonstrate(
 def _refuse_what_needs_a_file(job: Job) -> None:
     """A script that lost its FILE must not take the plan's exit code for an ACCEPT."""
     for name in job.typed:
-        if name in (*DATA_OPTIONS, "group_by", "level", "report") and name != "unit":
+        if name in (*DATA_KEYS, "group_by", "level", "report") and name != "unit":
             raise InputError(
                 f"--{name.replace('_', '-')} needs a FILE",
                 "Give the test's failures, or leave the option out to see the plan",

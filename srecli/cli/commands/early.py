@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 import srecli
 from srecli.cli.command import writes_output
-from srecli.cli.data_options import Encoding, Sheet
-from srecli.cli.options import option
+from srecli.cli.options import Encoding, Sheet, option
 from srecli.cli.output import Output
 from srecli.cli.parameters import FileArgument
 

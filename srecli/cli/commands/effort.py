@@ -2,8 +2,7 @@ from typing import Annotated, Any, Literal
 
 import srecli
 from srecli.cli.command import writes_output
-from srecli.cli.data_options import Encoding, Sheet
-from srecli.cli.options import Text, Texts, option
+from srecli.cli.options import Encoding, Sheet, Text, Texts, option
 from srecli.cli.output import Output
 from srecli.cli.output_options import Curves, EveryModel
 from srecli.cli.parameters import FileArgument

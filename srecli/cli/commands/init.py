@@ -1,7 +1,7 @@
 import sys
 from typing import Annotated, Any
 
-from srecli.cli import options, platforms
+from srecli.cli import platforms
 from srecli.cli.command import Command, one_column, options_with_data
 from srecli.cli.commands.pull import PULL_OPTIONS
 from srecli.cli.options import Text, option
@@ -9,6 +9,7 @@ from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.parameters import REQUIRED, FileArgument
 from srecli.cli.progress_bar import progress_bar
+from srecli.questions import Criteria, Modelling, ProjectOptions, WhatIfOptions
 
 EXAMPLE = 'srecli init sample:tracker --where "Issue Type=Bug" --rc 20 --max-open Highest=0'
 USUAL = "--where --start --history --rc --life --max-open --config --no-input"
@@ -63,19 +64,7 @@ init = Command(
             ],
             None,
         ),
-        **options_with_data(options.CRITERIA, options.SCENARIO, options.MODELLING),
-        "deadline": (options.Deadline, None),
-        "whole": (options.Whole, False),
-        "like": (options.Like, None),
-        "every": (options.Every, None),
-        "baseline": (Annotated[Text, _project("What compare measures against.", "NAME")], None),
-        "product": (options.Product, None),
-        "build": (options.Build, None),
-        "note": (Annotated[Text, _project("A note for every record.", "TEXT")], None),
-        "since": (
-            Annotated[Text, _project("The folder of the records, for decide.", "FOLDER")],
-            None,
-        ),
+        **options_with_data(Criteria, WhatIfOptions, Modelling, ProjectOptions),
         **{
             name: (kind, False if name == "allow_http" else None)
             for name, kind in PULL_OPTIONS.items()

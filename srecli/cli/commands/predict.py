@@ -4,10 +4,10 @@ import srecli
 from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
-from srecli.cli.options import MODELLING, SCENARIO, Compression, Group, Level, Like, option
+from srecli.cli.options import Like, option
 from srecli.cli.output_options import Curves, EveryModel
 from srecli.cli.reports import Plots, checked_plots, write_reports
-from srecli.questions import Question
+from srecli.questions import Modelling, PredictionOptions, WhatIfOptions
 
 EXAMPLE = "srecli predict sample:sys1 --horizon 8h --target-mttf 2h"
 USUAL = (
@@ -15,56 +15,7 @@ USUAL = (
 )
 
 
-def _asks(kind: Any, help: str, metavar: str) -> Any:
-    return Annotated[kind, option(help=help, metavar=metavar, panel="What to predict")]
-
-
-def _cost(help: str) -> Any:
-    panel = "Costs, for the cheapest release time"
-    return Annotated[float | None, option(help=help, metavar="COST", panel=panel)]
-
-
-_QUESTION = Group(
-    Question,
-    {
-        "horizon": _asks(
-            str | None, "How far ahead; by default a quarter of the test so far.", "T"
-        ),
-        "field": _asks(str | None, "The reports in the first T after shipping, as in 26w.", "T"),
-        "next_failures": _asks(
-            float, "Give the time to this many more failures; it may be a fraction.", "N"
-        ),
-        "target_remaining": _asks(
-            float | None, "Test until fewer failures remain; 1 if no target is given.", "N"
-        ),
-        "ignore_open": Annotated[
-            bool,
-            option(
-                "--ignore-open",
-                help="Do not count unfixed faults toward --target-remaining.",
-                panel="What to predict",
-            ),
-        ],
-        "target_quality": _asks(float | None, "Test until this share of failures is found.", "Q"),
-        "target_intensity": _asks(
-            float | None, "Test until failures per time unit are this few.", "X"
-        ),
-        "target_mttf": _asks(str | None, "Test until the mean time to failure is this long.", "T"),
-        "target_reliability": _asks(
-            float | None,
-            "Test until the horizon has this chance of passing without a failure.",
-            "R",
-        ),
-        "test_cost": _cost("Of one unit of test time, in the data's unit."),
-        "fix_cost": _cost("Of fixing a failure found in test."),
-        "field_cost": _cost("Of a failure in the field, with its fix."),
-        "compression": Compression,
-        "level": Level,
-    },
-)
-
-
-@reads_data(_QUESTION, SCENARIO, MODELLING)
+@reads_data(PredictionOptions, WhatIfOptions, Modelling)
 def predict(
     job: Job,
     budget: Annotated[

@@ -2,8 +2,7 @@ from typing import Annotated, Any
 
 import srecli
 from srecli.cli.command import Command
-from srecli.cli.data_options import Config, NoConfig
-from srecli.cli.options import Text, option
+from srecli.cli.options import Config, NoConfig, Text, option
 from srecli.cli.output import Output
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.parameters import FileArgument

@@ -8,12 +8,13 @@ from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.output_options import OUTPUT_OPTIONS
 from srecli.cli.reports import Reports, check_reports, write_reports
+from srecli.questions import Criteria, Modelling, WhatIfOptions
 
 EXAMPLE = "srecli track sample:tracker --end 2025-05-02 --rc 10 --tm 2d --deadline 2025-06-30"
 USUAL = "--rc --max-open --tm --deadline --every --where --end --report"
 
 
-@reads_data(options.CRITERIA, options.SCENARIO, options.MODELLING)
+@reads_data(Criteria, WhatIfOptions, Modelling)
 def track(
     job: Job,
     every: options.Every = None,

@@ -7,9 +7,9 @@ from srecli.data.failures import FailureData
 from srecli.data.units import Unit, parse_duration, split_duration
 from srecli.errors import InputError, blaming
 from srecli.formats import reader
-from srecli.formats.plans.toml_file import DATA_KEYS, Section
+from srecli.formats.plans.toml_file import Section
 from srecli.formats.sources.content import source_name
-from srecli.options import DataOptions
+from srecli.options import DATA_KEYS, DataOptions
 
 VERSION = 1
 _NUMBER, _DURATION = (int, float), (str, int, float)

@@ -5,17 +5,17 @@ import difflib
 import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import Field, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from srecli.declarations import kind_of
 from srecli.errors import InputError
 from srecli.formats import samples
 from srecli.formats.sources import content, text
+from srecli.limits import parse_limits
 from srecli.options import DataOptions
 
-_DATA_FIELDS = {field.name: field for field in fields(DataOptions)}
-DATA_KEYS = tuple(_DATA_FIELDS)
 _LARGEST = 1_000_000
 
 
@@ -99,22 +99,40 @@ class Section:
         return replace(self, values=values, name=f"[{key}]", first_line=first_line)
 
     def data_options(self) -> dict[str, Any]:
-        """The keys that stand for data options, with the values that those take."""
-        return {key: self._data_option(key) for key in DATA_KEYS if key in self.values}
+        return self.options(DataOptions)
 
-    def _data_option(self, key: str) -> Any:
-        field = _DATA_FIELDS[key]
-        if field.metadata.get("is_file"):
+    def options(self, *holders: type) -> dict[str, Any]:
+        """The keys that stand for options of these classes, as the command line would give them."""
+        declared = {each.name: each for holder in holders for each in fields(holder)}
+        return {key: self._option(declared[key]) for key in self.values if key in declared}
+
+    def _option(self, declared: Field[Any]) -> Any:
+        key, is_file = declared.name, declared.metadata["is_file"]
+        match kind_of(declared):
+            case "flag":
+                return self.get(key, (bool,), "true or false")
+            case "whole number":
+                return self.get(key, (int,), "a whole number")
+            case "number":
+                return float(self.get(key, (int, float), "a number"))
+            case "limits":
+                return self._limits(key)
+            case "repeatable" if is_file:
+                names = self.get(key, (str, list), 'a list of files, such as ["1.0.csv"]')
+                return [] if names == [] else self.paths(key)
+            case "repeatable":
+                rules = self.get(key, (str, list), 'a list, such as ["Type=Bug"]')
+                return [rules] if isinstance(rules, str) else list(map(str, rules))
+        if is_file:
             return self.path(key)
-        if field.type is bool:
-            return self.get(key, (bool,), "true or false")
-        if field.type == int | None:
-            return self.get(key, (int,), "a whole number")
-        if field.type == float | None:
-            return float(self.get(key, (int, float), "a number"))
-        if isinstance(words := self.values[key], list) and field.metadata.get("is_list"):
-            return ",".join(map(str, words))
-        if field.default == ():
-            value = self.get(key, (str, list), 'a list, such as ["Type=Bug"]')
-            return [value] if isinstance(value, str) else list(map(str, value))
-        return str(self.get(key, (str, int, float, datetime.date), "text in quotes"))
+        value = self.get(key, (str, int, float, list, datetime.date), "text in quotes")
+        return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+    def _limits(self, key: str) -> Any:
+        what = 'a number, a list such as [5, "1-2=3"], or a table such as {all = 5, "1-2" = 3}'
+        limits = self.get(key, (int, float, str, list, dict), what)
+        try:
+            parse_limits(limits, key, multiples=key == "rc")
+        except InputError:
+            raise self.error(key, f"{key} is {str(limits)[:60]!r}", f"Give {what}") from None
+        return float(limits) if isinstance(limits, int) else limits
