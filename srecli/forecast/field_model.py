@@ -3,8 +3,8 @@
 It is a regression on the release's own reports so far, corrected by how far off that regression
 was for the product's earlier releases at the same age. Their errors share a level and a slope, and
 their size is learned from them too, so the forecast is a Student t on ln(1 + reports): the
-conjugate Bayesian linear model of Gelman and others, Bayesian Data Analysis, chapter 14.
-docs/trust/field.md has the equations. All times are weeks since shipping.
+conjugate Bayesian linear model. docs/trust/field.md has the equations. All times are weeks since
+shipping.
 """
 
 import json

@@ -1,10 +1,23 @@
 import datetime
 import json
+import re
+from pathlib import Path
 
 import field
 import numpy as np
 
 from srecli.forecast import field_model
+
+
+def test_the_manual_gives_the_constants_that_are_shipped():
+    page = (Path(__file__).parents[2] / "docs/trust/field.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| .+ \| (`.+`) \| ([\d., ]+) \|$", page, re.MULTILINE)
+    given = {
+        name.strip("`"): float(value)
+        for names, values in rows
+        for name, value in zip(names.split(", "), values.split(", "), strict=True)
+    }
+    assert given == vars(field_model.learned_prior())
 
 
 def test_it_learns_the_half_time_of_simulated_products(tmp_path, monkeypatch):
