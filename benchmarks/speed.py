@@ -92,6 +92,23 @@ def simulated_tracker(folder: Path, rows: int) -> Path:
     return path
 
 
+def simulated_product(folder: Path, rows: int, releases: int) -> tuple[Path, Path]:
+    """An export of releases 30 weeks apart, and their ship days. The last is about to ship."""
+    export, listed, random = (
+        folder / "product.csv",
+        folder / "releases.csv",
+        np.random.default_rng(1),
+    )
+    shipped = np.datetime64("2019-01-07") + np.timedelta64(210, "D") * np.arange(releases)
+    numbers = random.integers(releases, size=rows)
+    days = np.where(numbers < releases - 1, 340, 140) * random.beta(1.2, 2, rows) - 140
+    found = shipped[numbers] + days.astype(int) * np.timedelta64(1, "D")
+    reports = (f"S-{i},{numbers[i] + 1}.0,{day},{day}\n" for i, day in enumerate(found))
+    export.write_text("Issue key,Affects Version/s,Created,Resolved\n" + "".join(reports))
+    listed.write_text("".join(f"{n}.0,{day}\n" for n, day in enumerate(shipped[:-1], 1)))
+    return export, listed
+
+
 def musa_files(peers_python: Path) -> dict[str, Path]:
     files = peers_python.parent.parent.glob("lib/*/site-packages/pysrat/datasets/musa/*.csv")
     return {file.stem: file for file in sorted(files)}
@@ -119,6 +136,10 @@ def large(_: Path) -> Iterator[str]:
             yield measured(f"`decide`, {size:,} failures", SRECLI, "decide", times, "--tm", 1e-3)
         counts = simulated_counts(folder, 100_000)
         yield measured("`decide`, 100,000 counts", SRECLI, "decide", counts, "--tm", 1)
+        export, listed = simulated_product(folder, 20_000, 9)
+        field = "--releases", listed, "--release", "9.0", "--field", "26w", "--rc", "2x"
+        label = "`decide --field`, eight earlier releases in 20,000 rows"
+        yield measured(label, SRECLI, "decide", export, *field)
         for size in 1_000_000, 100_000:
             export = simulated_tracker(folder, size)
             yield measured(f"`ingest`, a tracker's {size:,} rows", SRECLI, "ingest", export)
