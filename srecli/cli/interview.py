@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 import typer
 
@@ -11,6 +12,7 @@ from srecli.cli import streams
 from srecli.cli.progress_bar import progress_bar
 from srecli.data.guesses import Guess
 from srecli.errors import InputError
+from srecli.formats.advice import Unsettled
 from srecli.render.document import Block, Bullets, Paragraph
 from srecli.render.settings_text import RULE_KEYS
 from srecli.render.terminal import Screen, to_text
@@ -28,7 +30,7 @@ _MOST_LEVELS = 3
 def interviewed(draft: Draft) -> Draft:
     """Nothing is asked that an option has answered."""
     draft = _readable(draft)
-    _show(reading_blocks(draft.data))
+    _show(reading_blocks(draft.data, draft.pulled))
     draft = _without_guesses(draft)
     if draft.data.origin.reports is not None:
         draft = _with_period(draft)
@@ -50,10 +52,8 @@ def _readable(draft: Draft) -> Draft:
             with progress_bar():
                 _ = draft.data
             return draft
-        except InputError as refusal:
-            if not (guess := getattr(refusal, "guess", None)) or not guess.answers:
-                raise
-            draft = _answered(draft, guess, None)
+        except Unsettled as refusal:
+            draft = _answered(draft, refusal.guess, None)
 
 
 def _without_guesses(draft: Draft) -> Draft:
@@ -61,7 +61,9 @@ def _without_guesses(draft: Draft) -> Draft:
     asked: set[tuple[str, tuple[str, ...]]] = set()
     while guesses := [g for g in draft.data.origin.guesses if (g.question, g.values) not in asked]:
         asked.add((guesses[0].question, guesses[0].values))
-        draft = _readable(_answered(draft, guesses[0], "not sure"))
+        # Like questions have their answers in one order, so that a habit picks no wrong one.
+        answers = tuple(sorted(guesses[0].answers, key=lambda answer: answer.label))
+        draft = _readable(_answered(draft, replace(guesses[0], answers=answers), "not sure"))
     return draft
 
 

@@ -30,7 +30,9 @@ _COMMENTS = {
     "accept": "Known issues, which need no fix to ship.",
     "date_column": "When each fault was found.",
     "fixed_column": "When it was fixed.",
-    "severities": "From the worst down.",
+    "status_column": "Whether it is open.",
+    "severity_column": "How severe it is.",
+    "severities": "The severities, from the worst down.",
     "open_status": "Statuses that mean that a fault is still there.",
     "closed_status": "Statuses that mean that it is not.",
     "start": "The first day of testing. Earlier reports count only while they are open.",
@@ -69,7 +71,7 @@ def settings_text(
         parts += [["# --- How it is read ---"], _lines(reading)]
     if is_dated:
         parts.append(_comment(_NO_END))
-    parts += [list(_still_open(guess)) for guess in guesses]
+    parts += [list(_still_open(guess, folder)) for guess in guesses]
     parts += [["# --- The rule ---"], _lines(stored)]
     if not stored.keys() & RULE_KEYS:
         example = (_line(key, value) for key, value in _EXAMPLE_RULE.items() if key not in stored)
@@ -111,12 +113,12 @@ def _relative(name: str, folder: Path) -> str:
         return Path(name).absolute().as_posix()
 
 
-def _still_open(guess: Guess) -> Iterator[str]:
-    yield from _comment(f"Still a guess: {guess.question} The lines that would say so:")
+def _still_open(guess: Guess, folder: Path) -> Iterator[str]:
+    yield from _comment(f"Still a guess: {guess.question} To answer it, add one of these:")
     for answer in guess.answers:
-        if options := {key: value for key, value in answer.options.items() if value is not None}:
-            said = ", and ".join(f"{key} = {_value(value)}" for key, value in options.items())
-            yield f"#   {printable(answer.label)}: {printable(said)}"
+        given = {key: value for key, value in answer.options.items() if value is not None}
+        lines = (f"{key} = {_value(_as_stored(key, given[key], folder))}" for key in given)
+        yield f"#   {printable(' and '.join(lines))}  # {printable(answer.label)}"
 
 
 def _lines(settings: Mapping[str, Any]) -> list[str]:

@@ -145,7 +145,7 @@ def test_the_samples_show_each_verdict(cli, words, verdict, code):
 @pytest.mark.parametrize(
     "words",
     [
-        "decide sample:sys1",
+        "decide sample:sys1 --require mission",
         "decide sample:sys1 --tm 8parsecs",
         "decide sample:sys1 --tm 1 --rc nan",
         "decide sample:sys1 --tm 1 --confidence 95",

@@ -84,7 +84,7 @@ def test_without_settings_the_file_is_asked_for(cli):
     assert (ran.code, "FILE is missing" in ran.err, "srecli init" in ran.err) == (2, True, True)
 
 
-@pytest.mark.parametrize("column", ["Status", "Priority", "Resolved", "Type"])
+@pytest.mark.parametrize("column", ["Status", "Priority", "Resolved", "Type", "Created"])
 @pytest.mark.parametrize("renamed", [True, False])
 def test_a_column_that_has_gone_is_refused(cli, project, column, renamed):
     rows = reports()
@@ -100,6 +100,42 @@ def test_other_changes_of_shape_are_no_matter(cli, project):
     export([{"Votes": "1", **dict(reversed(row.items()))} for row in reports()])
     ran = cli(*DECIDE, "-f", "json")
     assert (ran.code, ran.json["warnings"]) == (0, [])
+
+
+def test_a_new_type_that_the_filter_would_drop_opens_no_gate(cli, project):
+    export(one_more(Type="Defect"))
+    answer = cli(*DECIDE, "-f", "json").json
+    (doubt,) = answer["doubts"]
+    assert (answer["verdict"], doubt["kind"]) == ("INCONCLUSIVE", "reading")
+    assert "'Defect' in 'Type'" in doubt["message"]
+    assert cli(*DECIDE, "--where", "Type=Bug,Defect").code == 1
+    assert cli(*DECIDE, "--expect", "Type=Bug,Task,Defect").code == 0
+    assert cli(*DECIDE, "--group-by", "Status").code != 0
+
+
+def test_a_new_word_that_changes_nothing_is_only_named(cli, project):
+    for cells in {"Type": "Defect"}, {"Status": "Reopened"}, {"Status": "Vexo"}:
+        export(one_more(Priority="Low", **cells))
+        ran = cli(*DECIDE, "-f", "json")
+        assert (ran.code, repr(*cells.values()) in " ".join(ran.json["warnings"])) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [{"Status": "Vexo", "Resolved": day(50)}, {"Priority": "Vexo"}, {"Priority": "Blocker"}],
+)
+def test_a_blocker_under_a_new_word_opens_no_gate(cli, project, cells):
+    export(one_more(**cells))
+    assert cli(*DECIDE).code != 0
+
+
+def test_an_unanswered_guess_is_not_written_down_as_known(cli):
+    export(one_more(Status="Vexo", Resolved=day(50)))
+    ran = cli("init", "bugs.csv", *RULE)
+    assert (ran.code, "'Vexo' open or closed?" in ran.out) == (0, True)
+    assert '#   open_status = ["Vexo"]' in Path("srecli.toml").read_text()
+    assert "Vexo" not in settings().get("closed_status", [])
+    assert cli(*DECIDE).code != 0
 
 
 def test_nothing_is_overwritten(cli, project):
@@ -174,7 +210,7 @@ def test_a_tracker_s_url_sets_everything_up_and_its_token_is_not_kept(cli, monke
     monkeypatch.setenv("SRECLI_TOKEN", stand_ins.TOKEN)
     with stand_ins.serving(stand_ins.Gitea(stand_ins.simulated_project())) as server:
         ran = cli("init", f"{server.url}?token={stand_ins.TOKEN}", "-o", "log.csv", "--rc", 5)
-        assert (ran.code, "srecli pull" in ran.out) == (0, True)
+        assert (ran.code, "srecli pull" in ran.out, "Took " in ran.out) == (0, True, True)
         pulled = Path("log.csv").read_bytes()
         Path("log.csv").unlink()
         assert (cli("pull").code, Path("log.csv").read_bytes()) == (0, pulled)

@@ -57,3 +57,47 @@ def test_what_the_options_answer_is_not_asked(words):
     export(bugs(reports()))
     with Terminal("init", "bugs.csv", *words) as terminal:
         assert terminal.ended()[0] == 0
+
+
+@pytest.mark.parametrize(("answer", "code"), [("open", 1), ("closed", 0), (None, 3)])
+def test_a_guess_is_asked_about_and_only_an_answer_opens_the_gate(cli, answer, code):
+    export(bugs(one_more(Status="QA Rejected", Resolved=day(50))))
+    with Terminal("init", "bugs.csv", *ALL_BUT_THE_READING) as terminal:
+        if answer:
+            assert "1 report" in terminal.choose("'QA Rejected' open or closed?", answer)
+        else:
+            terminal.answer("'QA Rejected' open or closed?", "")
+        assert terminal.ended()[0] == 0
+    assert cli(*DECIDE).code == code
+
+
+def test_the_types_are_shown_and_the_choice_is_kept():
+    export(reports())
+    with Terminal("init", "bugs.csv", *ALL_BUT_THE_READING) as terminal:
+        assert "- Task" in terminal.choose("Which values of 'Type' are failures?", "only Bug")
+        assert terminal.ended()[0] == 0
+    assert settings()["where"] == ["Type=Bug"]
+
+
+def test_a_refusal_that_an_option_settles_is_a_question_without_a_default(cli, write):
+    write(
+        "Key,Created\n" + "".join(f"A-{n},0{n}/0{n % 3 + 1}/2025\n" for n in range(1, 10)),
+        "bugs.csv",
+    )
+    assert cli("init", "bugs.csv").code == 2
+    with Terminal(
+        "init",
+        "bugs.csv",
+        "--rc",
+        5,
+        "--history",
+        "test",
+        "--end",
+        "2025-12-01",
+        "--start",
+        "2025-01-01",
+    ) as terminal:
+        terminal.answer("--month-first", "")
+        terminal.answer("Type a number", "1")
+        assert terminal.ended()[0] == 0
+    assert (settings()["day_first"], cli("ingest").code) == (True, 0)

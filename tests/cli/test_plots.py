@@ -12,6 +12,7 @@ import srecli
 COMMANDS = {
     "trend": (),
     "fit": ("-m", "nhpp"),
+    "predict": ("-m", "nhpp"),
     "rank": ("-m", "nhpp,yamada"),
 }
 

@@ -13,13 +13,13 @@ from srecli.data.result import Result, internal
 from srecli.formats.advice import Choice
 from srecli.formats.project import SETTINGS_FILE
 from srecli.render.document import Block, Bullets, Headline, Paragraph
+from srecli.render.report.pieces import without_headlines
 from srecli.render.settings_text import RULE_KEYS
 from srecli.render.views.base import Row, View, data_sentence
 from srecli.render.views.ingest import IngestView
 from srecli.render.views.promise import choice_blocks
+from srecli.render.views.pull import PullView
 from srecli.trackers.pulling import Pull
-
-_MOST_VALUES = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +35,10 @@ class Setup(Result):
     pulled: Pull | None = internal()
 
 
-def reading_blocks(data: FailureData) -> list[Block]:
+def reading_blocks(data: FailureData, pulled: Pull | None) -> list[Block]:
+    """What was taken from the tracker, or else how the file's lines and columns were read."""
+    if pulled:
+        return [*without_headlines(PullView(pulled).blocks()), Paragraph(data_sentence(data))]
     return [Paragraph(data_sentence(data)), *IngestView(data).about()]
 
 
@@ -53,11 +56,13 @@ class InitView(View):
     def blocks(self) -> Iterator[Block]:
         setup = self.setup
         yield Headline(f"Wrote {setup.config}. Read it through, and keep it with the code.")
-        blocks = reading_blocks(setup.data)
-        yield from blocks[:1] if self.was_asked else blocks
+        if self.was_asked:
+            yield Paragraph(data_sentence(setup.data))
+        else:
+            yield from reading_blocks(setup.data, setup.pulled)
         if setup.guesses:
-            title = "Still guessed, so the gate takes the least hopeful reading"
-            yield Bullets(list(map(_with_answers, setup.guesses)), title)
+            title = f"Still guesses, which open no gate. {setup.config} says how to answer them"
+            yield Bullets([guess.question for guess in setup.guesses], title)
         if not RULE_KEYS & set(setup.keys):
             yield Paragraph(f"There is no rule yet, and so no RELEASE: add `rc` to {setup.config}.")
             yield from () if self.was_asked else choice_blocks(setup.decision)
@@ -78,9 +83,3 @@ class InitView(View):
 
     def footer(self) -> list[str]:
         return []
-
-
-def _with_answers(guess: Guess) -> str:
-    values = f" ({wording.some(guess.values, _MOST_VALUES)})" if guess.values else ""
-    answers = (f"{each.label}: {Choice(each.options).typed}." for each in guess.answers)
-    return " ".join([f"{guess.question}{values}", *answers])

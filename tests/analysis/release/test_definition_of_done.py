@@ -73,6 +73,16 @@ def test_a_known_issue_counts_against_a_limit_on_its_severity(read):
     assert [decision.verdict for decision in said] == ["RELEASE", "HOLD", "HOLD"]
 
 
+def test_p0_is_a_level_of_its_own(read):
+    def verdict(priority):
+        rows = "".join(f"P{n % 3},Closed,{day(found)}\n" for n, found in enumerate(DONE))
+        data = read(f"Priority,Status,Created\n{rows}{priority},Open,{day(40)}\n", **HALF_YEAR)
+        decision = srecli.decide(data, **QUICK, rc=20, max_open="P0=0")
+        return decision.verdict, decision.criteria[-1].criterion.title
+
+    assert [verdict("P0"), verdict("P1")] == [("HOLD", "Open, P0"), ("RELEASE", "Open, P0")]
+
+
 def test_without_fix_dates_no_limit_is_met_on_an_earlier_day(read):
     closed = "Status,Created\n" + "".join(f"Closed,{day(found)}\n" for found in DONE)
 
