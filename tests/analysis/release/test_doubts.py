@@ -262,3 +262,8 @@ def test_the_other_reading_of_a_long_day_is_that_of_the_corrected_file(read, wri
     assert np.allclose(other.lengths, corrected.lengths)
     assert other.open_faults == corrected.open_faults
     assert impossible_time.find_long_day(with_hours(30), {}) is None
+
+
+def test_a_bursty_test_that_stops_at_full_pace_is_caught():
+    bursty = [12, 20, 11, 30, 85, 26, 18, 17, 15, 9, 8, 37, 31, 35]
+    assert find_cliff(simulated.counts(bursty + [0] * 22)) == len(bursty)

@@ -1,13 +1,14 @@
 """`silence`: the failure rate fell off a cliff that no growth explains, as when testing stops.
 
 The failures are counted in bins, and a smooth rate is fitted alone and with one lasting drop. The
-statistic is the deviance that the drop gains, over the dispersion. It must be high both for an
-exponential fall and for one with a hump, since either may be the growth that explains the record.
-The counts themselves must have fallen too, and still be low.
+statistic is the deviance that the drop gains, over the dispersion. It must be high for an
+exponential fall and, if the rate was already falling, for one with a hump too: either may be the
+growth that explains the record. The counts themselves must have dropped, and still be low.
 """
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -64,7 +65,10 @@ def find_cliff(data: FailureData) -> float | None:
         return None
     margin = _RELEASE_MARGIN if data.origin.history == "release" else 1.0
     exponential, hump = ((terms, margin * threshold) for terms, threshold in (_EXPONENTIAL, _HUMP))
-    drop = _drop(edges, counts, *exponential) and _drop(edges, counts, *hump)
+    drop = _drop(edges, counts, *exponential)
+    # A hump explains a silence only if the rate had begun to fall before it.
+    if drop and _rate(edges, counts, drop - _BINS_BEFORE, drop) < _rate(edges, counts, 0, drop):
+        drop = _drop(edges, counts, *hump)
     return data.start + float(edges[drop]) if drop else None
 
 
@@ -92,13 +96,14 @@ def _stays_low(edges: Array, counts: Array, first: int) -> bool:
 
     A smooth rate may need a drop where they merely stopped rising.
     """
-
-    def rate(start: int, end: int) -> float:
-        return counts[start:end].sum() / (edges[end] - edges[start])
-
+    rate = partial(_rate, edges, counts)
     low = max(rate(0, first), rate(first - _BINS_BEFORE, first)) / _LEAST_DROP
     last = len(counts)
     most_lately = low * (edges[last] - edges[last - _BINS_AFTER])
     # Two standard deviations, so that one or two stray reports hide no stopped test.
     most_lately += 2 * math.sqrt(most_lately)
     return rate(first, last) <= low and counts[-_BINS_AFTER:].sum() <= most_lately
+
+
+def _rate(edges: Array, counts: Array, start: int, end: int) -> float:
+    return counts[start:end].sum() / (edges[end] - edges[start])
