@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from srecli.api.display import Displayable
 from srecli.api.projects import Project
@@ -15,6 +15,7 @@ from srecli.data.failures import FailureData
 from srecli.errors import InputError
 from srecli.formats import reader
 from srecli.formats.expected import shape_of
+from srecli.formats.inputs import SIDE_FILES
 from srecli.formats.project import SETTINGS_FILE
 from srecli.formats.settings import OPTIONS, PULL_KEYS, Settings
 from srecli.formats.sources.content import InMemory
@@ -91,6 +92,8 @@ class Draft:
         pulling = {key: given.pop(key) for key in PULL_KEYS[1:] if key in given}
         if unknown := [key for key in given if key not in OPTIONS]:
             raise TypeError(f"init() got an unexpected keyword argument {unknown[0]!r}")
+        given |= {key: _paths(given[key])[0] for key in SIDE_FILES if key in given}
+        given |= {"like": _paths(given["like"])} if given.get("like") else {}
         draft = cls(Path(config), files, given)
         draft.require_valid_options()
         pulling |= {"output": output} if output else {}
@@ -135,13 +138,16 @@ class Draft:
         for data in whole, *groups.values():
             if isinstance(data, FailureData):
                 return data
-        raise next(iter(groups.values()), whole)  # type: ignore[misc]
+        raise next(error for error in (*groups.values(), whole) if isinstance(error, InputError))
+
+    @cached_property
+    def _as_loaded(self) -> Settings:
+        return Settings.load(InMemory.of(str(self.config), self.text))
 
     @cached_property
     def decision(self) -> "Decision":
         """Today's answer by the very text that is to be written, which shows that it works."""
-        source = InMemory.of(str(self.config), self.text)
-        return Project(Settings.load(source)).decide(self.data, since=None)  # type: ignore[return-value]
+        return cast("Decision", Project(self._as_loaded).decide(self.data, since=None))
 
     @cached_property
     def settings(self) -> dict[str, Any]:
@@ -177,6 +183,9 @@ class Draft:
 
     def written(self) -> ProjectSetup:
         decision = self.decision
+        not_written = {key: self.given[key] for key in FOR_ONE_RUN if self.given.get(key)}
+        # The reading that is reported is the one that later runs will get.
+        data = replace(self, given=self._as_loaded.values | not_written).data
         try:
             with self.config.open("xb") as file:
                 file.write(self.text)
@@ -189,12 +198,12 @@ class Draft:
             ) from None
         pulled = self.pulled.warnings if self.pulled else ()
         return ProjectSetup(
-            data=self.data,
-            warnings=(*pulled, *self.data.origin.warnings),
+            data=data,
+            warnings=(*pulled, *data.origin.warnings),
             config=str(self.config),
             keys=tuple(self.settings),
-            not_written={key: self.given[key] for key in FOR_ONE_RUN if self.given.get(key)},
-            guesses=self.data.origin.guesses,
+            not_written=not_written,
+            guesses=data.origin.guesses,
             decision=decision,
             pulled=self.pulled,
         )

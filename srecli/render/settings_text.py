@@ -37,7 +37,7 @@ _COMMENTS = {
     "closed_status": "Statuses that mean that it is not.",
     "start": "The first day of testing. Earlier reports count only while they are open.",
     "workdays": "Other days take no test time.",
-    "history": "What this is a record of: test, release or ongoing.",
+    "history": "What the failures are from: test, release or ongoing.",
     "rc": "Fewer failures than this may remain, the open faults among them.",
     "life": "The failures to come are counted over this much use.",
     "max_open": "At most so many faults may be open. A limit on a severity covers the worse ones.",

@@ -1,6 +1,7 @@
 """`init` without a terminal, and the runs that follow it. The exports are simulated."""
 
 import csv
+import io
 import os
 import tomllib
 from pathlib import Path
@@ -195,6 +196,8 @@ def test_python_writes_the_same_file(cli, project):
     setup = srecli.init(Path("bugs.csv"), config="b.toml", where="Type=Bug", start=day(0), **rule)
     assert (settings("b.toml"), setup.guesses) == (settings(), ())
     assert str(setup).startswith("Wrote b.toml.")
+    with pytest.raises(srecli.InputError, match="later runs can read"):
+        srecli.init("bugs.csv", config="c.toml", effort=io.StringIO("date,hours"))
     with pytest.raises(TypeError, match="mission"):
         srecli.init("bugs.csv", config="c.toml", mission="8h")
 
