@@ -157,10 +157,9 @@ class Draft:
         settings = {"file": self.files, **given, "history": origin.history}
         # A tracker's own log says what each new word means.
         if origin.layout != "report-log":
-            settings |= {
-                **origin.known_options,
-                "expect": given.get("expect") or shape_of(self.data),
-            }
+            # `columns` goes by position, and would misread a sheet whose columns were moved.
+            settings |= {k: v for k, v in origin.known_options.items() if k != "columns"}
+            settings["expect"] = given.get("expect") or shape_of(self.data)
         settings["pull"] = self.pulled.settings if self.pulled else None
         return {key: value for key, value in settings.items() if value not in (None, [], ())}
 

@@ -1,22 +1,26 @@
 """--expect: the columns and words that an export had when its project was set up."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from srecli import wording
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
-from srecli.errors import InputError
+from srecli.errors import InputError, blaming
 from srecli.formats.inputs import Groups
 from srecli.options import DataOptions
 
 _MOST_NAMED = 5
+_AS_BEFORE = "Export it as before. If the change is meant, set the project up anew with srecli init"
 
 
 def shape_of(data: FailureData) -> list[str]:
-    """The rules of --expect that this data meets: each column that is used, with its words."""
-    account = data.origin.account
-    used = {fate.name for fate in account.columns if fate.used} if account else set()
+    """The rules of --expect that this data meets: each column that is used, with its words.
+
+    --columns gives the roles by position, so under it every column matters.
+    """
+    columns = data.origin.account.columns if data.origin.account else ()
+    used = {fate.name for fate in columns if fate.used or data.origin.options.get("columns")}
     return [
         f"{heading}={','.join(words)}" if words else heading
         for heading, words in _words_by_heading([data]).items()
@@ -31,7 +35,15 @@ def read_as_expected(read: Callable[[DataOptions], Groups], options: DataOptions
     if not options.expect or not readable:
         return groups
     source = next(iter(readable.values())).origin.source
-    new = _new_words(_words_by_heading(readable.values()), options.expect, source)
+    found = _words_by_heading(readable.values())
+    with blaming(source):
+        rules = {_heading_of(rule, found): rule for rule in options.expect}
+        if options.columns and list(rules) != [heading for heading in found if heading in rules]:
+            raise InputError(
+                "the columns are not in the order of --expect, and --columns goes by position",
+                _AS_BEFORE,
+            )
+    new = _new_words(found, rules)
     if not new:
         return groups
     named = "; ".join(
@@ -67,24 +79,19 @@ def _words_by_heading(groups: Iterable[FailureData]) -> dict[str, list[str]]:
     return words
 
 
-def _new_words(
-    found: dict[str, list[str]], expect: Sequence[str], source: str
-) -> dict[str, list[str]]:
+def _heading_of(rule: str, headings: Iterable[str]) -> str:
+    """A heading may itself hold an equals sign, so the longest that fits is taken."""
+    fitting = [each for each in headings if _folded(f"{rule}=").startswith(_folded(f"{each}="))]
+    if not fitting:
+        heading = rule.partition("=")[0][:60]
+        raise InputError(f"the column {heading!r} has gone, which --expect names", _AS_BEFORE)
+    return max(fitting, key=len)
+
+
+def _new_words(found: dict[str, list[str]], rules: dict[str, str]) -> dict[str, list[str]]:
     new = {}
-    for rule in expect:
-        # A heading may itself hold an equals sign.
-        fitting = [
-            heading for heading in found if _folded(f"{rule}=").startswith(_folded(f"{heading}="))
-        ]
-        if not fitting:
-            raise InputError(
-                f"the column {rule.partition('=')[0][:60]!r} has gone, which --expect names",
-                "Export it again. If the change is meant, set the project up anew with srecli init",
-                source=source,
-            )
-        heading = max(fitting, key=len)
-        if listed := rule.strip()[len(heading) + 1 :]:
-            known = _pieces(listed)
+    for heading, rule in rules.items():
+        if known := _pieces(rule.strip()[len(heading) + 1 :]):
             new[heading] = [word for word in found[heading] if not _pieces(word) <= known]
     return {heading: words for heading, words in new.items() if words}
 

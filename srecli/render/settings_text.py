@@ -10,6 +10,7 @@ from typing import Any
 from srecli.data.guesses import Guess
 from srecli.declarations import kind_of
 from srecli.formats import samples
+from srecli.formats.project import project_of
 from srecli.formats.settings import OPTIONS
 from srecli.limits import parse_limits
 from srecli.options import DATA_KEYS
@@ -105,12 +106,13 @@ def _as_stored(key: str, value: Any, folder: Path) -> Any:
 
 def _relative(name: str, folder: Path) -> str:
     """From the settings' own folder, so that it holds in every checkout and on every system."""
-    if name.startswith(samples.PREFIX):
+    is_outside = os.path.isabs(name) and not Path(name).is_relative_to(project_of(folder))
+    if is_outside or name.startswith(samples.PREFIX):
         return name
     try:
         return Path(os.path.relpath(name, folder)).as_posix()
     except ValueError:  # On another drive of Windows.
-        return Path(name).absolute().as_posix()
+        return os.path.abspath(name)
 
 
 def _still_open(guess: Guess, folder: Path) -> Iterator[str]:

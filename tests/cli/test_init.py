@@ -103,6 +103,17 @@ def test_other_changes_of_shape_are_no_matter(cli, project):
     assert (ran.code, ran.json["warnings"]) == (0, [])
 
 
+@pytest.mark.parametrize(("more", "code"), [((), 0), (("--columns", "index,failures,skip"), 2)])
+def test_columns_that_change_places_are_never_misread(cli, more, code):
+    weeks = [{"Week": n + 1, "Failures": 30 // (n + 1), "Testers": 3 + n % 2} for n in range(12)]
+    export(weeks)
+    assert cli("init", "bugs.csv", *more).code == 0
+    before = cli("ingest", "-f", "csv").out
+    export([{key: row[key] for key in ("Week", "Testers", "Failures")} for row in weeks])
+    ran = cli("ingest", "-f", "csv")
+    assert (ran.code, ran.out) == (code, "" if code else before)
+
+
 def test_a_new_type_that_the_filter_would_drop_opens_no_gate(cli, project):
     export(one_more(Type="Defect"))
     answer = cli(*DECIDE, "-f", "json").json
