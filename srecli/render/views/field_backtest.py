@@ -96,7 +96,7 @@ class FieldBacktestView(View):
         return [
             Chart(
                 f"Reports in the first {self.backtest.field.span_in_words}, forecast and real",
-                Axis(f"release, from {cuts[0].release} to {cuts[-1].release}", "count"),
+                Axis(f"release, in order: 1 is {cuts[0].release}", "count"),
                 [
                     Series("came", places, came, "points"),
                     Series("forecast", places, np.array([cut.predicted for cut in cuts])),
