@@ -85,9 +85,14 @@ class Alignment:
 
     def span(self, field: Duration) -> float:
         """Users do not keep the testers' hours, so with dates every suffix is calendar time."""
-        if self.data.origin.calendar and split_duration(field, "--field")[1]:
-            return parse_duration(field, _WEEKS, "--field")
-        return length_of(field, self.data, "--field") * self.weeks_in_a_unit
+        is_dated = self.data.origin.calendar is not None
+        if is_dated and split_duration(field, "--field")[1]:
+            weeks = parse_duration(field, _WEEKS, "--field")
+        else:
+            weeks = length_of(field, self.data, "--field") * self.weeks_in_a_unit
+        if is_dated and 7 * weeks < 1 - ROUNDING:
+            raise InputError(f"--field {field} is under a day", "Give a day or more, as in 26w")
+        return weeks
 
     def release(self) -> AlignedRelease:
         return self._aligned(self.data, self.data.origin.release or "this release")

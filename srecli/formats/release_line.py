@@ -33,7 +33,9 @@ class ReleaseLine:
         distinct = list(
             {version.identity: version for version in [*coarse.values()][::-1]}.values()
         )
-        chosen = _matching(model, distinct, list(coarse))
+        # Beside 1.7 and 1.8, the name 1 is a slip, and not a release with two patches.
+        begun = {v.identity for n, v in coarse.items() if Version.of(n).number <= v.number}
+        chosen = _matching(model, [v for v in distinct if v.identity in begun], list(coarse))
         line = (
             _by_number(distinct, chosen) if chosen.pieces else _by_day(distinct, chosen, ship_days)
         )

@@ -51,7 +51,10 @@ def for_an_earlier_release(options: DataOptions) -> DataOptions:
 
 
 def _picks_a_version(rule: str, options: DataOptions) -> bool:
-    heading = rule.partition("=")[0].strip()
+    return _is_of_versions(rule.partition("=")[0].strip(), options)
+
+
+def _is_of_versions(heading: str, options: DataOptions) -> bool:
     is_named = heading.casefold() == (options.version_column or "").casefold()
     return is_named or meaning_of(heading).suggests("version", "found-in")
 
@@ -108,6 +111,13 @@ def _one_of_many(
     read: Read, options: DataOptions, group_by: str | None, with_whole: bool, listed: ShipDays
 ) -> Groups:
     """The export is read whole, for its releases, and then for the one in question."""
+    if isinstance(options.release, float):
+        raise InputError("release is a number, in which 1.10 is 1.1", "Give it as text, in quotes")
+    if group_by is not None and _is_of_versions(group_by, options):
+        raise InputError(
+            f"--release picks one version, and --group-by {group_by} asks for each",
+            "Leave one of them out",
+        )
     options = replace(options, group_clock="shared")
     plain = replace(options.without(*_OF_THIS_TEST_ALONE, "kind"), as_times=False)
     products = read(plain, group_by, True)

@@ -244,6 +244,8 @@ def relisted(version, date):
     ("options", "error"),
     [
         ({"name": "2.0"}, "no report names the release '2.0'. Choose among 1.11, 1.10, 1.9, 1.8"),
+        ({"name": "1"}, "no report names the release '1'"),
+        ({"name": 1.10}, "Give it as text"),
         ({"listed": relisted("1.9", "2022-02-30")}, "releases.csv, line 3"),
         ({"listed": relisted("1.9", "2052-04-04")}, "over a year after the export ends"),
         ({"listed": relisted("1.9", "2012-04-04")}, "long before its first report"),

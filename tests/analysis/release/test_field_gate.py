@@ -184,6 +184,8 @@ def test_the_notebook_has_the_picture(usual):
         (("decide", *FILES, "--release", "1.13", *RULE[:3], "0x"), "out of range"),
         (("decide", FILES[0], "--release", "1.13", *RULE), "--releases FILE"),
         (("predict", "sample:ntds", "--field", "0"), "out of range"),
+        (("predict", "sample:tracker", "--field", "8h"), "under a day"),
+        (("compare", *FILES, "--release", "1.9", "--group-by", "Affects Version/s"), "Leave one"),
         (("backtest", "sample:ntds", "--field", "26w"), "none is known"),
         (("backtest", *FILES, "--release", "1.13", *RULE, "--at", "4w"), "no --at"),
     ],

@@ -89,7 +89,8 @@ class FieldReports(Criterion):
             return f"Rated {self.severity_name}, {earlier_counts(forecast, self.severities)}."
         sentences = [since_shipping(forecast)] if forecast.release.age else []
         if forecast.earlier:
-            limit = f": the limit is {self.multiple:g} times the median" if self.multiple else ""
+            times = "" if self.multiple in (None, 1) else f"{self.multiple:g} times "
+            limit = f": the limit is {times}the median" if self.multiple else ""
             noun = "Releases" if len(forecast.yardsticks) > 1 else "Release"
             sentences.append(f"{noun} {earlier_counts(forecast, None)}{limit}.")
             sentences.append(counts_in_test(forecast))
