@@ -212,7 +212,7 @@ def _whole(table: Table, request: _Request, parts: list[Built]) -> Built | Input
 
 
 def _reports(reading: reports.ReportReading, request: _Request) -> _Parts:
-    # These import pandas, which a table of figures does not wait for.
+    # A table of figures does not wait for these.
     from srecli.formats.build.calendar_reports import build_by_calendar
     from srecli.formats.build.clocked_reports import build_by_clock
     from srecli.formats.build.kept_reports import Counting, KeptReports

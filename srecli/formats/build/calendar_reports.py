@@ -99,16 +99,19 @@ class _Scheduled:
                 f"Correct {period.ends_named}. For a test without a failure, export just its days",
             )
         report_rows.refuse_daily_listings(log, failures, days)
-        if not (period.end or period.effort or counting.quiet_time or last > days.max()):
+        is_end_given = period.end or period.effort or counting.quiet_time or counting.until
+        if not (is_end_given or last > days.max()):
             failures = failures.warned(
                 f"The test is taken to end with the last report, on {days.max()}. Quiet time "
                 "after it counts only if you give --end."
             )
         if period.effort is None:
             failures = remarks.doubting_unused_clock(log, failures, days)
-        failures = odd_dates.doubting_strays(
-            failures, days, schedule, early=not period.start, late=not period.end
-        )
+        # A tracker stamps its dates itself, and a slip would leave the fix before the report.
+        is_borne_out = np.full(len(days), bool(log.tracker.marks))
+        if kept.fixed is not None:
+            is_borne_out |= (kept.is_fix_dated & ~np.isnat(kept.fixed))[failures.rows]
+        failures = odd_dates.doubting_strays(failures, days, schedule, period, is_borne_out)
         failures = odd_dates.mentioning_far_ends(failures, days, schedule, period)
         if not counting.complete:
             failures, imported = odd_dates.doubting_an_import(

@@ -41,9 +41,7 @@ def dated_counts(
     reading, schedule = _schedule(reading, days, spans, options)
     table = reading.table
     if options.skipped_days == "quiet" and spans.max() < _MONTH[0]:
-        table = doubting_strays(
-            table, days, schedule, early=not options.start, late=not options.end
-        )
+        table = doubting_strays(table, days, schedule, options)
     inside = schedule.holds(days) & schedule.holds(days + (spans - 1) * DAY)
     late = (days + (spans - 1) * DAY > schedule.days[-1]) & (rows.counts > 0)
     table = doubting_later_reports(table, days[late], schedule.days[-1], rows.counts[late].sum())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -96,7 +96,7 @@ class KeptReports:
                 is_written = table.each(column.index, _is_written)
                 dates.require_dates(table, column.index, own[table.rows], is_written)
         is_cautious = READING in counting.supposed
-        fix_days = np.fmin.reduce(fixes) if fixes else None
+        fix_days = reduce(np.fmin, fixes) if fixes else None
         table, fixed, is_fix_dated = _fixes(log, table, found, fix_days, is_cautious=is_cautious)
         table, severities, worst = report_severities(log.profile, table, log.tracker, log.options)
         if severities and worst is not None and is_cautious:
@@ -155,7 +155,7 @@ class KeptReports:
         if self.severities:
             headings["severity"] = self.table.heading(self.severities.column)
         texts = {
-            role: self.table.texts(column.index)[rows] for role, column in named.items() if column
+            role: self.table.texts(column.index, rows) for role, column in named.items() if column
         }
         return FaultLog(
             found=found,

@@ -18,6 +18,7 @@ _A_YEAR = 365
 _A_WEEK = np.timedelta64(7, "D")
 # A silence this many times any other is not the thinning out of failures.
 _OUT_OF_ALL_PROPORTION = 10
+_RECENT_DAYS_WITH_REPORTS = 5
 # An import is a quarter of all reports and five times any other day's, or a tenth in ten minutes.
 _DAYS_SHARE, _ABOVE_ANY_DAY = 0.25, 5
 _MINUTES_SHARE, _MINUTES = 0.1, 5 / 1440
@@ -25,15 +26,20 @@ _FEWEST_IMPORTED, _SHORTEST_TEST = 15, 7
 
 
 def doubting_strays(
-    table: Table, days: Array, schedule: Schedule, *, early: bool, late: bool
+    table: Table, days: Array, schedule: Schedule, period: Period, is_borne_out: Array | None = None
 ) -> Table:
-    """`days` are those of the rows. `early` and `late` say which ends they alone have set."""
-    inside = days[schedule.holds(days)]
-    unique, reports = np.unique(inside, return_counts=True)
-    if len(unique) < 2 or not (early or late):
+    """`days` are those of the rows, and `is_borne_out` marks those that can be no slip."""
+    unique, reports = np.unique(days[schedule.holds(days)], return_counts=True)
+    if len(unique) < 2 or (period.start and period.end):
         return table
     silences = np.diff(unique).astype(int)
-    first, last = _core(silences, reports, len(schedule.days), early, late)
+    first, last = _core(silences, reports, len(schedule.days), not period.start, not period.end)
+    if last < len(silences) and is_borne_out is not None:
+        # A release's last reports straggle in, but not after a rate that was still high.
+        recent = silences[:last][-_RECENT_DAYS_WITH_REPORTS:].sum()
+        has_thinned = silences[last] <= _OUT_OF_ALL_PROPORTION * recent
+        if has_thinned and is_borne_out[days > unique[last]].all():
+            last = len(silences)
     for option, stray, edge in ("--start", first - 1, first), ("--end", last + 1, last):
         if 0 <= stray < len(unique):
             apart = abs(int((unique[stray] - unique[edge]).astype(int)))
@@ -140,7 +146,7 @@ def _core(silences: Array, reports: Array, period: int, early: bool, late: bool)
             continue
         kept = silences[before : count - 1 - after]
         outer = silences[:before].sum(), silences[count - 1 - after :].sum()
-        nearest = min(silences[i] for i in [before - 1] * bool(before) + [-after] * bool(after))
+        nearest = min(silences[i] for i, n in ((before - 1, before), (-after, after)) if n)
         if nearest > max(_LONG_SILENCE, _OUT_OF_ALL_PROPORTION * kept.max(initial=0)):
             standing_out.append((before, count - 1 - after))
         elif 2 * sum(outer) > period and nearest >= _SHORTEST_SILENCE:

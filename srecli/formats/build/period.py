@@ -1,4 +1,4 @@
-"""What the user said of the calendar. It needs no pandas."""
+"""What the user said of the calendar."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -31,7 +31,7 @@ def report_numbers(log: ReportList) -> Array:
     if ids is None:
         return own
     numbers = table.each(ids.index, hash, np.int64)
-    if len(np.unique(numbers)) == len(numbers):
+    if not _has_repeats(numbers):
         return own
     for column in [c for c in log.profile.headed("id") if c is not ids and c.filled == 1][:1]:
         numbers ^= table.each(column.index, hash, np.int64) // 5
@@ -46,11 +46,16 @@ def report_numbers(log: ReportList) -> Array:
     return np.where(table.each(ids.index, bool), numbers ^ (found // 3), own)
 
 
+def _has_repeats(numbers: Array) -> bool:
+    return not np.diff(np.sort(numbers)).all()
+
+
 def each_report_once(log: ReportList, table: Table, reports: Array) -> Table:
     """Of a report's rows the later one counts if that can be told, and otherwise the open one."""
-    _, report, rows = np.unique(reports, return_inverse=True, return_counts=True)
-    if not (repeated := rows[report] > 1).any():
+    if not _has_repeats(reports):
         return table
+    _, report, rows = np.unique(reports, return_inverse=True, return_counts=True)
+    repeated = rows[report] > 1
     twins = table.without(~repeated, "")
     is_open = np.ones(len(twins.rows))
     for column in log.fixed:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from srecli.data.calendar import DAY, Calendar
 from srecli.data.failures import Array
@@ -128,7 +127,7 @@ def schedule_of(
             f"the file's dates run from {first} to {last}, outside the test period",
             f"Correct {options.ends_named}",
         )
-    days = pd.date_range(start, end, unit="s").to_numpy().astype("datetime64[D]")
+    days = np.arange(start, end + DAY)
     weekmask = _weekmask(options.workdays) if options.workdays else EVERY_DAY
     holidays = (
         side_files.holidays(options.holidays, options.notation) if options.holidays else days[:0]
@@ -141,9 +140,9 @@ def schedule_of(
             "--effort already says which days had testing",
             "Leave out the working days and holidays",
         )
-    hours = pd.Series(effort[1], effort[0]).reindex(days, fill_value=0.0).to_numpy()
-    later = effort[0] > days[-1]
-    planned = np.bincount((effort[0][later] - days[-1]).astype(int) - 1, effort[1][later])
+    elapsed = (effort[0] - start).astype(int)
+    logged = np.bincount(elapsed[elapsed >= 0], effort[1][elapsed >= 0], len(days))
+    hours, planned = np.split(logged.astype(float), [len(days)])
     return Schedule(days, hours, HOURS, weekmask, holidays, planned if planned.any() else None)
 
 

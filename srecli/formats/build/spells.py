@@ -5,6 +5,7 @@ import numpy as np
 from srecli.data.failures import Array
 from srecli.formats.schema.profile import Kind, Profile
 from srecli.formats.schema.reading import Reading
+from srecli.formats.table.dates import every_day_in
 from srecli.formats.table.times_of_day import share_of_day, utc_offset
 
 # A night shift is shorter than this; 9:00 to 5:00 has lost its pm.
@@ -17,8 +18,6 @@ def spell_hours(reading: Reading) -> Array:
     for column in start, end:
         shares = table.each(column, share_of_day, float)
         if is_dated := Profile.of(table).columns[column].kind == Kind.DATE:
-            from srecli.formats.table.dates import every_day_in
-
             ahead = np.nan_to_num(table.each(column, utc_offset, float)) / 24
             shares = np.nan_to_num(shares) - ahead + every_day_in(table, column).astype(float)
         elif np.isnan(shares).all():

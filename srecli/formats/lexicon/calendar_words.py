@@ -4,7 +4,12 @@ from collections.abc import Collection
 
 from srecli.formats.lexicon.spelling import folded
 
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAMES = (
+    *("january", "february", "march", "april", "may", "june", "july", "august"),
+    *("september", "october", "november", "december"),
+)
+MONTHS = [name[:3] for name in _MONTH_NAMES]
+ENGLISH_MONTHS = {own: n for n, name in enumerate(_MONTH_NAMES, 1) for own in (name, name[:3])}
 # The rest are parts of regular expressions.
 MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 ORDINAL = "st|nd|rd|th"

@@ -15,6 +15,12 @@ from srecli.formats.lexicon.lookup import CLOCKS, FOUND
 from srecli.formats.schema.fleet import outline
 from srecli.formats.schema.profile import FIGURES, Column, Kind, Profile
 from srecli.formats.schema.reading import Evidence, Reading, SchemaOptions, unassigned
+from srecli.formats.schema.report_dates import (
+    NEARLY_ALL,
+    days_of,
+    may_be_found,
+    not_otherwise_named,
+)
 from srecli.formats.schema.reports import (
     EXPORT_THE_DATE,
     ReportReading,
@@ -29,6 +35,7 @@ from srecli.formats.schema.series import (
     never_falls,
 )
 from srecli.formats.table.cells import are_day_numbers, whole_numbers
+from srecli.formats.table.swapped_dates import are_all_swapped
 
 _ENOUGH_ROWS, _ENOUGH_REPORTS = 5, 8
 # Failures start with the test, so the wait for the first is never so many times all the rest.
@@ -191,14 +198,10 @@ def snapshots_in_columns(profile: Profile) -> Question | None:
 def _first_row(profile: Profile) -> str:
     if profile.date is None:
         return "1"
-    from srecli.formats.schema.report_dates import days_of
-
     return str(np.fmin.reduce(days_of(profile, profile.date)))
 
 
 def _unlikely_date(reading: ReportReading) -> Question | None:
-    from srecli.formats.schema.report_dates import may_be_found, not_otherwise_named
-
     if reading.is_known or may_be_found(reading.profile, reading.found):
         return None
     is_free = reading.found in not_otherwise_named(reading.profile)
@@ -232,9 +235,6 @@ def _calendar_of_reports(reading: ReportReading) -> Question | None:
 
 
 def _swapped_dates(reading: ReportReading) -> Question | None:
-    from srecli.formats.schema.report_dates import days_of
-    from srecli.formats.table.swapped_dates import are_all_swapped
-
     days = days_of(reading.profile, reading.found)
     days = days[~np.isnat(days)]
     is_typed = reading.table.grid.form == "workbook" and len(days) >= _ENOUGH_REPORTS
@@ -250,8 +250,6 @@ def _swapped_dates(reading: ReportReading) -> Question | None:
 
 def _one_date_for_all(reading: ReportReading) -> Question | None:
     """It is that of an import or of the export, if another column tells the reports apart."""
-    from srecli.formats.schema.report_dates import NEARLY_ALL, days_of, not_otherwise_named
-
     profile, days = reading.profile, days_of(reading.profile, reading.found)
     counts = np.unique(days[~np.isnat(days)], return_counts=True)[1]
     if counts.sum() < _ENOUGH_REPORTS or counts.max() < NEARLY_ALL * counts.sum():

@@ -14,6 +14,7 @@ from srecli.formats.schema.reading import Reading
 from srecli.formats.schema.series import even_step, is_numbering, keeps_rising, through_new_year
 from srecli.formats.sources.packed import HEADING_LINES
 from srecli.formats.table.cells import mostly
+from srecli.formats.table.dates import sampled_days
 from srecli.formats.table.times_of_day import share_of_day
 
 # A shift begins in the morning or later, while a length of time is as often a few minutes.
@@ -152,8 +153,6 @@ def _stamps(profile: Profile) -> list[Column]:
     pair = [c for c in profile.dates if mostly(c.cells, lambda cell: share_of_day(cell) > 0)]
     if len(pair) != 2 or min(column.filled for column in pair) < 1:
         return []
-    from srecli.formats.table.dates import sampled_days
-
     cells = [column.cells[:HEADING_LINES] for column in pair]
     days = sampled_days(cells, profile.table.notation)
     times = np.array(days).astype(float) + [list(map(share_of_day, own)) for own in cells]

@@ -13,6 +13,7 @@ from srecli.formats.schema.profile import Column, Kind, Profile
 from srecli.formats.schema.reading import Reading
 from srecli.formats.schema.series import through_new_year
 from srecli.formats.table.cells import whole_numbers
+from srecli.formats.table.dates import days_and_warnings, require_dates
 from srecli.formats.table.table import Table
 
 # Lengths of time or counts hardly ever fall in each of so many rows by chance.
@@ -56,8 +57,6 @@ def in_stated_order(reading: Reading) -> Reading:
     if column is None:
         return reading
     if reading.has("date"):
-        from srecli.formats.table.dates import days_and_warnings, require_dates
-
         (days,), warnings = days_and_warnings(table, [column])
         require_dates(table, column, days)
         return replace(reading, table=table.sorted_by(days).warned(*warnings))

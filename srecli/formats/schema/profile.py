@@ -104,7 +104,7 @@ class Profile:
     @classmethod
     def of(cls, table: Table) -> "Profile":
         """From both ends and the middle: an export's newest reports are unlike its oldest."""
-        rows, size = np.unique(table.rows), HEADING_LINES // 2
+        rows, size = np.sort(table.rows), HEADING_LINES // 2
         if len(rows) > 3 * size:
             rows = np.concatenate([rows[:size], rows[len(rows) // 2 :][:size], rows[-size:]])
         return cls(table, *table.remembered((rows.tobytes(),), lambda: _sampled(table, rows)))

@@ -10,8 +10,10 @@ from srecli.formats.lexicon.lookup import CLOCKS, FOUND, tracker_of
 from srecli.formats.schema.intervals import spell_of
 from srecli.formats.schema.profile import FIGURES, Column, Kind, Profile
 from srecli.formats.schema.reading import Evidence, SchemaOptions
+from srecli.formats.schema.report_dates import found_dates
 from srecli.formats.schema.series import LARGEST_USUAL_COUNT, never_falls
 from srecli.formats.table.cells import whole_numbers
+from srecli.formats.table.dates import may_be_a_calendar
 from srecli.formats.table.selection import columns_named
 from srecli.formats.table.table import Table
 from srecli.formats.table.times_of_day import share_of_day
@@ -62,8 +64,6 @@ def propose(profile: Profile, options: SchemaOptions) -> list[ReportReading]:
         return _with_unreadable_dates(profile)
     if (evidence := _evidence(profile, options)) is None:
         return []
-    from srecli.formats.schema.report_dates import found_dates
-
     columns, is_known = found_dates(profile)
     return [ReportReading(profile, column, evidence, is_known) for column in columns]
 
@@ -140,8 +140,6 @@ def is_calendar(profile: Profile) -> bool:
     """Whether the dates run on evenly, each once."""
     if not (profile.date and is_one_row_a_date(profile)) or len(profile.sample) < _CALENDAR_ROWS:
         return False
-    from srecli.formats.table.dates import may_be_a_calendar
-
     return may_be_a_calendar(profile.date.cells)
 
 

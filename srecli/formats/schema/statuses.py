@@ -136,8 +136,8 @@ def with_statuses(reading: Reading, options: SchemaOptions) -> Reading:
 def _saying(table: Table, column: Column) -> tuple[Array, Array]:
     """The rows that the lexicon knows to be open, and those that it knows to be closed."""
     codes, values = table.coded(column.index)
-    states = _states(values, column)[codes]
-    return states == OPEN, states == CLOSED
+    states = _states(values, column)
+    return (states == OPEN)[codes], (states == CLOSED)[codes]
 
 
 def _states(values: list[str], column: Column) -> Array:

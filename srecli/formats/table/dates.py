@@ -1,31 +1,37 @@
 """Dates as trackers and people write them. A date counts as written, whatever its time zone."""
 
-import calendar
+import datetime
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from srecli.data.failures import Array
 from srecli.errors import InputError
 from srecli.formats.advice import Question, choice
-from srecli.formats.lexicon.calendar_words import BEFORE_A_TIME, NO_PART_OF_THE_DATE, month_numbers
+from srecli.formats.lexicon.calendar_words import (
+    BEFORE_A_TIME,
+    ENGLISH_MONTHS,
+    MONTHS,
+    NO_PART_OF_THE_DATE,
+    month_numbers,
+)
 from srecli.formats.lexicon.spelling import folded
 from srecli.formats.sources.grid import shown
 from srecli.formats.table.swapped_dates import swapped_back, unevenness
 from srecli.formats.table.table import Notation, Table
 
 _TIME = re.compile(rf"(?:T|,?\s(?:{BEFORE_A_TIME})?)\s*\d\d?(?::\d\d|\.\d\d(?:\.\d\d)?$)")
+_FRACTION_OF_A_DAY = re.compile(r"(?:\d{5}|\d{10})([.,]\d+)")
 _YEAR_LAST = re.compile(r"[a-zA-Z]{3} [a-zA-Z]{3} +\d\d? \d\d:\d\d.* (\d{4})")
 _NOISE = re.compile(NO_PART_OF_THE_DATE)
-_UNMISTAKABLE = (
-    *("%Y %m %d", "%Y %b %d", "%Y %B %d"),
-    *(f"{order} {year}" for order in ("%d %b", "%d %B", "%b %d", "%B %d") for year in ("%Y", "%y")),
-    *("%Y %m", "%b %Y", "%B %Y"),
-)
-_ORDERS = (("%d %m %Y", "%d %m %y"), ("%m %d %Y", "%m %d %y"))
+# The parts in turn: Y or y is the year in full or short, and m or b the month's number or name.
+_UNMISTAKABLE = ("Ymd", "Ybd", "dbY", "dby", "bdY", "bdy", "Ym", "bY")
+_ORDERS = (("dmY", "dmy"), ("mdY", "mdy"))
+_PARTS = {"Y": r"\d{4}", "y": r"\d\d", "m": r"\d\d?", "b": "[a-z]+", "d": r"\d\d?"}
+# As in POSIX, 68 is 2068 and 69 is 1969.
+_FIRST_SHORT_YEAR = 1969
 _SPREADSHEET_DAY_0 = np.datetime64("1899-12-30")
 _EARLIEST, _LATEST = np.datetime64("1950-01-01"), np.datetime64("2200-01-01")
 _NOTATIONS = Notation(day_first=True), Notation(month_first=True)
@@ -144,6 +150,7 @@ def day_part(cell: str) -> str:
 
 def _whole_days(cell: str) -> str:
     """Unix time at the midnight before, so that a million stamps are a few hundred days."""
+    cell = cell[: -len(fraction[1])] if (fraction := _FRACTION_OF_A_DAY.fullmatch(cell)) else cell
     is_unix = len(cell) in (10, 13) and cell.isascii() and cell.isdigit()
     return str(int(cell[:10]) // 86400 * 86400).zfill(10) if is_unix else cell
 
@@ -171,23 +178,30 @@ def _in_english(words: list[str]) -> list[str]:
     """With every month's name translated, if one language knows them all."""
     names = [_month_in(text) or "" for text in words]
     numbers = month_numbers(set(names) - {""})
-    english = {name.lower() for name in (*calendar.month_abbr, *calendar.month_name)}
     # A slip in an English name may happen to be a month somewhere.
-    if set(names) & english - {"", *numbers}:
+    if (ENGLISH_MONTHS.keys() & names) - numbers.keys():
         return words
     return [
-        text.replace(name, calendar.month_abbr[numbers[name]]) if name in numbers else text
+        text.replace(name, MONTHS[numbers[name] - 1]) if name in numbers else text
         for text, name in zip(words, names, strict=True)
     ]
 
 
-def _parsed(words: list[str], formats: Sequence[str]) -> Array:
-    days, texts = np.full(len(words), _NOT_A_DAY), np.array(words, dtype=object)
-    for form in formats:
-        if len(open_ := np.flatnonzero(np.isnat(days) & (texts != ""))):
-            found = pd.to_datetime(texts[open_], format=form, errors="coerce")
-            days[open_] = found.to_numpy().astype("datetime64[D]")
-    return days
+def _parsed(words: list[str], forms: Sequence[str]) -> Array:
+    patterns = [re.compile(" ".join(f"(?P<{p}>{_PARTS[p]})" for p in form)) for form in forms]
+    matches = (
+        next(filter(None, (own.fullmatch(text) for own in patterns)), None) for text in words
+    )
+    return np.array([match and _date(match.groupdict()) for match in matches], "datetime64[D]")
+
+
+def _date(parts: dict[str, str]) -> datetime.date | None:
+    year = int(parts.get("Y") or _FIRST_SHORT_YEAR + (int(parts["y"]) - _FIRST_SHORT_YEAR) % 100)
+    month = int(parts.get("m") or ENGLISH_MONTHS.get(parts["b"], 0))
+    try:
+        return datetime.date(year, month, int(parts.get("d", 1)))
+    except ValueError:
+        return None
 
 
 def _day_number(text: str) -> np.datetime64:
@@ -198,7 +212,7 @@ def _day_number(text: str) -> np.datetime64:
     if len(digits) == 5:
         return _SPREADSHEET_DAY_0 + np.timedelta64(int(digits), "D")
     if len(digits) == 8:
-        return _parsed([digits], ["%Y%m%d"])[0]
+        return _parsed([f"{digits[:4]} {digits[4:6]} {digits[6:]}"], ["Ymd"])[0]
     return np.datetime64(int(digits[:10]) // 86400, "D") if len(digits) in (10, 13) else _NOT_A_DAY
 
 
@@ -235,7 +249,7 @@ def _in_one_order(
 def _refuse_year_first(words: list[str], days: Array, written: list[str]) -> None:
     """25-03-17 read with its year last scatters one test over decades."""
     known = ~np.isnat(days)
-    by_year = _parsed(words, ["%y %m %d"])[known]
+    by_year = _parsed(words, ["ymd"])[known]
     if known.any() and not np.isnat(by_year).any():
         spans = [np.ptp(option.astype(int)) for option in (by_year, days[known])]
         if spans[1] > max(3 * spans[0], 3 * 365):

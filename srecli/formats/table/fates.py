@@ -40,10 +40,8 @@ class Ledger:
     def closed(self, grid: Grid, table_lines: Array) -> tuple[Fate, ...]:
         """The fates. A line with none, or with two, is a bug in srecli and stops the run."""
         aside = [line for lines in self._lines.values() for line in lines]
-        claims = np.bincount(
-            np.searchsorted(grid.lines, np.append(np.unique(table_lines), aside)),
-            minlength=len(grid.lines),
-        )
+        claims = np.bincount(np.searchsorted(grid.lines, aside), minlength=len(grid.lines))
+        claims[np.searchsorted(grid.lines, table_lines)] += 1
         lost = [row.line for row in grid.rows(np.flatnonzero(claims == 0)) if row.cells]
         if wrong := lost + grid.lines[claims > 1].tolist():
             raise AssertionError(f"line {wrong[0]} has no fate, or more than one")

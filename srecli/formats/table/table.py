@@ -210,9 +210,14 @@ class Table:
         renumbered = np.cumsum(is_present, dtype=np.int32) - 1
         return renumbered[codes], list(compress(numbers, is_present))
 
-    def texts(self, column: int) -> Array:
-        """The cell of every stored row, in a compact array."""
-        return np.fromiter(self.store.column(column), np.dtypes.StringDType(), len(self.store))
+    def texts(self, column: int, rows: Array) -> Array:
+        """The cells of these stored rows, in a compact array that every reading shares."""
+        cells, kind = self.store.column(column), np.dtypes.StringDType()
+        every = self.remembered(
+            (column, "texts"), lambda: np.fromiter(cells, kind, len(self.store))
+        )
+        is_a_run = len(rows) and np.all(np.diff(rows) == 1)
+        return every[rows[0] : rows[-1] + 1] if is_a_run else every[rows]
 
     def each(self, column: int, function: Callable[[str], Any], kind: type = bool) -> Array:
         values = map(function, self.store.column(column))

@@ -167,3 +167,16 @@ def test_two_lengths_of_time_are_no_spell(read):
 def test_a_spell_without_a_clear_end_is_refused(read, end, said):
     with pytest.raises(InputError, match=f"line 2: .*{said}"):
         read(table("Date,Start,End,Bugs", DAYS, STARTS, [end, *ENDS[1:]], COUNTS))
+
+
+@pytest.mark.parametrize("first", [0, 1000])
+def test_rows_for_the_start_and_the_end_are_no_failures(read, first):
+    hours = [first + own for own in (0, 2, 9, 30, 90)]
+    data = read(table("Hours,Event", hours, ["Start", "report", "report", "report", "End"]))
+    assert (data.times.tolist(), data.total_time) == ([2, 9, 30], 90)
+
+
+def test_stacked_releases_are_groups_and_no_fleet(read):
+    content = table("Release,Week,Bugs", "AAAABBBB", [1, 2, 3, 4] * 2, [9, 4, 5, 1, 7, 8, 2, 0])
+    with pytest.raises(InputError, match=r"With --group-by Release, .*: 36 failures in 2 groups"):
+        read(content)

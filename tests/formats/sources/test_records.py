@@ -76,3 +76,38 @@ def test_a_reply_that_is_not_understood_is_no_test_without_a_failure(read):
 def test_what_an_old_gh_leaves_behind_says_why(write, content):
     with pytest.raises(InputError, match="stateReason, that field needs version 2"):
         srecli.read(write(content, "issues.json"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps({"updated": FIX, "zork": GITHUB, "tags": [{"name": "a"}]}),
+        json.dumps({"project": {"open": GITHUB[1:], "closed": GITHUB[:1]}}),
+        json.dumps([own | {"message": "It hangs", "items": []} for own in GITHUB]),
+        f"<a><b><t><created>{DAYS[0]}</created><closed>{FIX}</closed></t>"
+        f"<t><created>{DAYS[1]}</created><x><y>1</y><y>2</y></x></t></b></a>",
+        f'<log><bug id="1" created="{DAYS[0]}" closed="{FIX}"/>'
+        f'<bug id="2" created="{DAYS[1]}"/></log>',
+    ],
+)
+def test_a_list_under_any_key_or_element(read, content):
+    data = read(content)
+    assert (data.counts.tolist(), data.corrected.tolist()) == ([1, 0, 1], [0, 1, 0])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '{"message": "Slow down", "status": "429"}',
+        '{"errorMessages": ["Slow down"], "errors": {}}',
+        '{"error": true, "code": 32000, "message": "Slow down"}',
+        json.dumps({"data": {"issues": {"edges": EDGES}}, "errors": [{"message": "Slow down"}]}),
+        json.dumps(GITHUB) + json.dumps({"timestamp": FIX, "error": "Slow down"}),
+        json.dumps([GITHUB, {"message": "Slow down"}]),
+        json.dumps({"total": 9, "issues": GITHUB}) + '{"detail": "Slow down"}',
+        "<errors><error>Slow down</error></errors>",
+    ],
+)
+def test_an_error_is_refused_in_the_servers_words(read, content):
+    with pytest.raises(InputError, match="'Slow down'"):
+        read(content, start="2025-03-01", end="2025-03-20")

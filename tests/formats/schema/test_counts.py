@@ -253,3 +253,28 @@ def test_a_list_of_failure_times_may_say_which_are_open(read):
         2,
         [12, 24],
     )
+
+
+def test_more_open_faults_than_were_found_and_not_fixed_count_too(read):
+    content = table("Week,Found,Fixed,Open", range(1, 5), [9, 4, 5, 1], [9, 4, 5, 1], [0, 3, 9, 7])
+    assert [read(content, **cut).open_faults for cut in ({}, {"until": 2})] == [7, 3]
+
+
+def test_large_counts_beside_dates_are_not_read_as_one_report_a_row(read):
+    counts = [150 + 17 * n % 140 for n in range(3, 93, 9)]
+    assert read(table("Kind,Date,Zork", ["New"] * 10, MONDAYS, counts)).failures == sum(counts)
+    with pytest.raises(InputError, match="one report, or 'Zork' could count"):
+        read(table("Date,Zork", [*DAYS[:3], *MONDAYS[3:]], counts))
+
+
+def test_a_running_time_is_no_running_count(read):
+    assert read(table("Failure No,Cumulative", WEEKS, ALL)).times.tolist() == ALL
+    with pytest.raises(InputError, match="one failure, or 'Cumulative' could count"):
+        read(table("No,Cumulative", WEEKS, [7 * n * n for n in WEEKS]))
+
+
+def test_failure_times_with_the_newest_first(read):
+    gaps = [3, 6.5, 5, 12, 4, 30.5, 22, 18, 61, 40]
+    assert read(table("Failure No,TBF", WEEKS[::-1], gaps[::-1])).gaps.tolist() == gaps
+    stamps = [f"{day},{gap}" for day, gap in zip(DAYS, gaps, strict=True)]
+    assert read(table("Date,TBF", stamps[::-1])).gaps.tolist() == gaps
