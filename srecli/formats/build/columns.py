@@ -135,7 +135,9 @@ def _labels_in_turn(reading: Reading, column: int) -> Reading:
     table = reading.table
     matches = [_NUMBERED_LABEL.fullmatch(cell) for cell in table.cells(column)]
     numbers = np.array([int(match[1]) for match in matches if match])
-    if 2 * len(numbers) <= len(matches) or reading.kind == "times":
+    # The 25 of Jan-25 and Feb-25 is a year.
+    is_numbered = 2 * len(set(numbers.tolist())) > len(matches)
+    if not is_numbered or reading.kind == "times":
         return reading
     if len(numbers) < len(matches):
         odd = matches.index(None)

@@ -13,7 +13,7 @@ from srecli.formats.schema.profile import Column, Kind, Profile
 from srecli.formats.schema.reading import Reading
 from srecli.formats.schema.series import through_new_year
 from srecli.formats.table.cells import whole_numbers
-from srecli.formats.table.dates import days_and_warnings, require_dates
+from srecli.formats.table.dates import days_and_warnings, require_dates, sampled_days
 from srecli.formats.table.table import Table
 
 # Lengths of time or counts hardly ever fall in each of so many rows by chance.
@@ -48,6 +48,11 @@ def oldest_first(profile: Profile) -> Table:
                 continue
         if direction:
             return table if direction > 0 else _turned_over(table, column.index)
+    if profile.date and profile.first("gap"):
+        (days,) = sampled_days([profile.date.cells], table.notation)
+        steps = np.diff(days[~np.isnat(days)].astype(int))
+        if steps.any() and np.all(steps <= 0):
+            return _turned_over(table, profile.date.index)
     return table
 
 

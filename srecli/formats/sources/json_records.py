@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from srecli.errors import InputError
-from srecli.formats.lexicon.lookup import is_flag, key_means, meaning_of
+from srecli.formats.lexicon.lookup import FOUND, is_flag, key_means, meaning_of
 from srecli.formats.sources import foreign
 from srecli.formats.sources.grid import Grid, Page
 from srecli.formats.sources.records import Record, page_of, records_grid
@@ -15,6 +15,7 @@ _OPENING = re.compile(r'\s*(?:\[[\s,\[\]]*+(?:\{|\Z)|\{\s*")')
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _DEEPEST_LIST = 8
+_OF_A_REPORT = ("title", "status", "severity", "priority")
 
 Object = dict[str, Any]
 
@@ -82,11 +83,6 @@ def _complaints(value: Object, *, is_alone: bool, has_list: bool) -> list[str]:
 
 def _list_in(reply: Object, depth: int = 0) -> tuple[Object, list[Any]] | None:
     """The records under any key, and the object that holds them, which GraphQL nests deeply."""
-    is_record = isinstance(reply.get("fields"), dict) or (
-        _is_dated(reply) and _has_field(reply, "title", "status", "severity", "priority")
-    )
-    if depth > _DEEPEST_LIST:
-        return None
     lists = {
         key: items
         for key, items in reply.items()
@@ -95,15 +91,23 @@ def _list_in(reply: Object, depth: int = 0) -> tuple[Object, list[Any]] | None:
         and not key_means(key, "error")
     }
     usual = [items for key, items in lists.items() if key_means(key, "records")]
-    if is_record and not any(usual):
-        return None
     dated = [items for items in lists.values() if items and _is_dated(items[0])]
-    if not (usual or dated):
-        inner = (_list_in(own, depth + 1) for own in reply.values() if isinstance(own, dict))
-        nested = max(filter(None, inner), key=lambda found: len(found[1]), default=None)
-        if nested or not lists or _is_dated(reply) or _has_field(reply, "id", "key"):
-            return nested
-    longest = max(usual or dated or lists.values(), key=len)
+    if _has_field(reply, "id", "key", *FOUND) or isinstance(reply.get("fields"), dict):
+        # It is a report with its comments, or else a project with its reports.
+        is_report = _has_field(reply, *_OF_A_REPORT) or "fields" in reply
+        described = [items for items in dated if _has_field(items[0], *_OF_A_REPORT)]
+        candidates = list(filter(None, usual)) or ([] if is_report else described)
+    elif usual or dated:
+        candidates = usual or dated
+    else:
+        nested = reply.values() if depth < _DEEPEST_LIST else ()
+        inner = filter(None, (_list_in(own, depth + 1) for own in nested if isinstance(own, dict)))
+        if found := max(inner, key=lambda found: len(found[1]), default=None):
+            return found
+        candidates = [] if _is_dated(reply) else list(lists.values())
+    if not candidates:
+        return None
+    longest = max(candidates, key=len)
     # The open and the closed reports may each have a list.
     alike = [own for own in dated if longest and own is not longest and _are_alike(own, longest)]
     return reply, [record for own in (longest, *alike) for record in own]
@@ -119,7 +123,8 @@ def _has_field(record: Object, *fields: str) -> bool:
 
 
 def _is_dated(record: Object) -> bool:
-    return any(isinstance(value, str) and _ISO_DATE.match(value) for value in record.values())
+    fields = record["fields"] if isinstance(record.get("fields"), dict) else record
+    return any(isinstance(value, str) and _ISO_DATE.match(value) for value in fields.values())
 
 
 def _in_their_unit(reply: Object, records: list[Any]) -> list[Any]:

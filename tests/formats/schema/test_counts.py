@@ -264,7 +264,7 @@ def test_large_counts_beside_dates_are_not_read_as_one_report_a_row(read):
     counts = [150 + 17 * n % 140 for n in range(3, 93, 9)]
     assert read(table("Kind,Date,Zork", ["New"] * 10, MONDAYS, counts)).failures == sum(counts)
     with pytest.raises(InputError, match="one report, or 'Zork' could count"):
-        read(table("Date,Zork", [*DAYS[:3], *MONDAYS[3:]], counts))
+        read(table("Date,Zork", [DAYS[0] + datetime.timedelta(n * n) for n in range(10)], counts))
 
 
 def test_a_running_time_is_no_running_count(read):

@@ -82,6 +82,10 @@ def test_what_an_old_gh_leaves_behind_says_why(write, content):
     "content",
     [
         json.dumps({"updated": FIX, "zork": GITHUB, "tags": [{"name": "a"}]}),
+        json.dumps(
+            [own | {"comments": [{"id": n, "at": FIX} for n in (1, 2, 3)]} for own in GITHUB]
+        ),
+        json.dumps({"id": 7, "created": FIX, "zork": [own | {"title": "A"} for own in GITHUB]}),
         json.dumps({"project": {"open": GITHUB[1:], "closed": GITHUB[:1]}}),
         json.dumps([own | {"message": "It hangs", "items": []} for own in GITHUB]),
         f"<a><b><t><created>{DAYS[0]}</created><closed>{FIX}</closed></t>"
