@@ -83,37 +83,26 @@ def read_groups(
     def read_with(
         options: DataOptions, group_by: str | None, with_whole: bool, role: "Role | None" = None
     ) -> Groups:
-        options = log.declared(options) if log else options
-        groups = _advised(loaded, _Request(options, group_by, with_whole, role))
-        return log.completed(groups, options) if log else groups
+        options = log.declared(options)
+        return log.completed(_read(loaded, _Request(options, group_by, with_whole, role)), options)
 
-    groups = read_as_expected(
-        lambda options: read_release(read_with, options, group_by, with_whole), options
-    )
-    return with_provenance(groups, inputs, options, group_by)
-
-
-def _advised(files: Files, request: _Request) -> Groups:
-    """The groups, or a refusal whose advice has been tried."""
+    def every_group(options: DataOptions, group_by: str | None, with_whole: bool) -> Groups:
+        return read_as_expected(
+            lambda own: read_release(read_with, own, group_by, with_whole), options
+        )
 
     def attempt(changes: Mapping[str, Any]) -> str:
-        options = request.options.changed({k: v for k, v in changes.items() if k != "group_by"})
-        group_by = changes.get("group_by", request.group_by)
-        return _outline(_read(files, _Request(options, group_by, role=request.role), doubts=False))
+        changed = options.changed({k: v for k, v in changes.items() if k != "group_by"})
+        return _outline(every_group(changed, changes.get("group_by", group_by), False))
 
     try:
-        groups = _read(files, request, doubts=True)
+        found = every_group(options, group_by, with_whole)
     except Question as question:
         # Its traceback would keep the whole first reading in memory.
         unsettled = question.with_traceback(None)
     else:
-        return {name: _without_choices(data) for name, data in groups.items()}
+        return with_provenance(found, inputs, options, group_by)
     raise tried(unsettled, attempt)
-
-
-def _without_choices(data: FailureData | InputError) -> FailureData | InputError:
-    """One group's fault stops no other, and is not worth reading them all again for."""
-    return without_options(data) if isinstance(data, InputError) else data
 
 
 def _outline(groups: Groups) -> str:
@@ -129,8 +118,7 @@ def _outline(groups: Groups) -> str:
     return f"{failures} in {wording.duration(data.total_time, data.unit)}{still_open}"
 
 
-def _read(files: Files, request: _Request, *, doubts: bool) -> Groups:
-    """With `doubts`, each doubt gets its other reading."""
+def _read(files: Files, request: _Request) -> Groups:
     grids = files.grids(request.options.part(SourceOptions))
     source = " + ".join(grid.name for grid in grids)
     with naming(*grids):
@@ -142,8 +130,7 @@ def _read(files: Files, request: _Request, *, doubts: bool) -> Groups:
         names = sorted(parts, key=str.casefold)
         return {name: _outcome(parts[name], options, source) for name in names}
 
-    options = request.options
-    return with_other_readings(read_with, options) if doubts else read_with(options, frozenset())
+    return with_other_readings(read_with, request.options)
 
 
 def _table(grids: list[Grid], request: _Request) -> Table | Reading:
@@ -264,7 +251,8 @@ def _outcome(
                 raise part
             return _prepared(part, options)
     except InputError as error:
-        return error
+        # One group's fault stops no other, and is not worth reading them all again for.
+        return without_options(error)
 
 
 def _prepared(part: Built, options: DataOptions) -> FailureData:

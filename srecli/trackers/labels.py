@@ -4,17 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from srecli.formats.lexicon.lookup import meaning_of, report_type
+from srecli.formats.lexicon.lookup import meaning_of, means, report_type
 from srecli.formats.lexicon.severities import is_severity, is_unset, levels_of
 
-# After the first line, the names of Redmine's first tracker in its translations. Its Italian one,
-# which means any report, is left out.
-_BUG = frozenset(
-    """bug bugs defect defects regression crash fault
-    anomalie bogue bugg błąd chyba defeito erro erros error errorea errores fehler feil fejl greška
-    hata hiba hrošč klaida kļūda lỗi ohjelmointivirhe pogreška səhv veaparandus σφάλματα алдаа
-    грешка ошибка помилка תקלה الشوائب ایراد บั๊ก バグ 臭蟲 错误 缺陷 故障 결함 버그""".split()  # noqa: SIM905
-)
 _COMPONENT = ("component", "area", "module")
 _DECORATION = re.compile(
     r"^(?::\w+:|[^\w/:])+|(?::\w+:|[\s\u2190-\u2bff\ufe0f\U0001f000-\U0001faff])+$"
@@ -39,11 +31,11 @@ def parts_of(label: str) -> tuple[str, str]:
 def is_bug(name: str) -> bool:
     """Whether a label or type marks a bug, as a whole: bug::security does, and not-a-bug not."""
     scope, value = parts_of(name)
-    return scope in _BUG or (value.casefold() in _BUG and scope not in _COMPONENT)
+    return means(scope, "bug") or (means(value, "bug") and scope not in _COMPONENT)
 
 
 def mentions_a_bug(name: str) -> bool:
-    return not _BUG.isdisjoint(re.findall(r"\w+", name.casefold()))
+    return any(means(word, "bug") for word in re.findall(r"\w+", name.casefold()))
 
 
 def components_in(labels: Iterable[str]) -> tuple[str, ...]:

@@ -198,15 +198,20 @@ class _Scheduled:
                 "test day, or to the last one."
             )
         rows = np.append(carried, table.rows)
-        found = np.append(events.times_before(kept.found[carried]), events.found_times)
-        fix_times = found if kept.fixed is None else events.fix_times(kept.fixed[rows])
+        found = np.append(events.times_at(kept.found[carried]), events.found_times)
+        fix_times = found if kept.fixed is None else events.times_at(kept.fixed[rows])
         reports = kept.fault_log(
             rows, found, fix_times, data.total_time, is_latest=not self.period.end
         )
         origin = origin_of(
             table, kept.log.tracker.name, uses, "reports", calendar=schedule.calendar(), moved=moved
         )
-        data = replace(data, origin=kept.described(origin, reports))
+        origin = kept.described(origin, reports)
+        if found[: len(carried)].max(initial=-1) >= 0:
+            # Among the reports, only the failures of this test have a time from 0 up.
+            marked = np.append(np.minimum(found[: len(carried)], -1), events.found_times)
+            origin = replace(origin, reports=replace(reports, found=marked))
+        data = replace(data, origin=origin)
         return Built(data, ("severity",) if to_merge else ("severity", "interval"))
 
     def _in_period(self, table: Table) -> tuple[Table, Array]:
@@ -219,15 +224,11 @@ class _Scheduled:
                 table.without(~outside | (kept.fixed[table.rows] < first), "")
             )
             table, carried = table.with_remarks_of(others), others.rows
-            if still_open := int(np.sum(~(kept.fixed[carried] <= last))):
-                which = (
-                    "from before --start"
-                    if kept.counting.role is None
-                    else "of an earlier release, or of none,"
-                )
+            still_open = np.sum((kept.found[carried] < first) & ~(kept.fixed[carried] <= last))
+            if still_open and kept.counting.role is None:
                 table = table.warned(
-                    f"{wording.counted(still_open, 'report')} {which} had no fix by the end: no "
-                    "failures of this test, but open faults."
+                    f"{wording.counted(still_open, 'report')} from before --start had no fix by "
+                    "the end: no failures of this test, but open faults."
                 )
         later = kept.of_severity(table.without(~is_late | is_other, ""))
         table = odd_dates.doubting_later_reports(table, kept.found[later.rows], last)

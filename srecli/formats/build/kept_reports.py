@@ -152,6 +152,8 @@ class KeptReports:
             fixed, is_dated = np.where(later, end, fixed), is_dated & ~later
         named = {"id": log.id, "status": next(iter(log.status.used), None)}
         headings = {role: column.heading for role, column in named.items() if column}
+        if log.version:
+            headings["version"] = log.version.heading
         if self.severities:
             headings["severity"] = self.table.heading(self.severities.column)
         texts = {

@@ -82,20 +82,15 @@ class Events:
         """When each was found, in test time: without a time of day, at the end of its day."""
         return self.schedule.calendar().clock[self.day] if self.shares is None else self._times
 
-    def times_before(self, days: Array) -> Array:
-        """Negative test times, for reports that are no failures of this test."""
-        elapsed = np.minimum((days - self.schedule.days[0]).astype(int), -1)
-        return elapsed * self.schedule.calendar().usual_week / 7
-
-    def fix_times(self, fixed: Array) -> Array:
-        """A fix counts from the end of its day, or of the next test day."""
+    def times_at(self, days: Array) -> Array:
+        """The test time by the end of each day, or of the next test day. NaT gives inf."""
         schedule, calendar = self.schedule, self.schedule.calendar()
-        days = np.unique(fixed)
-        known = np.where(np.isnat(days), schedule.days[0], days)
+        distinct = np.unique(days)
+        known = np.where(np.isnat(distinct), schedule.days[0], distinct)
         elapsed = (known - schedule.days[0]).astype(int)
         times = np.select(
-            [np.isnat(days), schedule.holds(known), elapsed < 0],
+            [np.isnat(distinct), schedule.holds(known), elapsed < 0],
             [np.inf, calendar.clock[schedule.test_day(known)], elapsed * calendar.usual_week / 7],
             calendar.time_after(elapsed) + calendar.pace,
         )
-        return times[np.searchsorted(days, fixed)]
+        return times[np.searchsorted(distinct, days)]

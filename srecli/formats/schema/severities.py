@@ -39,7 +39,8 @@ class Severities:
         """Each value with its level, unless they are plain numbers in their own order."""
         if all(word == str(level) for word, level in self.words.items()):
             return ""
-        return wording.some([f"{level} {word}" for word, level in self.words.items()], 12)
+        placed = [f"{level} {word}" for word, level in self.words.items() if level]
+        return wording.some(placed + [f"no level for {word}" for word in self.unplaced], 12)
 
     @property
     def placed(self) -> list[str]:

@@ -119,7 +119,8 @@ def _are_alike(records: list[Object], others: list[Object]) -> bool:
 
 
 def _has_field(record: Object, *fields: str) -> bool:
-    return any(key[:1] != "$" and meaning_of(key).names(*fields) for key in record)
+    keys = (key for key, value in record.items() if key[:1] != "$" and not isinstance(value, list))
+    return any(meaning_of(key).names(*fields) for key in keys)
 
 
 def _is_dated(record: Object) -> bool:

@@ -120,7 +120,10 @@ def _by_its_dates(
 
 def _by_its_heading(top: list[Row], grid: Grid) -> tuple[Header, int] | None:
     """A list with no row, or with no date that can be read, is known by its heading alone."""
-    above = top[: next((i for i, row in enumerate(top) if not is_wordy(row)), len(top))]
+    above = top[
+        : next((i for i, row in enumerate(top) if not (row.is_comment or is_wordy(row))), len(top))
+    ]
+    above = [row for row in above if not row.is_comment] or above
     header = find_header(above[:HEADING_LINES], [], 0, grid.delimiter)
     if header is None and grid.delimiter and len(top) > 2:
         # In a language that is not known, it is the first line as wide as the rows.

@@ -51,7 +51,8 @@ class IngestView(View):
         if account := data.origin.account:
             yield from _accounting(account)
         if totals := severity_totals(data):
-            parts = [f"{count:,.10g} of severity {level}" for level, count in totals.items()]
+            parts = [f"{count:,.10g} of severity {n}" for n, count in totals.items() if n]
+            parts += [f"{totals[0]:,.10g} with no known severity"] if 0 in totals else []
             yield Paragraph(f"Failures: {wording.listed(parts)}.")
 
     def blocks(self) -> Iterator[Block]:
