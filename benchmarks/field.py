@@ -22,10 +22,12 @@ from scipy.optimize import minimize, minimize_scalar
 from scipy.special import expit, logit
 
 import srecli
+from srecli.analysis.prediction.field_alignment import (
+    field_forecast,
+)
 from srecli.data.failures import Array
 from srecli.forecast import field_model
-from srecli.forecast.field import FieldForecast
-from srecli.forecast.field_alignment import AlignedRelease
+from srecli.forecast.field import AlignedRelease, FieldForecast
 from srecli.forecast.field_model import Evidence, FieldPrior, reports_to_come
 from srecli.forecast.severity import Levels
 
@@ -79,7 +81,7 @@ def read_shipped(folder: Path, *, graded: bool = False) -> list[Shipped]:
         data = data.with_origin(shipped=weeks)
         if graded:
             data = srecli.read(reports, start=start, end=end, shipped=day, severities=PRIORITIES)
-        forecast = FieldForecast.of(data, 1)
+        forecast = field_forecast(data, 1)
         release = replace(forecast.release, name=row["file"], day=day)
         if release.levels.all() or not graded:
             shipped.append(Shipped(row["family"], row["project"], release, forecast))

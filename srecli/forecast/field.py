@@ -1,17 +1,18 @@
 """The field forecast: the reports against a release in its first span after shipping."""
 
+import datetime
 import math
 import statistics
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from dataclasses import field as default
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from srecli.data.cuts import ROUNDING
 from srecli.data.failures import Array, FailureCounts, FailureData
-from srecli.forecast.field_alignment import AlignedRelease, Alignment, is_on_the_calendar
+from srecli.data.faults import NO_SEVERITY
 from srecli.forecast.field_model import (
     LATELY,
     Evidence,
@@ -22,15 +23,65 @@ from srecli.forecast.field_model import (
 )
 from srecli.forecast.figures import Range
 from srecli.forecast.severity import STEADINESS, Levels, SeverityShares
-from srecli.options import Duration
 
 YARDSTICK_RELEASES, FEWEST_FOR_A_YARDSTICK = 5, 2
 """A multiple such as 2x is of the median of the last five releases, and needs two."""
 _FAN_POINTS = 27
+_MOMENT = 1e-9
 _FEWEST_ALONE = 10
 """With fewer reports and no earlier release, a third of real releases overran the range."""
 _LEFT_SHARE, _FEWEST_LEFT = 0.25, 5
 """What a short test may leave to the users unremarked: round figures, well inside the range."""
+
+
+@dataclass(frozen=True, eq=False)
+class AlignedRelease:
+    """A release's reports, in weeks since it shipped.
+
+    Each row is a report, or the reports of one severity that are spread over an interval.
+    """
+
+    name: str
+    starts: Array
+    ends: Array
+    counts: Array
+    levels: Array
+    age: float
+    """How far its reports are known. 0 for one that is taken to ship now."""
+    test_length: float
+    has_shipped: bool
+    day: datetime.date | None
+    """The day on which it shipped, or is taken to."""
+    has_severities: bool
+
+    def reports(self, start: float, end: float, levels: Collection[int] | None = None) -> float:
+        """Those that are known between two times. One without a severity counts toward any."""
+        counts = self._by(min(end, self.age)) - self._by(min(start, self.age))
+        if levels is not None:
+            counts = counts[np.isin(self.levels, [NO_SEVERITY, *levels])]
+        return round(float(counts.sum()), 6)
+
+    def by_severity(self, start: float, end: float) -> dict[int, float]:
+        counts = self._by(min(end, self.age)) - self._by(min(start, self.age))
+        return {int(n): float(counts[self.levels == n].sum()) for n in np.unique(self.levels)}
+
+    def _by(self, time: float) -> Array:
+        lengths = np.maximum(self.ends - self.starts, _MOMENT)
+        return self.counts * np.clip(1 + (time + _MOMENT / 1e3 - self.ends) / lengths, 0, 1)
+
+    @cached_property
+    def tested(self) -> float:
+        """The reports before it shipped."""
+        return self.reports(-math.inf, 0)
+
+    def has_lasted(self, span: float) -> bool:
+        return self.age >= span * (1 - ROUNDING)
+
+    def on(self, day: datetime.date | None) -> "AlignedRelease":
+        """As it stood on a day. Its age is negative if it had not shipped by then."""
+        if day is None or self.day is None:
+            return self
+        return replace(self, age=min(self.age, (day - self.day).days / 7))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +93,7 @@ class FieldForecast:
     earlier: tuple[AlignedRelease, ...]
     """Oldest first."""
     span: float
-    prior: FieldPrior = default(default_factory=learned_prior)
-
-    @classmethod
-    def of(cls, data: FailureData, span: Duration) -> "FieldForecast":
-        alignment = Alignment(data)
-        return cls(data, alignment.release(), alignment.earlier(), alignment.span(span))
+    prior: FieldPrior = field(default_factory=learned_prior)
 
     @property
     def is_over(self) -> bool:
@@ -126,11 +172,6 @@ class FieldForecast:
         return max(
             statistics.median(each.reports(0, self.span, levels) for each in self.yardsticks), 1.0
         )
-
-    @property
-    def guesses_the_clock(self) -> bool:
-        """Earlier releases on the same clock make up for what the model cannot know of it."""
-        return not (is_on_the_calendar(self.data) or self.usual() or self.is_over)
 
     @property
     def left_to_find(self) -> float:

@@ -89,6 +89,10 @@ def _shipping(data: FailureData, options: DataOptions, when: When) -> dict[str, 
     option = "--releases" if options.shipped is None else "--shipped"
     if when is None:
         return {}
+    if isinstance(when, str) and options.shipped is None and data.origin.calendar:
+        raise InputError(
+            f"--releases has {when!r} where a date should be", "Write it as 2025-03-31"
+        )
     time = durations.point_in_time(when, data, option)
     day = when if isinstance(when, datetime.date) else data.date_at(time)
     calendar, now = data.origin.calendar, durations.today(data)

@@ -88,8 +88,8 @@ def read_ship_days(source: str, notation: Notation) -> ShipDays:
                     f"{shown(name)} is listed twice, with {days[name]} and {when}",
                     "Keep the day on which it shipped. A spreadsheet may have made 1.1 of 1.10",
                 )
-        if not days:
-            raise InputError("the file lists no release", _REMEDY)
+        if not any(days.values()):
+            raise InputError("the file lists no release with a date", _REMEDY)
     return ShipDays({Version.of(name): when for name, when in days.items()})
 
 

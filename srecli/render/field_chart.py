@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from srecli import wording
+from srecli.analysis.prediction.field_alignment import (
+    Alignment,
+    is_on_the_calendar,
+)
 from srecli.data.failures import Array
 from srecli.data.units import Unit
-from srecli.forecast.field import YARDSTICK_RELEASES
-from srecli.forecast.field_alignment import AlignedRelease, Alignment, is_on_the_calendar
+from srecli.forecast.field import YARDSTICK_RELEASES, AlignedRelease
 from srecli.render.charts import level_line
 from srecli.render.document import Axis, Band, Chart, Marker, Series
 

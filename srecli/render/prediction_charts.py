@@ -28,7 +28,9 @@ def prediction_charts(predictions: Predictions) -> list[Chart]:
             for name, c in ({"forecast": own} | listed).items()
             if np.isfinite(getattr(c, y)[0])
         ][: 1 + _MODELS_DRAWN]
-        return series + [level_line("target", across, targets[t]) for t in [target] if t in targets]
+        if target in targets:
+            series.append(level_line("target", across, targets[target]))
+        return series
 
     charts = [
         forecast_chart(predictions.forecast, predictions.horizon / predictions.compression),

@@ -55,7 +55,8 @@ def scale_for(axis: Axis, values: Array, most: int, *, round_ends: bool) -> Scal
         marks = _log_marks(low / size, high / size, most)
     else:
         marks = _marks(low / size, high / size, most, whole=axis.kind == "count")
-    ticks = {mark * size: _figure(mark) + "%" * (axis.kind == "chance") for mark in marks}
+    suffix = "%" if axis.kind == "chance" else ""
+    ticks = {mark * size: _label(mark) + suffix for mark in marks}
     if round_ends or axis.log:
         return Scale(title, min(ticks), max(ticks), ticks, axis.log)
     slack = _SLACK * (high - low)
@@ -78,11 +79,11 @@ def _title_and_size(axis: Axis, high: float) -> tuple[str, float]:
     """The title, and the value that is shown as 1."""
     if axis.kind not in ("time", "rate"):
         return axis.label, 0.01 if axis.kind == "chance" else 1.0
-    # A rate is told per a time in which the highest gives a failure or more.
+    # A rate's unit of time is long enough for the highest rate to give a failure or more.
     time = abs(high) if axis.kind == "time" else 1 / max(high, 1e-100)
     unit = axis.unit if axis.working_days else _handy_unit(axis, time)
     size = unit.seconds / axis.unit.seconds if unit and axis.unit else 1.0
-    name = "working " * axis.working_days + wording.unit_name(unit)
+    name = f"working {wording.unit_name(unit)}" if axis.working_days else wording.unit_name(unit)
     if axis.kind == "rate":
         return f"{axis.label} per {name[:-1]}", 1 / size
     return f"{axis.label} ({name})", size
@@ -132,7 +133,7 @@ def _log_marks(low: float, high: float, most: int) -> list[float]:
     return [10.0**power for power in _marks(first, last, most, whole=True)]
 
 
-def _figure(value: float) -> str:
+def _label(value: float) -> str:
     return f"{value + 0.0:,.12g}" if abs(value) < 1e12 else f"{value:.7g}"
 
 

@@ -8,11 +8,14 @@ import pytest
 from scipy import stats
 
 import srecli
+from srecli.analysis.prediction.field_alignment import (
+    field_forecast,
+    guesses_the_clock,
+)
 from srecli.data.failures import FailureCounts, FailureTimes, Origin
 from srecli.data.releases import with_earlier
 from srecli.data.severity_scale import SeverityScale
 from srecli.data.units import Unit
-from srecli.forecast.field import FieldForecast
 from srecli.forecast.field_model import ReportsToCome, learned_prior
 
 WEEKS = Unit("weeks")
@@ -32,7 +35,7 @@ def release(tested, field, weeks_out=26, test_weeks=20, name=None, unit=WEEKS):
 
 
 def forecast(present, *earlier, span="26w"):
-    return FieldForecast.of(present.with_origin(earlier=earlier), span)
+    return field_forecast(present.with_origin(earlier=earlier), span)
 
 
 def width(made):
@@ -115,7 +118,7 @@ def test_on_running_time_the_unit_does_not_matter_either():
         FailureTimes(3600 * gaps, unit=Unit("seconds")),
     )
     assert forecast(hours, span="50h").range(0.9) == forecast(seconds, span="50h").range(0.9)
-    assert forecast(hours, span="50h").guesses_the_clock
+    assert guesses_the_clock(forecast(hours, span="50h"))
 
 
 def test_the_chance_and_the_range_agree():

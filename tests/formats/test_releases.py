@@ -210,6 +210,31 @@ def test_the_trackers_own_dates_serve_where_none_is_listed():
     ]
 
 
+def test_a_report_log_brings_its_releases_dates(write):
+    facts = [
+        "srecli report log, version 1",
+        "tracker: jira",
+        "url: https://jira.example.com/projects/SIM",
+        "bugs: the issues of type Bug",
+        f"count: {len(PRODUCT.reports)}",
+        "closed statuses: Done",
+        "severities: Highest, High, Medium, Low",
+        "releases: " + ", ".join(f"{day} {name}" for name, day in PRODUCT.ship_days.items()),
+        "checksum: 0",
+    ]
+    heading = (
+        "id,title,type,status,resolution,severity,components,versions,milestones,labels,created,"
+        "closed,updated,status history,severity history"
+    )
+    rows = [
+        f"S-{n},Simulated,Bug,Open,,{priority},,{version},,,{at},,{at},{at} Open,{at} {priority}"
+        for n, (day, version, priority, _) in enumerate(PRODUCT.reports)
+        for at in [f"{day}T09:00:00Z"]
+    ]
+    log = write("\n".join([*(f"# {fact}" for fact in facts), "", heading, *rows, ""]), "log.csv")
+    assert figures(srecli.read(log, release="1.11")) == true_figures("1.8", "1.9", "1.10")
+
+
 @pytest.mark.parametrize(
     "text",
     [

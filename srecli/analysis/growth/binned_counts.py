@@ -8,7 +8,7 @@ from srecli.data.cuts import ROUNDING
 from srecli.data.failures import Array, FailureData
 
 POISSON = 1e-12
-"""The unevenness of counts that have no bursts."""
+"""The `unevenness` of counts that have no bursts: 0, but safe to divide by."""
 _RIDGE = 1e-3
 _MOST_STEPS = 25
 

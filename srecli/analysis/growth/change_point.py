@@ -21,15 +21,15 @@ FEWEST_BINS = 10
 _MOST_BINS = 30
 _FAILURES_A_BIN = 2
 _BINS_A_SIDE = 3
-"""A rate that lasts for fewer is a burst."""
+"""A rate that lasts for fewer bins than this is a burst, and no change."""
 _FEWEST_FAILURES_AFTER = 5
-"""With fewer, cutting there would hide the failures and leave nothing to learn from."""
+"""With fewer failures after the jump, --after would leave nothing to learn from."""
 _LEAST_RATIO = 1.5
 _FALSE_ALARMS = 0.05
 _TESTS_AN_EDGE = 0.65
 """Neighbouring edges test much the same thing. Set by benchmarks/change_point.py."""
 _NEARLY_EMPTY = 0.2
-"""Cells that expect fewer failures say little about the scatter."""
+"""Bins that expect fewer failures say little about the scatter."""
 _UNEVENNESS = np.geomspace(1e-6, 10, 100)
 _TERMS = 5
 
@@ -86,12 +86,14 @@ def _designs(edges: Array, firsts: Array) -> Array:
 
 @dataclass(frozen=True)
 class _Fits:
+    """The regression without a jump, and then one for each edge at which it may jump."""
+
     designs: Array
     counts: Array
     edges: Array
     means: Array
     jumps: Array
-    """The log of each one's ratio."""
+    """For each fit, the log of the ratio by which the rate jumps."""
     gains: Array
     """Twice the log-likelihood of each, less that of the first."""
 
@@ -103,7 +105,7 @@ class _Fits:
 
 
 def _chance_by_luck(fits: _Fits, best: int) -> float:
-    """That of such a gain at one given edge, if all the scatter about the best fit is bursts.
+    """The chance of such a gain at one given edge, were the scatter about the fit all bursts.
 
     Bursts may be clusters of failures, or spells at an uneven pace: the worse case counts.
     """

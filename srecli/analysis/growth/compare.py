@@ -100,10 +100,11 @@ def _named(histories: Histories) -> dict[str, FailureData]:
     uses = Counter(data.origin.source for data in listed)
     if len({(data.origin.source, _contents(data)) for data in listed}) < len(listed):
         raise InputError("a history is given twice", "Give each once")
-    return {
-        data.origin.source + f" ({place})" * (uses[data.origin.source] > 1): data
-        for place, data in enumerate(listed, 1)
-    }
+    named = {}
+    for place, data in enumerate(listed, 1):
+        source = data.origin.source
+        named[f"{source} ({place})" if uses[source] > 1 else source] = data
+    return named
 
 
 def _baseline_first(named: dict[str, FailureData], baseline: str | None) -> dict[str, FailureData]:

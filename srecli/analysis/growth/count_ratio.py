@@ -17,7 +17,8 @@ _FEWEST_BUSY_BINS = 6
 _BINS_A_TERM = 3
 _MOST_TERMS = 3
 _BORROWED = 2
-"""The degrees of freedom that each count takes from the pair: a thin one hides its bursts."""
+"""Each count's dispersion is shrunk toward the pair's by so many degrees of freedom, since few
+failures show their bursts poorly."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _busy_bins(means: Array) -> float:
 
 
 def ratio_interval(count: Count, base: Count, level: float) -> tuple[float, float] | None:
-    """For the ratio of the failures to be expected. None if neither count shows its bursts."""
+    """The interval of the ratio of the expected counts. None if neither shows its bursts."""
     pair = [each for each in (count, base) if each.freedom]
     if not pair:
         return None

@@ -16,6 +16,7 @@ from srecli.models.numerics import quietly
 from srecli.options import Duration
 
 _STEPS = 100
+"""The budget is shared out in steps of 1%."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +91,8 @@ def split_budget(
 def best_split(gains: Array) -> list[int]:
     """Each row's number of steps, such that all are spent and the gains add up to the most.
 
-    A rate may rise before it falls, so giving each step to the best bidder would not do.
+    A rate may rise before it falls, so giving each step to the row that gains most from it
+    would not do. This is dynamic programming over the rows.
     """
     steps = np.arange(gains.shape[1])
     left = steps[:, None] - steps

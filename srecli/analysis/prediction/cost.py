@@ -17,7 +17,7 @@ from srecli.options import require_between
 @dataclass(frozen=True)
 class Costs:
     test_time: float
-    """Of one unit of it."""
+    """The cost of one unit of test time."""
     fix_in_test: float
     failure_in_field: float
 
@@ -65,7 +65,7 @@ def cheapest_by_model(
 
 
 def cheapest_by_forecast(posterior: PosteriorPaths, costs: Costs) -> CheapestRelease:
-    """On the forecast's middle course: its mean would follow a few far-fetched paths."""
+    """By the forecast's median, since a few extreme paths would sway its mean."""
     data, gain = posterior.data, costs.failure_in_field - costs.fix_in_test
     times = data.total_time * np.geomspace(1e-3, IN_SIGHT, 240)
     found = np.median(posterior.expected(times), axis=0)

@@ -12,10 +12,13 @@ from srecli.models.numerics import quietly
 from srecli.ranking.study import Study
 
 _HOPELESS = 0.02
+"""A mission with less chance than this of running without a failure is not worth drawing."""
 
 
 @dataclass(frozen=True)
 class FutureCurve:
+    """Each figure at later test times, and the reliability of missions of rising length."""
+
     time: Array
     failures: Array
     remaining_failures: Array
@@ -48,10 +51,10 @@ class Operation:
 
 
 def curve_by_model(
-    study: Study, prediction: ModelPrediction, needed: float, use: Operation
+    study: Study, prediction: ModelPrediction, needed: float, operation: Operation
 ) -> FutureCurve:
     data, after = study.data, future_times(study, needed)
-    remaining, missions = prediction.remaining(after), use.missions(len(after))
+    remaining, missions = prediction.remaining(after), operation.missions(len(after))
     fraction = remaining / (data.failures + remaining[0])
     return FutureCurve(
         time=data.end + after,
@@ -60,7 +63,7 @@ def curve_by_model(
         intensity=prediction.intensity(after) + np.zeros_like(after),
         fraction_remaining=fraction,
         operational_quality=1 - fraction,
-        reliability=np.exp(-prediction.expected_failures(use.horizon, after))
+        reliability=np.exp(-prediction.expected_failures(operation.horizon, after))
         + np.zeros_like(after),
         mission=missions,
         mission_reliability=prediction.reliability(missions),
@@ -68,10 +71,10 @@ def curve_by_model(
 
 
 @quietly
-def curve_by_forecast(posterior: PosteriorPaths, after: Array, use: Operation) -> FutureCurve:
+def curve_by_forecast(posterior: PosteriorPaths, after: Array, operation: Operation) -> FutureCurve:
     """Each figure is a median, but for the two chances."""
     data = posterior.data
-    missions, left = use.missions(len(after)), posterior.expected(np.inf, after)
+    missions, left = operation.missions(len(after)), posterior.expected(np.inf, after)
     remaining = np.array([remaining_range(posterior, 0, after=time).median for time in after])
     fraction = np.median(left / (data.failures + left[:, :1]), axis=0)
     fraction[np.isinf(remaining)] = np.nan
@@ -79,10 +82,10 @@ def curve_by_forecast(posterior: PosteriorPaths, after: Array, use: Operation) -
         data.end + after,
         data.failures + np.concatenate([posterior.failures_in(t).quantiles(0.5) for t in after]),
         remaining,
-        np.median(posterior.intensity(after), axis=0) / use.compression,
+        np.median(posterior.intensity(after), axis=0) / operation.compression,
         fraction,
         1 - fraction,
-        posterior.reliability(use.horizon / use.compression, after).mean(axis=0),
+        posterior.reliability(operation.horizon / operation.compression, after).mean(axis=0),
         missions,
-        posterior.reliability(missions / use.compression).mean(axis=0),
+        posterior.reliability(missions / operation.compression).mean(axis=0),
     )

@@ -17,6 +17,7 @@ from srecli.ranking.goodness import FitTest, goodness_of_fit
 from srecli.ranking.study import Study
 
 _FARTHEST = 1e8
+"""An interval's end at more than this many times the estimate is taken to be unbounded."""
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,17 @@ from dataclasses import dataclass
 
 from srecli import wording
 from srecli.analysis.on_demand import on_demand
+from srecli.analysis.prediction.field_alignment import (
+    Alignment,
+    field_forecast,
+    guesses_the_clock,
+    is_on_the_calendar,
+)
 from srecli.data.failures import FailureData
 from srecli.data.result import internal
 from srecli.data.units import Unit, split_duration
 from srecli.errors import blaming
-from srecli.forecast.field import FieldForecast
-from srecli.forecast.field_alignment import AlignedRelease, Alignment, is_on_the_calendar
+from srecli.forecast.field import AlignedRelease, FieldForecast
 from srecli.forecast.figures import Range
 from srecli.forecast.severity import Levels
 from srecli.options import Duration
@@ -78,7 +83,7 @@ class Field(Range):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (NOT_ON_THE_CALENDAR,) if self.forecast.guesses_the_clock else ()
+        return (NOT_ON_THE_CALENDAR,) if guesses_the_clock(self.forecast) else ()
 
 
 def field_of(data: FailureData, span: Duration | None, level: float) -> Field | None:
@@ -86,7 +91,7 @@ def field_of(data: FailureData, span: Duration | None, level: float) -> Field | 
     if span is None:
         return None
     with blaming(data.origin.source):
-        forecast = FieldForecast.of(data, span)
+        forecast = field_forecast(data, span)
     return Field(
         **vars(forecast.range(level)),
         span=forecast.span / Alignment(data).weeks_in_a_unit,

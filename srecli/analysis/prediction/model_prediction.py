@@ -48,7 +48,10 @@ class ModelPrediction(ABC):
         return False
 
     def failures_ahead(self, horizon: Value) -> Array:
-        """A count of mean gaps can fall short of the chance of one failure, which no mean does."""
+        """The expected failures, but never fewer than the chance that there is one.
+
+        A model of gaps counts the mean gaps that fit in the horizon, which can come to less.
+        """
         least = np.minimum(1 - self.reliability(horizon), self.remaining())
         return np.fmax(self.expected_failures(horizon), least)
 

@@ -121,7 +121,9 @@ class Predictions(Result):
 
 
 @dataclass(frozen=True)
-class _Question:
+class _Asked:
+    """The options, with their times on the data's clock."""
+
     horizon: float
     next_failures: float
     targets: Targets
@@ -148,14 +150,14 @@ def predict(
     posterior = Forecaster.helped_by(data.origin.earlier, data).posterior_of(data)
     ranking = rank_models(study)
     use = Operation.up_to(horizon, posterior, compression)
-    question = _Question(horizon, asked.next_failures, targets, compression, level, costs, use)
+    question = _Asked(horizon, asked.next_failures, targets, compression, level, costs, use)
     ready = once_fixed = ready_of(targets.readiness_in(posterior), level)
     if targets.open_faults:
         once_fixed = ready_of(replace(targets, open_faults=0.0).readiness_in(posterior), level)
     backlog, what_if = BacklogForecast.of(posterior), what_if_of(scenario, data)
     rising = direction(laplace_factor(data)) == "decay"
     nothing_else = PredictionOptions(field=asked.field, level=level, ignore_open=asked.ignore_open)
-    is_about_the_field = in_the_field is not None and asked == nothing_else
+    is_about_the_field = bool(in_the_field) and (asked, scenario) == (nothing_else, WhatIfOptions())
     warnings = data.origin.warnings
     if not is_about_the_field:
         for_ever = asked.target_remaining is not None
@@ -201,7 +203,7 @@ def predict(
     )
 
 
-def _figures(prediction: ModelPrediction, seen: float, question: _Question) -> dict[str, Array]:
+def _figures(prediction: ModelPrediction, seen: float, question: _Asked) -> dict[str, Array]:
     remaining, intensity = prediction.remaining(), prediction.intensity()
     fraction = remaining / (seen + remaining)
     return {
@@ -217,7 +219,7 @@ def _figures(prediction: ModelPrediction, seen: float, question: _Question) -> d
     }
 
 
-def _predicted(study: Study, entry: ModelRank, question: _Question) -> ModelFigures:
+def _predicted(study: Study, entry: ModelRank, question: _Asked) -> ModelFigures:
     if entry.rank is None:
         return ModelFigures(
             model=entry.model, rank=None, status=entry.status, reason=entry.reason, curve=None

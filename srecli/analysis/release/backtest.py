@@ -38,19 +38,19 @@ FORECAST = "forecast"
 
 
 @dataclass(frozen=True)
-class Span:
+class CountInterval:
     low: float
     high: float
 
 
 @dataclass(frozen=True, kw_only=True)
-class Call:
-    """One prediction of the failures in a cut's horizon."""
+class ModelAtCut:
+    """What one model predicted at a cut."""
 
     model: str
     rank: int | None
     predicted: float
-    interval: Span
+    interval: CountInterval
     held: bool
     remaining_failures: float
     time_to_next_failure: float
@@ -80,7 +80,7 @@ class Cut:
     later_failures: float
     """All the failures after the cut, to the end of the data."""
     predicted: float
-    interval: Span
+    interval: CountInterval
     held: bool
     remaining: Range
     """The forecast of the failures not yet found, of which `later_failures` are a part."""
@@ -97,11 +97,13 @@ class Cut:
     """For a RELEASE, whether the later failures broke a required criterion."""
     additional_test_time: float | None
     reason: str | None
-    models: tuple[Call, ...]
+    models: tuple[ModelAtCut, ...]
 
 
 @dataclass(frozen=True)
-class Record:
+class Accuracy:
+    """How well one model, or the forecast, predicted the failures in the horizons."""
+
     model: str
     cuts: int
     held: int
@@ -118,8 +120,8 @@ class Summary:
     cuts: int
     releases: int
     refuted: int
-    forecast: Record
-    models: tuple[Record, ...]
+    forecast: Accuracy
+    models: tuple[Accuracy, ...]
     """Best interval score first."""
 
 
@@ -139,7 +141,7 @@ class Backtest(Result):
 
 
 def interval_score(low: float, high: float, actual: float, level: float) -> float:
-    """Width plus a penalty for a miss, on ln(1 + count). Lower is better, and honesty is best."""
+    """Width plus a penalty for a miss, on ln(1 + count). It is proper, and lower is better."""
     low, high, actual = np.log1p([low, high, actual])
     return float(high - low + 2 / (1 - level) * max(low - actual, actual - high, 0))
 
@@ -163,12 +165,12 @@ def backtest(
         _cut(data, Judgement(study, criteria, modelling, forecaster), ahead)
         for study in tracked(studies, "Testing each cut")
     ]
-    calls: dict[str, list[tuple[Call | Cut, float]]] = {}
+    calls: dict[str, list[tuple[ModelAtCut | Cut, float]]] = {}
     for cut in cuts:
         calls.setdefault(FORECAST, []).append((cut, cut.actual))
         for call in cut.models:
             calls.setdefault(call.model, []).append((call, cut.actual))
-    records = {name: _record(name, made, criteria.level) for name, made in calls.items()}
+    records = {name: _accuracy(name, made, criteria.level) for name, made in calls.items()}
     summary = Summary(
         cuts=len(cuts),
         releases=sum(cut.verdict == "RELEASE" for cut in cuts),
@@ -220,15 +222,15 @@ def _cut(data: FailureData, then: Judgement, horizon: float | None) -> Cut:
 
     later, posterior = LaterData(data, early), then.posterior
 
-    def call(name: str, rank: int | None) -> Call:
+    def call(name: str, rank: int | None) -> ModelAtCut:
         prediction = prediction_of(study, name, 1.0)
         expected = float(prediction.failures_ahead(horizon)[0])
         low, _, high = Counts.poisson(expected).central(criteria.level)
-        return Call(
+        return ModelAtCut(
             model=name,
             rank=rank,
             predicted=expected,
-            interval=Span(low, high),
+            interval=CountInterval(low, high),
             held=low <= actual <= high,
             remaining_failures=float(prediction.remaining()[0]),
             time_to_next_failure=float(prediction.time_to_failures(1)[0]),
@@ -247,7 +249,7 @@ def _cut(data: FailureData, then: Judgement, horizon: float | None) -> Cut:
         actual=actual,
         later_failures=later.later_failures,
         predicted=predicted,
-        interval=Span(low, high),
+        interval=CountInterval(low, high),
         held=low <= actual <= high,
         remaining=remaining_range(posterior, criteria.level),
         next_failure=_next_failure(posterior, later, criteria.level),
@@ -292,10 +294,10 @@ def _refuted(then: Judgement, later: LaterData) -> bool:
     return any(criterion.is_refuted_by(later) for criterion in then.done.required)
 
 
-def _record(name: str, calls: list[tuple[Call | Cut, float]], level: float) -> Record:
+def _accuracy(name: str, calls: list[tuple[ModelAtCut | Cut, float]], level: float) -> Accuracy:
     errors = np.array([call.predicted - actual for call, actual in calls])
     scores = [interval_score(c.interval.low, c.interval.high, actual, level) for c, actual in calls]
-    return Record(
+    return Accuracy(
         name,
         len(calls),
         sum(call.held for call, _ in calls),

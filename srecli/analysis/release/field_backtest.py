@@ -7,15 +7,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from srecli.analysis.prediction.field import Field, field_of, weeks_in_words
-from srecli.analysis.release.backtest import Span, interval_score
+from srecli.analysis.release.backtest import CountInterval, interval_score
 from srecli.analysis.release.criteria.field import field_limits, number_of
 from srecli.analysis.release.verdict import verdict_for
 from srecli.data.failures import FailureData
 from srecli.data.releases import with_earlier
 from srecli.data.result import Result, internal
 from srecli.errors import InputError, blaming
-from srecli.forecast.field import FieldForecast
-from srecli.forecast.field_alignment import AlignedRelease
+from srecli.forecast.field import AlignedRelease, FieldForecast
 from srecli.forecast.severity import Levels
 from srecli.limits import Limit
 from srecli.questions import Criteria
@@ -38,7 +37,7 @@ class ShipDay:
     date: datetime.date | None
     tested: float
     predicted: float
-    interval: Span
+    interval: CountInterval
     last_release: float | None
     """What the last release that had been out for the whole span had: the plain rival forecast."""
     found: float
@@ -144,7 +143,7 @@ def _ship_day(
         date=now.day,
         tested=now.tested,
         predicted=said.median,
-        interval=Span(said.low, said.high),
+        interval=CountInterval(said.low, said.high),
         last_release=then.yardsticks[-1].reports(0, span) if then.yardsticks else None,
         found=found,
         actual=found if is_over else None,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from srecli import wording
-from srecli.analysis.release.backtest import FORECAST, Backtest, Call, Cut, Record, Timing
+from srecli.analysis.release.backtest import FORECAST, Accuracy, Backtest, Cut, ModelAtCut, Timing
 from srecli.forecast.figures import Range, in_sight
 from srecli.render import charts
 from srecli.render.document import Block, Chart, Headline, Listing, Paragraph, Series
@@ -52,7 +52,7 @@ class BacktestView(View):
         title = f"Failures, with the {self.level} range"
         yield Listing(headers, list(map(self._cut_line, cuts)), title, (0, 5))
         unit = wording.handy_unit(1, self.backtest.data)[1]
-        unnamed = f", in {unit}" * (unit in ("working days", "time units"))
+        unnamed = f", in {unit}" if unit in ("working days", "time units") else ""
         for title, line in (
             (f"Time to the next failure{unnamed}", self._next_line),
             ("Failures left", self._left_line),
@@ -70,7 +70,7 @@ class BacktestView(View):
         summary = self.backtest.summary
         shown, rest = best_few(summary.models, self.every_model)
         headers = ["Model", "Held", "Lean", "Miss", "Off by", "Score"]
-        yield Listing(headers, list(map(_record_line, (summary.forecast, *shown))), "Records")
+        yield Listing(headers, list(map(_accuracy_line, (summary.forecast, *shown))), "Records")
         yield from the_rest(rest, "scores", [record.interval_score for record in rest])
         yield Paragraph(
             "Held counts the ranges that held the outcome; a model's allows only for luck. Miss is "
@@ -104,14 +104,14 @@ class BacktestView(View):
             self._when(cut),
             self._known(cut.horizon),
             phrases.count_cell(Range.of(cut.interval.low, cut.predicted, cut.interval.high)),
-            wording.number(cut.actual) + " (missed)" * (not cut.held),
+            wording.number(cut.actual) + ("" if cut.held else " (missed)"),
             wording.number(cut.later_failures),
-            cut.verdict + ", refuted" * bool(cut.refuted),
+            f"{cut.verdict}, refuted" if cut.refuted else cut.verdict,
         ]
 
     def _next_line(self, cut: Cut) -> list[str]:
         data, wait = self.backtest.data, cut.next_failure.actual
-        actual = "within " * (data.kind == "counts") + self._known(wait)
+        actual = f"within {self._known(wait)}" if data.kind == "counts" else self._known(wait)
         if math.isinf(wait):
             actual = f"over {self._known(data.end - cut.at)}"
         best = _first_finite([call.time_to_next_failure for call in cut.models])
@@ -157,19 +157,19 @@ def _first_finite(figures: list[float]) -> float | None:
     return next((each for each in figures if math.isfinite(each)), None)
 
 
-def _record_line(record: Record) -> list[str]:
+def _accuracy_line(record: Accuracy) -> list[str]:
     lean, miss = (round(error, 1) for error in (record.mean_error, record.mean_absolute_error))
     return [
         record.model,
         f"{record.held} of {record.cuts}",
-        "+" * (lean > 0) + wording.rough(lean),
+        f"+{wording.rough(lean)}" if lean > 0 else wording.rough(lean),
         wording.rough(miss),
         wording.percent(round(record.mean_relative_error, 3), 3),
         f"{record.interval_score:,.2f}",
     ]
 
 
-def _row(cut: Cut, call: Cut | Call) -> Row:
+def _row(cut: Cut, call: Cut | ModelAtCut) -> Row:
     if isinstance(call, Cut):
         own = cut.remaining.median, cut.next_failure.predicted, cut.target.predicted
     else:

@@ -10,6 +10,7 @@ from srecli.render.views.many import ManyView
 
 _MOST_CURVES = 6
 _WORTH_NAMING = 1.05
+"""A plan that finds less than this many times what an even split does is called about as good."""
 
 
 class BudgetView(View):
@@ -20,12 +21,8 @@ class BudgetView(View):
     def __init__(self, budget: Budget, groups: ManyView | None = None) -> None:
         """`groups` are their own predictions, where those were made."""
         super().__init__(budget, None, [*(groups.warnings if groups else ()), *budget.warnings])
-        self.budget, self.groups, self.level, self.clock = (
-            budget,
-            groups,
-            budget.level,
-            budget.clock,
-        )
+        self.budget, self.groups = budget, groups
+        self.level, self.clock = budget.level, budget.clock
         self.settings, self.errors = (groups.settings, groups.errors) if groups else (None, {})
 
     def fields(self) -> Row:
@@ -79,7 +76,7 @@ class BudgetView(View):
             wording.rough_between(share.failures.low, share.failures.high),
         ]
         even = wording.rough(share.expected_if_even)
-        return [share.group, *(plan if share.time else ["none", *"---"]), even]
+        return [share.group, *(plan if share.time else ["none", "-", "-", "-"]), even]
 
     def charts(self) -> list[Chart]:
         drawn = self.budget.allocation[:_MOST_CURVES]

@@ -63,11 +63,12 @@ class CompareView(View):
         if notes:
             yield Bullets(notes, "Notes")
         luck = wording.percent(1 - self.comparison.level)
+        allows = "Its range allows for luck and bursts"
+        if len(self.others) > 1:
+            allows += f", but up to {luck} of equal histories still seem to differ"
         yield Paragraph(
-            f"Ratio is to the failures of {self.base.name}. Its range allows for luck and bursts"
-            + f", but up to {luck} of equal histories still seem to differ" * (len(self.others) > 1)
-            + ". Fewer failures mean better software only if it was tested as hard, and an early "
-            "lead often reverses."
+            f"Ratio is to the failures of {self.base.name}. {allows}. Fewer failures mean better "
+            "software only if it was tested as hard, and an early lead often reverses."
         )
 
     def _headline(self) -> Headline:
@@ -97,7 +98,8 @@ class CompareView(View):
         axis = charts.time_axis(self.base.data)
         if len({(h.data.date_at(start), h.data.date_at(age)) for h in drawn}) > 1:
             axis = replace(axis, calendar=None)
-        markers = [Marker("equal age", age)] * any(h.data.end > age * (1 + 1e-9) for h in drawn)
+        goes_on = any(h.data.end > age * (1 + 1e-9) for h in drawn)
+        markers = [Marker("equal age", age)] if goes_on else []
         return [Chart(title, axis, series, charts.FAILURES, markers=markers)]
 
 

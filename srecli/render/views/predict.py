@@ -21,7 +21,6 @@ from srecli.render.views.base import (
     prefixed,
     the_rest,
 )
-from srecli.render.views.cost import cheapest_release_blocks
 from srecli.render.views.field import field_blocks, field_cells
 from srecli.render.views.ship_phrases import what_if_phrase
 
@@ -113,7 +112,7 @@ class PredictView(View):
         ranked = [model for model in self.predictions.models if model.rank]
         shown, rest = best_few(ranked, self.every_model)
         yield from self._forecast()
-        yield from cheapest_release_blocks(self.predictions, shown)
+        yield from _cheapest_release(self.predictions, shown)
         if ranked:
             yield from self._tables(shown, rest)
         else:
@@ -131,20 +130,22 @@ class PredictView(View):
         yield Headline(f"Forecast for the next {horizon}{until}: {expected}.")
         wait = phrases.time_range(predictions.time_to_next_failure, data, predictions.compression)
         which = "next failure" if count == 1 else f"next {wording.number(count)} failures"
+        caution = " Any one wait can be far shorter or longer." if wait[0].isdigit() else ""
         items = [
             f"Chance of no failure in that time: {wording.chance(forecast.reliability)}.",
-            f"Typical wait for the {which}: {wait}."
-            + " Any one wait can be far shorter or longer." * wait[0].isdigit(),
+            f"Typical wait for the {which}: {wait}.{caution}",
             f"Failures not yet found: {phrases.count_range(predictions.remaining)}.",
         ]
         if backlog := predictions.backlog:
             changes = what_if_phrase(predictions.fix_rate, predictions.pace, data)
-            now = wording.number(data.open_faults or 0)
+            condition, now = f", with {changes}" if changes else "", data.open_faults or 0
             items.append(
-                f"Open faults by then{f', with {changes}' * bool(changes)}: "
-                f"{phrases.count_range(backlog)}, against {now} now."
+                f"Open faults by then{condition}: "
+                f"{phrases.count_range(backlog)}, against {wording.number(now)} now."
             )
-        yield Bullets(items + [phrases.likeness_sentence(e) for e in [predictions.like] if e])
+        if predictions.like:
+            items.append(phrases.likeness_sentence(predictions.like))
+        yield Bullets(items)
         goal = wording.listed([self._target(*target) for target in predictions.targets.items()])
         yield Paragraph(f"The target is {goal}. {' '.join(self._when_met())}")
 
@@ -181,7 +182,8 @@ class PredictView(View):
         columns = {
             "Mean time to failure": [self._wait(m.mttf) for m in shown],
             which: [
-                self._wait(m.time_to_next_failure) + " (median)" * m.time_is_median for m in shown
+                self._wait(m.time_to_next_failure) + (" (median)" if m.time_is_median else "")
+                for m in shown
             ],
             "Target met": [self._testing(m.additional_test_time) for m in shown],
         }
@@ -238,3 +240,28 @@ def _by_model(models: list[ModelFigures], columns: dict[str, list[str]], title: 
     kept = {name: cells for name, cells in columns.items() if set(cells) - set(_NO_FIGURE)}
     kept = {"Model": [model.model for model in models]} | (kept or columns)
     return Listing(list(kept), list(zip(*kept.values(), strict=True)), title)
+
+
+def _cheapest_release(predictions: Predictions, models: list[ModelFigures]) -> Iterator[Block]:
+    data, best = predictions.data, predictions.cheapest_release
+    if best is None:
+        return
+    advice, further = "release now", best.additional_test_time
+    if math.isinf(further):
+        advice = "keep testing, since failures come too often for any release to be cheapest"
+    elif further:
+        advice = (
+            f"test for about {wording.time(further, data)} more{phrases.until(further, data)}, "
+            f"which saves about {wording.rough(best.saving)}"
+        )
+    yield Paragraph(f"For the least total cost, {advice}. Cost is not safety: see `srecli decide`.")
+    releases = {"the forecast": best} | {m.model: r for m in models if (r := m.cheapest_release)}
+    lines = [
+        [
+            name,
+            phrases.further_testing(release.additional_test_time, data),
+            *map(wording.rough, (release.saving, release.cost)),
+        ]
+        for name, release in releases.items()
+    ]
+    yield Listing(["By", "More testing", "Saving", "Cost from now"], lines)

@@ -15,12 +15,15 @@ from srecli.analysis.prediction.field import (
     span_in_words,
     weeks_in_words,
 )
+from srecli.analysis.prediction.field_alignment import (
+    Alignment,
+    field_forecast,
+)
 from srecli.analysis.release.criteria.base import Criterion
 from srecli.analysis.release.criteria.severity_limits import limits_by_level, named_levels
 from srecli.data.failures import Array, FailureData
 from srecli.errors import InputError
 from srecli.forecast.field import FEWEST_FOR_A_YARDSTICK, FieldForecast
-from srecli.forecast.field_alignment import Alignment
 from srecli.forecast.figures import Range
 from srecli.forecast.posterior import PosteriorPaths
 from srecli.forecast.readiness import Condition
@@ -52,7 +55,7 @@ class FieldReports(Criterion):
         """The first is for all severities. It is there, though not required, without a limit."""
         if options.field is None:
             return []
-        forecast, limits = FieldForecast.of(data, options.field), field_limits(options, data)
+        forecast, limits = field_forecast(data, options.field), field_limits(options, data)
         numbers = {levels: number_of(limit, forecast, levels) for levels, limit in limits.items()}
         multiples = {levels: each.value for levels, each in limits.items() if each.is_multiple}
         named = named_levels(data, options.rc, "--rc")

@@ -4,17 +4,20 @@ from collections.abc import Mapping
 
 from srecli import wording
 from srecli.analysis.prediction.field import NOT_ON_THE_CALENDAR, weeks_in_words
+from srecli.analysis.prediction.field_alignment import (
+    field_forecast,
+    guesses_the_clock,
+)
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureData
-from srecli.forecast.field import FieldForecast
 from srecli.options import Duration
 
 
 def find(data: FailureData, durations: Mapping[str, Duration | None]) -> Doubt | None:
     if (span := durations.get("--field")) is None:
         return None
-    forecast = FieldForecast.of(data, span)
-    if forecast.guesses_the_clock:
+    forecast = field_forecast(data, span)
+    if guesses_the_clock(forecast):
         return Doubt("field-clock", NOT_ON_THE_CALENDAR, "--like")
     if not forecast.is_tested_too_little:
         return None

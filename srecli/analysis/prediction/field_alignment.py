@@ -1,10 +1,8 @@
-"""A product's releases aligned on their ship days, with time in weeks since shipping."""
+"""From failure data to the field forecast: each release in weeks since its own ship day."""
 
 import datetime
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,60 +12,23 @@ from srecli.data.failures import Array, FailureData, FailureTimes
 from srecli.data.faults import NO_SEVERITY
 from srecli.data.units import Unit, parse_duration, split_duration
 from srecli.errors import InputError
+from srecli.forecast.field import AlignedRelease, FieldForecast
 from srecli.options import Duration
 
 USUAL_TEST = 26.0
 """The weeks that a test stands for where its clock is no calendar: about the median of the real
 releases' time before shipping."""
 _WEEKS = Unit("weeks")
-_MOMENT = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class AlignedRelease:
-    """Each row is a report, or the reports of one severity that are spread over an interval."""
+def field_forecast(data: FailureData, span: Duration) -> FieldForecast:
+    alignment = Alignment(data)
+    return FieldForecast(data, alignment.release(), alignment.earlier(), alignment.span(span))
 
-    name: str
-    starts: Array
-    ends: Array
-    counts: Array
-    levels: Array
-    age: float
-    """How far its reports are known. 0 for one that is taken to ship now."""
-    test_length: float
-    has_shipped: bool
-    day: datetime.date | None
-    """The day on which it shipped, or is taken to."""
-    has_severities: bool
 
-    def reports(self, start: float, end: float, levels: Collection[int] | None = None) -> float:
-        """Those that are known between two times. One without a severity counts toward any."""
-        counts = self._by(min(end, self.age)) - self._by(min(start, self.age))
-        if levels is not None:
-            counts = counts[np.isin(self.levels, [NO_SEVERITY, *levels])]
-        return round(float(counts.sum()), 6)
-
-    def by_severity(self, start: float, end: float) -> dict[int, float]:
-        counts = self._by(min(end, self.age)) - self._by(min(start, self.age))
-        return {int(n): float(counts[self.levels == n].sum()) for n in np.unique(self.levels)}
-
-    def _by(self, time: float) -> Array:
-        lengths = np.maximum(self.ends - self.starts, _MOMENT)
-        return self.counts * np.clip(1 + (time + _MOMENT / 1e3 - self.ends) / lengths, 0, 1)
-
-    @cached_property
-    def tested(self) -> float:
-        """The reports before it shipped."""
-        return self.reports(-math.inf, 0)
-
-    def has_lasted(self, span: float) -> bool:
-        return self.age >= span * (1 - ROUNDING)
-
-    def on(self, day: datetime.date | None) -> "AlignedRelease":
-        """As it stood on a day. Its age is negative if it had not shipped by then."""
-        if day is None or self.day is None:
-            return self
-        return replace(self, age=min(self.age, (day - self.day).days / 7))
+def guesses_the_clock(forecast: FieldForecast) -> bool:
+    """Earlier releases on the same clock make up for what the model cannot know of it."""
+    return not (is_on_the_calendar(forecast.data) or forecast.usual() or forecast.is_over)
 
 
 @dataclass(frozen=True, eq=False)
