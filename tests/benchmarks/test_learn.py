@@ -20,11 +20,14 @@ WEEKS = np.arange(20)
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    """Releases that halve each week, and services whose rate stays level."""
+    """Releases that die out after six level weeks, and services whose rate stays level."""
     monkeypatch.setattr(learn_weights, "GROUPS", 2)
     random, index = np.random.default_rng(1), ["file,project,type,start,after"]
     (tmp_path / "histories").mkdir()
-    for kind, rate in ("per-release", 40 * 0.5**WEEKS), ("operational", np.full(20, 6)):
+    for kind, rate in (
+        ("per-release", 6 * 0.3 ** np.maximum(WEEKS - 5, 0)),
+        ("operational", np.full(20, 6)),
+    ):
         for name in (f"{kind[:3]}{number}" for number in range(4)):
             rows = "".join(f"1,{count}\n" for count in random.poisson(rate))
             (tmp_path / f"histories/{name}.csv").write_text(f"interval_length,failures\n{rows}")
@@ -39,7 +42,7 @@ def test_it_learns_the_course_of_each_kind_and_its_record_is_true(folder, monkey
     learn.main([str(folder), "--into", str(folder), "--pages", str(folder), "--simulated", "0"])
     written = json.loads((folder / "weights.json").read_text())
     forecaster = Forecaster(weights=LearnedWeights(**written))
-    unclear = simulated.counts([9, 7, 6, 5])
+    unclear = simulated.counts([7, 5, 6, 7, 5, 6])
     release, ongoing = (
         forecaster.posterior_of(unclear.with_origin(history=kind)).failures_in(8).central(0.9)[1]
         for kind in ("release", "ongoing")
