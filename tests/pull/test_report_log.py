@@ -203,6 +203,14 @@ def test_the_account_has_the_histories_as_used(read):
     assert {"status history", "severity history"} <= used
 
 
+def test_a_log_without_a_bug_is_a_doubt():
+    with tracker(Gitea, 0) as server:
+        srecli.pull(server.url)
+    period = {"start": day(0), "end": day(30)}
+    assert [doubt.kind for doubt in srecli.read(LOG, **period).origin.doubts] == ["empty"]
+    assert srecli.read(LOG, complete=True, **period).origin.doubts == ()
+
+
 @pytest.mark.parametrize(("kind", "column"), [(JiraCloud, None), (Gitea, "milestones")])
 def test_a_release_has_its_ship_day_and_the_earlier_ones(kind, column):
     with tracker(kind, 80) as server:
