@@ -206,7 +206,8 @@ def listed(words: Sequence[str]) -> str:
 def some(words: Sequence[str], most: int) -> str:
     """A list that stays short however many words there are, or however long."""
     shown = [word if len(word) <= 60 else f"{word[:57]}..." for word in words[:most]]
-    return ", ".join(shown) + f" and {len(words) - most:,} more" * (len(words) > most)
+    rest = f" and {len(words) - most:,} more" if len(words) > most else ""
+    return ", ".join(shown) + rest
 
 
 def each_once(remarks: Mapping[str, Sequence[str]]) -> list[str]:

@@ -13,21 +13,15 @@ from srecli.analysis.on_demand import on_demand
 from srecli.analysis.prediction.field import Field, field_of
 from srecli.analysis.prediction.fixing import fixing_notes, what_if_of
 from srecli.analysis.prediction.model_prediction import prediction_of
-from srecli.analysis.release.assessment import (
-    Assessment,
-    CriterionResult,
-    assessment_of,
-    forecast_on,
-    open_reports,
-    results_of,
-)
-from srecli.analysis.release.criteria.base import ModelledCriterion
+from srecli.analysis.release.assessment import CriterionResult, open_reports, results_of
+from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.criteria.mission import TimeToNextFailure
 from srecli.analysis.release.criteria.reliability import MissionReliability
 from srecli.analysis.release.futures import Future
 from srecli.analysis.release.levers import Lever, levers_of
 from srecli.analysis.release.promise import Promise
 from srecli.analysis.release.reasons import reasons_for
+from srecli.analysis.release.released_keys import ReleasedKeys, released_keys
 from srecli.analysis.release.ship import (
     Deadline,
     Ship,
@@ -125,17 +119,17 @@ class Decision(Result):
         return self.data.faults.accepted_reports() if self.data.faults else ()
 
     @on_demand
-    def remaining(self) -> Assessment:
-        return assessment_of(self.judgement.done.remaining, self.judgement)
+    def remaining(self) -> ReleasedKeys:
+        return released_keys(self.result_on(self.judgement.done.remaining))
 
     @on_demand
-    def mission(self) -> Assessment:
-        return assessment_of(self.judgement.done.mission, self.judgement)
+    def mission(self) -> ReleasedKeys:
+        return released_keys(self.result_on(self.judgement.done.mission))
 
     @on_demand
-    def reliability(self) -> Assessment | None:
+    def reliability(self) -> ReleasedKeys | None:
         criteria = self.judgement.done.of_kind(MissionReliability)
-        return assessment_of(criteria[0], self.judgement) if criteria else None
+        return released_keys(self.result_on(criteria[0])) if criteria else None
 
     @on_demand
     def ready(self) -> Ready:
@@ -154,9 +148,10 @@ class Decision(Result):
 
     @on_demand
     def operational_quality(self) -> float | None:
-        if not self.remaining.model:
+        """The share of all failures that have been found, by the middle model."""
+        if not (model := self.result_on(self.judgement.done.remaining).model):
             return None
-        prediction = prediction_of(self.study, self.remaining.model, self.compression)
+        prediction = prediction_of(self.study, model, self.compression)
         found, left = self.data.failures, float(prediction.remaining()[0])
         return found / (found + left) if math.isfinite(left) else None
 
@@ -207,7 +202,12 @@ class Decision(Result):
         """The failures that the first limit on them counts or, without one, all that remain."""
         done = self.judgement.done
         limited = (each for each in done.required if each.option == "rc")
-        return forecast_on(next(limited, done.main_count), self.judgement)
+        return self.result_on(next(limited, done.main_count)).forecast
+
+    def result_on(self, criterion: Criterion) -> CriterionResult:
+        """Also for one that is not required."""
+        own = (result for result in self.criteria if result.criterion is criterion)
+        return next(own, None) or CriterionResult.of(criterion, self.judgement)
 
     @on_demand
     def provenance(self) -> "Provenance":

@@ -69,26 +69,26 @@ def _rate(data: FailureData, cumulative: Array, bins: int) -> Curve:
 
 
 def _remaining_risk(decision: Decision) -> Curve | None:
-    criterion, measure = decision.remaining, decision.judgement.done.remaining
-    if not (criterion.required and criterion.model):
+    criterion = decision.judgement.done.remaining
+    if not (criterion.required and (model := decision.result_on(criterion).model)):
         return None
-    prediction = prediction_of(decision.study, criterion.model, decision.compression)
+    prediction = prediction_of(decision.study, model, decision.compression)
     after = _further_testing(decision)
-    left = measure.by_model(prediction, after) + measure.open_faults
-    return decision.data.end + after, left / measure.limit - 1
+    left = criterion.by_model(prediction, after) + criterion.open_faults
+    return decision.data.end + after, left / criterion.limit - 1
 
 
 def _mission_risk(decision: Decision) -> Curve | None:
-    criterion, data = decision.mission, decision.data
-    if not (criterion.required and criterion.model and criterion.limit):
+    criterion, data = decision.judgement.done.mission, decision.data
+    if not (criterion.required and (model := decision.result_on(criterion).model)):
         return None
-    prediction = prediction_of(decision.study, criterion.model, decision.compression)
+    prediction = prediction_of(decision.study, model, decision.compression)
     after = _further_testing(decision)
     next_failure = first_time(lambda mission: ~prediction.outlasts(mission, after), data.total_time)
     return data.end + after, 1 - next_failure / criterion.limit
 
 
 def _further_testing(decision: Decision) -> Array:
-    criteria = decision.remaining, decision.mission
-    needed = [criterion.additional_test_time or 0.0 for criterion in criteria if criterion.required]
-    return future_times(decision.study, max(needed))
+    done = decision.judgement.done
+    results = (decision.result_on(each) for each in (done.remaining, done.mission) if each.required)
+    return future_times(decision.study, max(each.testing_by_models or 0.0 for each in results))

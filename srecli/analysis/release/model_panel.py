@@ -22,32 +22,33 @@ _SAME_FIT, _TIE = 1e-4, 1e-5
 
 
 @dataclass(frozen=True)
-class Opinion:
+class PanelMedian:
     """The median of the panel, and the model that gives it."""
 
     model: str
     value: float
-    met: bool
-    panel: tuple[str, ...]
+    """With the open faults that the criterion counts."""
+    members: tuple[str, ...]
     prediction: ModelPrediction
 
 
 def opinion_on(
     criterion: ModelledCriterion, study: Study, ranked: list[str], confidence: float | None = None
-) -> Opinion | None:
+) -> PanelMedian | None:
     able = [name for name in ranked if study.fitted[name].finite or not criterion.needs_a_total]
     panel = tuple(islice(_distinct(study, able or ranked), PANEL))
     if not panel:
         return None
     level = None if confidence is None else 2 * confidence - 1
     predictions = {name: prediction_of(study, name, criterion.compression, level) for name in panel}
+    # Under --confidence a prediction is a region, of which the worst end counts.
     sign = 1 if criterion.bound == "under" else -1
-    gloom = {name: float(np.max(sign * criterion.by_model(predictions[name]))) for name in panel}
+    badness = {name: float(np.max(sign * criterion.by_model(predictions[name]))) for name in panel}
     # With an even number this is the less hopeful; of equals, the best-ranked is named.
-    median = np.sort(list(gloom.values()))[len(panel) // 2]
-    name = next((name for name in panel if gloom[name] == median), panel[0])
+    median = np.sort(list(badness.values()))[len(panel) // 2]
+    name = next((name for name in panel if badness[name] == median), panel[0])
     value = sign * float(median) + criterion.open_faults
-    return Opinion(name, value, criterion.risk(value) < 0, panel, predictions[name])
+    return PanelMedian(name, value, panel, predictions[name])
 
 
 def is_plainly_met(criterion: ModelledCriterion, study: Study) -> bool:
@@ -93,7 +94,7 @@ def _standing(study: Study, name: str) -> tuple[float, float, float]:
 
 
 def _distinct(study: Study, names: Iterable[str]) -> Iterator[str]:
-    """Models that expect the same, soon and late, gave the same fit."""
+    """Of models that expect the same failures soon and late, and so are one fit, the first."""
     seen: list[Array] = []
     for name in names:
         horizons = study.data.total_time * np.array([[0.1], [2.0]])

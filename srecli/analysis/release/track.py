@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from srecli import wording
 from srecli.analysis.on_demand import on_demand
 from srecli.analysis.prediction.field import Field
-from srecli.analysis.release.assessment import CriterionForecast, CriterionResult, forecast_on
+from srecli.analysis.release.assessment import CriterionForecast, CriterionResult
 from srecli.analysis.release.decision import Decision
 from srecli.analysis.release.levers import Lever
 from srecli.analysis.release.looks import (
@@ -217,7 +217,7 @@ def _look(judgement: Judgement, before: PosteriorPaths | None, last: Decision) -
         failures=data.failures,
         verdict=judgement.verdict,
         chance=judgement.chance,
-        remaining=forecast_on(judgement.done.main_count, judgement),
+        remaining=CriterionResult.of(judgement.done.main_count, judgement).forecast,
         ready=ready_of(judgement.readiness, level),
         found=data.failures,
         expected=None,

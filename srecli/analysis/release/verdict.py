@@ -9,7 +9,7 @@ from srecli.analysis.on_demand import on_demand
 from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.definition_of_done import DefinitionOfDone
 from srecli.analysis.release.doubts import Doubts, weigh_doubts
-from srecli.analysis.release.model_panel import Opinion, is_plainly_met, opinion_on
+from srecli.analysis.release.model_panel import PanelMedian, is_plainly_met, opinion_on
 from srecli.analysis.release.thin_history import is_thin
 from srecli.data.cuts import with_quiet_time
 from srecli.data.doubts import Doubt
@@ -33,7 +33,10 @@ def verdict_for(chance: float, needed: float, models_agree: bool) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Judgement:
-    """The models are ranked only if the verdict, or the caller, needs them."""
+    """The gate, put to one set of data: today's, an earlier day's, or an imagined future's.
+
+    Each part is worked out when it is first needed, so the chance alone costs one forecast.
+    """
 
     study: Study
     criteria: Criteria
@@ -43,7 +46,7 @@ class Judgement:
     """One of the same failures, whose forecast and models serve here too."""
     held: tuple[Criterion, ...] = ()
     """In an imagined future, today's criteria that further testing does not move."""
-    _opinions: dict[Criterion, Opinion | None] = field(default_factory=dict, init=False)
+    _panels: dict[Criterion, PanelMedian | None] = field(default_factory=dict, init=False)
 
     def on(self, data: FailureData) -> "Judgement":
         """The same question, put to other data."""
@@ -188,13 +191,13 @@ class Judgement:
         return modelled and (criterion.needs_history or not self.thin)
 
     @quietly
-    def opinion(self, criterion: Criterion) -> Opinion | None:
+    def panel_on(self, criterion: Criterion) -> PanelMedian | None:
         """None where no model could be fitted."""
-        if criterion not in self._opinions and isinstance(criterion, ModelledCriterion):
+        if criterion not in self._panels and isinstance(criterion, ModelledCriterion):
             study, ranked = self._original.study, self.ranking.names
             confidence = self.criteria.confidence
-            self._opinions[criterion] = opinion_on(criterion, study, ranked, confidence)
-        return self._opinions.get(criterion)
+            self._panels[criterion] = opinion_on(criterion, study, ranked, confidence)
+        return self._panels.get(criterion)
 
     @quietly
     def met_by_models(self, criterion: Criterion) -> bool:
@@ -204,8 +207,8 @@ class Judgement:
         at_best_fit = self.criteria.confidence is None
         if at_best_fit and is_plainly_met(criterion, self._original.study):
             return True
-        opinion = self.opinion(criterion)
-        return opinion is not None and opinion.met
+        panel = self.panel_on(criterion)
+        return panel is not None and criterion.risk(panel.value) < 0
 
 
 def _in_every_reading(data: FailureData, change: Change) -> FailureData:

@@ -69,15 +69,18 @@ def model_figures(model_evidence: ModelEvidence) -> Iterator[Figure]:
 
 def _risks(model_evidence: ModelEvidence) -> Iterator[Figure]:
     decision = model_evidence.decision
+    done = decision.judgement.done
     for name, criterion, curve in (
-        ("remaining failures", decision.remaining, model_evidence.remaining_risk),
-        ("time to next failure", decision.mission, model_evidence.mission_risk),
+        ("remaining failures", done.remaining, model_evidence.remaining_risk),
+        ("average time to a failure", done.mission, model_evidence.mission_risk),
     ):
         if curve is None:
             continue
-        series = [Series(str(criterion.model), *curve), charts.level_line("just met", curve[0], 0)]
-        caption = f"Below 0 the criterion is met, if {criterion.model} is right"
-        caption += " and the open faults stay open" * bool(criterion.open_faults)
+        model = decision.result_on(criterion).model
+        series = [Series(str(model), *curve), charts.level_line("just met", curve[0], 0)]
+        caption = f"Below 0 the criterion is met, if {model} is right"
+        if criterion.open_faults:
+            caption += " and the open faults stay open"
         caption += ". The ship date comes from the forecast, and not from this curve."
         if decision.confidence:
             caption += " It is the model's estimate, where the verdict takes its bound."

@@ -68,8 +68,8 @@ def mission_figure(decision: Decision, missions: Missions) -> Figure:
     series = [Series("if released now", lengths, missions.now)]
     if missions.by_deadline is not None:
         series.append(Series("if tested until the deadline", lengths, missions.by_deadline))
-    if decision.reliability and decision.reliability.limit:
-        series.append(charts.level_line("required", lengths, decision.reliability.limit))
+    if required := decision.judgement.criteria.reliability:
+        series.append(charts.level_line("required", lengths, required))
     chart = Chart(
         "The chance of a mission without a failure",
         charts.duration_axis(data, "length of the mission", log=True),
@@ -90,7 +90,7 @@ def mission_figure(decision: Decision, missions: Missions) -> Figure:
 def further_testing_figures(decision: Decision) -> Iterator[Figure]:
     if decision.verdict != "RELEASE" and decision.judgement.has_rule:
         yield _readiness(decision)
-    if math.isinf(decision.remaining.forecast.median):
+    if math.isinf(decision.result_on(decision.judgement.done.remaining).forecast.median):
         return
     yield _unfound(decision)
     shares = forecast_curves.share_found(decision)
@@ -110,21 +110,23 @@ def further_testing_figures(decision: Decision) -> Iterator[Figure]:
 def _readiness(decision: Decision) -> Figure:
     chance = wording.chance(decision.chance_once_fixed, decision.needed_chance)
     caption = "Ready means that the criteria truly hold. The data may take longer to show it."
-    if decision.remaining.open_faults and decision.remaining.required:
+    if decision.judgement.done.waits_for_fixes:
         caption = f"With the open faults fixed, the chance starts at {chance}. {caption}"
     return Figure(forecast_charts.readiness_chart(decision), caption)
 
 
 def _unfound(decision: Decision) -> Figure:
-    criterion, fan, life = decision.remaining, forecast_curves.unfound(decision), decision.life
+    criterion = decision.judgement.done.remaining
+    fan, life = forecast_curves.unfound(decision), decision.life
     what = f"Failures in {decision.life_in_words} of use" if life else "Failures left"
     chart = _ahead(f"{what}, as testing goes on", fan, decision, charts.FAILURES)
-    if criterion.required and criterion.limit:
+    if criterion.required:
         limit = charts.level_line(
             f"limit of {wording.number(criterion.limit)}", fan.times, criterion.limit
         )
         chart = replace(chart, series=[*chart.series, limit])
-    caption = f"Now: {phrases.failures_phrase(criterion.forecast, decision.level)}."
+    now = decision.result_on(criterion).forecast
+    caption = f"Now: {phrases.failures_phrase(now, decision.level)}."
     if criterion.open_faults:
         faults = wording.counted(criterion.open_faults, "open fault")
         caption += f" That includes {faults}, which the chart takes to be fixed."

@@ -79,7 +79,9 @@ def _block(block: Block) -> str:
 
 def _items(bullets: Bullets) -> list[str]:
     items, more = list(bullets.items[:_MOST_ITEMS]), len(bullets.items) - _MOST_ITEMS
-    return [f"- {_text(item)}" for item in items + [f"And {more:,} more."] * (more > 0)]
+    if more > 0:
+        items.append(f"And {more:,} more.")
+    return [f"- {_text(item)}" for item in items]
 
 
 def _table(listing: Listing) -> list[str]:

@@ -123,10 +123,10 @@ def _fits(decision: Decision) -> list[Piece]:
     ranked = [name for name in decision.ranking.names if name in single]
     if not ranked:
         return [Paragraph("Only combinations of models were asked for.")]
-    shown = {*best_few(ranked, False)[0], decision.remaining.model, decision.mission.model}
+    shown = {*best_few(ranked, False)[0], *(result.model for result in decision.criteria)}
     fits = replace(more.fits, models=tuple(f for f in more.fits.models if f.model in shown))
     lead = "These are the best-ranked single models, and those that the verdict rests on."
-    if decision.remaining.open_faults:
+    if decision.judgement.done.remaining.open_faults:
         lead += " Their Left holds no open faults."
     tables = FitView(fits).tables()
     return [

@@ -112,7 +112,7 @@ def _course(track: Track) -> Iterator[str]:
         moved = f"has hardly changed, at {waits[1]}"
     finding = "is not closing in"
     if slip < 1 - _HOLDS_STILL:
-        finding = "is closing in" + ", though it slips" * (slip > _HOLDS_STILL)
+        finding = "is closing in, though it slips" if slip > _HOLDS_STILL else "is closing in"
     lead = "Since" if then.date else "Since the look at"
     yield f"{lead} {moment(then)} the time to go {moved}, so the end {finding}."
 

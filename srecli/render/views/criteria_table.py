@@ -110,7 +110,9 @@ def _named_faults(result: CriterionResult) -> str:
     if result.met or not ids:
         return count
     for shown in range(min(len(ids), 4), 0, -1):
-        cell = f"{count}: {', '.join(ids[:shown])}" + ", ..." * (shown < result.open_faults)
+        cell = f"{count}: {', '.join(ids[:shown])}" + (
+            ", ..." if shown < result.open_faults else ""
+        )
         if len(cell) <= _WIDEST_IDS:
             return cell
     return count

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from srecli import wording
-from srecli.analysis.release.assessment import CriterionResult, region_of
-from srecli.analysis.release.criteria.base import ModelledCriterion
+from srecli.analysis.release.assessment import CriterionResult
 from srecli.analysis.release.decision import Decision
 from srecli.data.failures import FailureData
 from srecli.data.faults import OpenFault
@@ -152,19 +151,17 @@ def _models(decision: Decision) -> Iterator[Block]:
     yield Listing(
         headers, [_model_line(each, decision) for each in judged], "The best models", (0, 1, 2, 4)
     )
-    bound = f", each at its {wording.percent(decision.confidence)} bound"
+    confidence = decision.confidence
+    bound = f", each at its {wording.percent(confidence)} bound" if confidence else ""
     yield Paragraph(
         f"Under Best models stands the middle figure of up to five best-ranked models"
-        f"{bound * bool(decision.confidence)}. Schneidewind's risk criterion metric is below 0 "
+        f"{bound}. Schneidewind's risk criterion metric is below 0 "
         "where it meets the criterion. `srecli predict` lists what every model says."
     )
 
 
 def _model_line(result: CriterionResult, decision: Decision) -> list[str]:
-    criterion = result.criterion
-    assert isinstance(criterion, ModelledCriterion)
     assert result.value is not None
-    rcm = criterion.risk(result.value)
-    metric = "-" if math.isinf(rcm) else wording.number(rcm)
+    metric = "-" if math.isinf(result.risk) else wording.number(result.risk)
     figure = f"{model_figure(result, result.value, decision)}, {met(result.met_by_models)}"
-    return [criterion.title, figure, str(result.model), metric, region_of(rcm)]
+    return [result.criterion.title, figure, str(result.model), metric, result.region]

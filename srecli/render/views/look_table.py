@@ -28,7 +28,7 @@ def look_table(track: Track, *, roomy: bool = False) -> Listing:
         "In time": (lambda look: _in_time(look, track)) if has_deadline_odds(track) else None,
         "Left": lambda look: _remaining(look, roomy),
         "Found": lambda look: wording.number(look.failures),
-        "New": lambda look: "!" * bool(look.surprise) + wording.number(look.found),
+        "New": lambda look: ("!" if look.surprise else "") + wording.number(look.found),
         "Expected": _expected if roomy else None,
         "Open": _open if track.looks[-1].open_faults is not None else None,
     }

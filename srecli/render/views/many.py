@@ -56,7 +56,9 @@ class ManyView(View):
         self.verdicts = Counter(view.verdict for view in self.views.values() if view.verdict)
         if self.verdicts:
             self.verdicts["INCONCLUSIVE"] += len(self.errors)
-            counted = {*+self.verdicts, *[self.whole_verdict] * whole_counts}
+            counted = {verdict for verdict, groups in self.verdicts.items() if groups}
+            if whole_counts and self.whole_verdict:
+                counted.add(self.whole_verdict)
             self.verdict = next(verdict for verdict in WORST_FIRST if verdict in counted)
             self.exit_code = EXIT_CODES[self.verdict]
 

@@ -54,7 +54,8 @@ def count_range(counts: Range | Forecast) -> str:
     span = wording.rough_between(counts.low, counts.high)
     if counts.low == 0 and math.isinf(counts.high):
         span = "no upper limit"
-    return f"{'about ' * (counts.median > 0)}{wording.rough(counts.median)} ({span})"
+    likely = f"about {wording.rough(counts.median)}" if counts.median else "0"
+    return f"{likely} ({span})"
 
 
 def count_cell(counts: Range | Forecast) -> str:
@@ -65,7 +66,7 @@ def count_cell(counts: Range | Forecast) -> str:
 def failures_phrase(counts: Range | Forecast, level: float) -> str:
     if math.isinf(counts.median):
         return "more failures than the data can bound"
-    likely = f"about {wording.rough(counts.median)} failure{'s' * (counts.median != 1)}"
+    likely = f"about {wording.rough(counts.median)} failure{'' if counts.median == 1 else 's'}"
     return (
         f"{likely if counts.median else 'most likely no failure'} "
         f"({wording.percent(level)} range {wording.rough_between(counts.low, counts.high)})"
@@ -105,8 +106,9 @@ def worst_faults(reports: Sequence[OpenFault], data: FailureData, most: int = 3)
         name = scale and (scale.name([level]) if level else "no severity")
         ids = wording.some([str(fault.id) for fault in faults], most)
         parts.append(f"{name}: {ids}" if name else ids)
-    more = [f"{len(reports) - len(named):,} more"] * (len(reports) > len(named))
-    return f" ({'; '.join(parts + more)})" if named else ""
+    if len(reports) > len(named):
+        parts.append(f"{len(reports) - len(named):,} more")
+    return f" ({'; '.join(parts)})" if named else ""
 
 
 def known_issues(data: FailureData) -> Iterator[str]:

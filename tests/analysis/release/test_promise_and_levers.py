@@ -214,6 +214,11 @@ def test_the_short_cut_past_the_ranking_never_contradicts_the_panel(name, limits
     answers = set()
     for rule in *missions, *counts:
         (criterion,) = judgement.asking(**rule).done.required
-        answers.add((is_plainly_met(criterion, judgement.study), judgement.opinion(criterion).met))
+        answers.add(
+            (
+                is_plainly_met(criterion, judgement.study),
+                criterion.risk(judgement.panel_on(criterion).value) < 0,
+            )
+        )
     assert (True, False) not in answers
     assert (True, True) in answers
