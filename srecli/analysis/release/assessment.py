@@ -56,6 +56,11 @@ class CriterionResult:
         return CriterionForecast(**vars(figure.plus(self.open_faults)), chance=chance)
 
     @property
+    def is_final(self) -> bool:
+        """Whether its figure is no longer a forecast, as when its span is over."""
+        return bool(self.criterion.why_no_date) and self.forecast.low == self.forecast.high
+
+    @property
     def panel(self) -> PanelMedian | None:
         """None where no model speaks to it."""
         return self.judgement.panel_on(self.criterion)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from srecli.analysis.release.criteria import CRITERIA
-from srecli.analysis.release.criteria.base import Criterion
+from srecli.analysis.release.criteria.base import Criterion, ModelledCriterion
 from srecli.analysis.release.criteria.mission import TimeToNextFailure
 from srecli.analysis.release.criteria.remaining import RemainingFailures
 from srecli.data.failures import FailureData
@@ -76,6 +76,12 @@ class DefinitionOfDone:
     @property
     def needs_history(self) -> bool:
         return any(criterion.needs_history for criterion in self.required)
+
+    @property
+    def rests_on_the_test(self) -> bool:
+        """Whether the rule, or without one the promise, goes by the course of the test so far."""
+        criteria = self.required or [self.main_count]
+        return any(isinstance(criterion, ModelledCriterion) for criterion in criteria)
 
     @property
     def counts_open_faults(self) -> bool:

@@ -68,7 +68,7 @@ def levers_of(shipping: ShipForecast) -> tuple[Lever, ...]:
     if now.verdict == "RELEASE" or not now.has_rule or now.done.unknown_because:
         return ()
     if now.is_withheld_by_a_doubt:
-        what = "Show that the doubt is unfounded"
+        what = "Settle the doubt as it says, and if the forecast then stands"
         return (Lever(what=what, chance=now.chance, verdict=now.if_undoubted),)
     fixes = _fixes_needed(now)
     fixed = fixes.made(now)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from srecli import wording
-from srecli.analysis.release.criteria.base import ModelledCriterion
 from srecli.analysis.release.thin_history import FEWEST_MOMENTS, fewest_failures
 from srecli.analysis.release.verdict import Judgement
 
@@ -26,7 +25,7 @@ def reasons_for(judgement: Judgement) -> Iterator[str]:
     yield from broken_limits(judgement)
     yield _by_the_table(judgement)
     yield from () if withheld else rules
-    if not any(isinstance(each, ModelledCriterion) for each in done.required):
+    if not done.rests_on_the_test:
         return
     if judgement.thin and not done.needs_history:
         yield f"{_history(judgement)} can carry no model, so the forecast alone judges the mission."

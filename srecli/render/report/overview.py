@@ -35,7 +35,7 @@ def _line(view: DecideView, track: Track) -> dict[str, str]:
     line = {name: looked[name] for name in kept}
     if now.deadline and look_table.has_deadline_odds(track):
         line["In time"] = ship_phrases.chance_in_time(now.deadline, track.needed_chance)
-    line |= {name: own[name] for name in ("Open", "Remaining", "Found") if name in own}
+    line |= {name: own[name] for name in ("Open", "Remaining", "Reports", "Found") if name in own}
     return line | {"New": looked["New"] + (f" ({now.surprise})" if now.surprise else "")}
 
 

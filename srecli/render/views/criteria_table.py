@@ -88,6 +88,8 @@ def _line(result: CriterionResult, decision: Decision) -> list[str]:
     criterion, title = result.criterion, result.criterion.title
     if criterion.quantity == "faults":
         return [title, must_be(result), _named_faults(result), met(result.met)]
+    if result.is_final:
+        return [title, must_be(result), wording.number(result.forecast.median), met(result.met)]
     odds = wording.verdict_chance(result.forecast.chance or 0.0, decision.needed_chance)
     cells = must_be(result), _forecast(result, decision), odds
     if criterion.quantity != "time":

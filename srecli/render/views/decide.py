@@ -37,13 +37,13 @@ _LINES = 24
 
 class DecideView(View):
     command = "decide"
-    forecasts = True
 
     def __init__(self, decision: Decision, *, details: bool = False) -> None:
         pressing = [each for each in decision.warnings if each not in decision.remarks]
         super().__init__(decision, decision.data, pressing)
         self.decision, self.details = decision, details
         self.verdict = decision.verdict
+        self.forecasts = decision.judgement.done.rests_on_the_test
         self.standing = WORST_FIRST.index(decision.verdict), np.nan_to_num(decision.chance)
         self.exit_code = EXIT_CODES[decision.verdict]
         self.withheld = why_withheld(decision)
@@ -67,7 +67,9 @@ class DecideView(View):
         counts = {"Found": wording.number(decision.data.failures)}
         if open_faults is not None:
             counts["Open"] = wording.number(open_faults)
-        counts["Remaining"] = phrases.count_cell(decision.remainder)
+        done = decision.judgement.done
+        heading = "Remaining" if done.main_count is done.remaining else "Reports"
+        counts[heading] = phrases.count_cell(decision.remainder)
         if not decision.judgement.has_rule:
             choice = promise.best_choice(decision.promise)
             offer = promise.as_options(choice, decision.promise) if choice else "-"

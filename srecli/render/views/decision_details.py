@@ -51,6 +51,8 @@ class Details:
 
 def _background(decision: Decision) -> Iterator[str]:
     data = decision.data
+    if not decision.judgement.done.rests_on_the_test:
+        return
     if not math.isnan(decision.laplace):
         yield f"{_TRENDS[decision.trend]} (Laplace factor {wording.number(decision.laplace)})."
     if decision.change_point:

@@ -39,16 +39,22 @@ def _cause(decision: Decision) -> str:
     if not forecasts:
         rest_of_it = f", but {why}" if why else ". No limit was set on the failures to come"
         return f"the open faults are within their limits{rest_of_it}"
+    if not why and all(r.is_final for r in decision.criteria if r.criterion in forecasts):
+        result = min(decision.criteria, key=lambda each: (each.met, not each.is_final))
+        count, limit = wording.number(result.forecast.median), wording.number(result.limit)
+        return f"there were {count} {result.criterion.title.lower()}, where the limit is {limit}"
     odds = _a_chance(decision.chance, needed)
     if why:
         return f"{odds} that the criteria are met, but {why}"
-    count = max(each.open_faults for each in forecasts)
+    counted = max(each.open_faults for each in forecasts)
     is_over = any(each.open_faults >= each.limit for each in forecasts)
     if is_over or decision.chance < needed <= decision.chance_once_fixed:
-        faults = f"{wording.counted(count, 'fault')} {'is' if count == 1 else 'are'} open"
+        faults = f"{wording.counted(counted, 'fault')} {'is' if counted == 1 else 'are'} open"
         once_fixed = _a_chance(decision.chance_once_fixed, needed)
         if decision.chance_once_fixed >= needed:
-            return f"{faults}, and fixing {'it' if count == 1 else 'them'} would give {once_fixed}"
+            return (
+                f"{faults}, and fixing {'it' if counted == 1 else 'them'} would give {once_fixed}"
+            )
         return f"{faults}, and even fixing them leaves {once_fixed} where {bar} is needed"
     if ship_phrases.is_in_use(decision.data):
         return f"{odds} that the criteria are met, where {bar} is needed"

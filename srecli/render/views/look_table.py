@@ -23,7 +23,7 @@ def look_table(track: Track, *, roomy: bool = False) -> Listing:
         "Look": lambda look: _label(look, track, roomy),
         "Verdict": lambda look: look.verdict,
         "Chance": lambda look: phrases.with_short_chances(changes.chance_at(look, track)),
-        heading: lambda look: _ships(look, look.to_go, track),
+        heading: (lambda look: _ships(look, look.to_go, track)) if _has_dates(track) else None,
         "Plan on": (lambda look: _ships(look, look.ship.plan, track)) if trusted else None,
         "In time": (lambda look: _in_time(look, track)) if has_deadline_odds(track) else None,
         "Left": lambda look: _remaining(look, roomy),
@@ -50,6 +50,10 @@ def has_deadline_odds(track: Track) -> bool:
     return bool(track.deadline) and track.decision.shipping.trusted
 
 
+def _has_dates(track: Track) -> bool:
+    return not all(each.why_no_date for each in track.decision.judgement.done.required)
+
+
 def _heading(track: Track) -> str:
     if not track.decision.shipping.trusted:
         return "On trend"
@@ -74,7 +78,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
     if roomy:
         sentences.append(f"Expected is the {wording.percent(SURPRISE_LEVEL)} range for New.")
     needed = phrases.with_article(wording.percent(track.needed_chance))
-    if not decision.shipping.trusted:
+    if not decision.shipping.trusted and _has_dates(track):
         what = "when the criteria would have been met, had the trend of that day held"
         if looks[-1].date is None:
             sentences.append(f"Look is the test time, in {_unit(track)[1]}.")
@@ -85,7 +89,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
             f"Look is the test time, To go the likely time until it ships, and Plan on that for "
             f"{needed} chance, all in {_unit(track)[1]}."
         )
-    else:
+    elif _has_dates(track):
         sentences.append(f"{_heading(track)} is the likely date, and Plan on has {needed} chance.")
     if decision.deadline and has_deadline_odds(track):
         sentences.append(in_time_key(decision.deadline.date))

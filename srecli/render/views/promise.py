@@ -15,6 +15,7 @@ def promised(decision: Decision) -> Iterator[Sentence]:
     """For the criteria that fall short or, if none does, for all that can be promised."""
     promise, done = decision.promise, decision.judgement.done
     limited = [r for r in decision.criteria if r.criterion.option or r.criterion is done.mission]
+    limited = [result for result in limited if not result.is_final]
     short = [result for result in limited if not result.met]
     offers = []
     for criterion in (result.criterion for result in short or limited):
@@ -87,9 +88,12 @@ def choice_table(promise: Promise) -> Listing:
         limits = ["-" if c.rc is None else f"under {wording.number(c.rc)}" for c in choices]
         if any(choice.rc is not None for choice in choices):
             rows.append([title + (f" (--life {life})" if life else ""), *limits])
-    missions = [tightest_mission(judgement.asking(chance=chance)) for chance in promise.chances]
-    times = ["-" if tm is None else f"over {as_duration(tm, judgement.data)}" for tm in missions]
-    rows.append([f"{judgement.done.mission.title} (--tm)", *times])
+    if judgement.done.rests_on_the_test:
+        missions = (tightest_mission(judgement.asking(chance=each)) for each in promise.chances)
+        times = [
+            "-" if tm is None else f"over {as_duration(tm, judgement.data)}" for tm in missions
+        ]
+        rows.append([f"{judgement.done.mission.title} (--tm)", *times])
     return Listing(["Promise", *(f"{wording.percent(c)} sure" for c in promise.chances)], rows)
 
 
@@ -103,7 +107,7 @@ def how_to_choose(decision: Decision) -> Iterator[Sentence]:
         rules.append(f"--rc {choice.rc:.0f}" + (f" --life {choice.life}" if choice.life else ""))
     elif promise.reason:
         yield Sentence(f"No count can be promised: {promise.reason}.")
-    if promise.tm_option:
+    if decision.judgement.done.rests_on_the_test and promise.tm_option:
         rules.append(f"--tm {promise.tm_option} --require mission")
     if rules:
         yield Sentence(
