@@ -68,7 +68,7 @@ def levers_of(shipping: ShipForecast) -> tuple[Lever, ...]:
     if now.verdict == "RELEASE" or not now.has_rule or now.done.unknown_because:
         return ()
     if now.is_withheld_by_a_doubt:
-        what = "Settle the doubt as it says, and if the forecast then stands"
+        what = "Settle the doubt, if that leaves the forecast as it is"
         return (Lever(what=what, chance=now.chance, verdict=now.if_undoubted),)
     fixes = _fixes_needed(now)
     fixed = fixes.made(now)
@@ -158,7 +158,8 @@ def _fixing(faults: FaultLog, rows: Array) -> str:
     ids = [] if faults.ids is None else [str(name) for name in faults.ids[rows] if name]
     if len(ids) == len(rows) <= _MOST_NAMED:
         return f"Fix {wording.listed([wording.some([name], 1) for name in ids])}"
-    count, of_all = float(faults.weights[rows].sum()), faults.open_count()
+    count = float(faults.weights[rows].sum())
+    of_all = faults.open_count(with_accepted=not faults.is_open()[rows].all())
     if count >= of_all:
         return "Fix the open fault" if count == 1 else f"Fix the {count:,.10g} open faults"
     worst = " worst" if len(np.unique(faults.levels[faults.is_open()])) > 1 else ""

@@ -46,19 +46,23 @@ def _cause(decision: Decision) -> str:
     odds = _a_chance(decision.chance, needed)
     if why:
         return f"{odds} that the criteria are met, but {why}"
-    counted = max(each.open_faults for each in forecasts)
-    is_over = any(each.open_faults >= each.limit for each in forecasts)
+    is_over = any(0 < each.limit <= each.open_faults for each in forecasts)
     if is_over or decision.chance < needed <= decision.chance_once_fixed:
-        faults = f"{wording.counted(counted, 'fault')} {'is' if counted == 1 else 'are'} open"
-        once_fixed = _a_chance(decision.chance_once_fixed, needed)
-        if decision.chance_once_fixed >= needed:
-            return (
-                f"{faults}, and fixing {'it' if counted == 1 else 'them'} would give {once_fixed}"
-            )
-        return f"{faults}, and even fixing them leaves {once_fixed} where {bar} is needed"
+        return _open_faults_block(decision, max(each.open_faults for each in forecasts))
     if ship_phrases.is_in_use(decision.data):
         return f"{odds} that the criteria are met, where {bar} is needed"
     return f"{odds} that the criteria are met, and a release needs {bar}"
+
+
+def _open_faults_block(decision: Decision, count: float) -> str:
+    needed, them = decision.needed_chance, "it" if count == 1 else "them"
+    faults = f"{wording.counted(count, 'fault')} {'is' if count == 1 else 'are'} open"
+    odds = _a_chance(decision.chance_once_fixed, needed)
+    if decision.chance_once_fixed >= needed:
+        return f"{faults}, and fixing {them} would give {odds}"
+    return (
+        f"{faults}, and even fixing {them} leaves {odds} where {wording.percent(needed)} is needed"
+    )
 
 
 def _a_chance(chance: float, needed: float) -> str:
