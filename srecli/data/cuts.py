@@ -139,8 +139,9 @@ def with_severities(data: FailureData, levels: Collection[int]) -> FailureData:
 
 
 def no_severity_doubt(count: float, noun: str) -> Doubt:
+    nouns = noun if count == 1 else f"{noun}s"
     message = (
-        f"--severity leaves out {count:,g} {noun}{'s' * (count != 1)} with no known severity, "
+        f"--severity leaves out {count:,g} {nouns} with no known severity, "
         "which may be severe: add 0 to --severity to count them, or drop them with --exclude."
     )
     return Doubt(NO_SEVERITY_GIVEN, message, "--exclude")

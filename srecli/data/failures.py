@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from srecli.data.calendar import Calendar
-from srecli.data.doubts import Doubt
 from srecli.data.faults import FaultLog
 from srecli.data.guesses import Guess
 from srecli.data.severity_scale import SeverityScale
@@ -23,6 +22,23 @@ MAX_ROWS = 100_000
 # Far past any real clock or count, and far enough from overflow to square and sum.
 LARGEST_VALUE = 1e100
 SMALLEST_TIME = 1e-100
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A reason to think that a record only looks finished. It turns a RELEASE into INCONCLUSIVE."""
+
+    kind: str
+    message: str
+    """What looks wrong, and what settles it."""
+    option: str
+    """The option that settles it."""
+    withholds: bool = field(default=True, repr=False)
+    """False where the sign is worth no more than a warning."""
+    if_founded: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    """The data options with which the reader makes `other_reading`."""
+    other_reading: "FailureData | None" = field(default=None, repr=False, compare=False)
+    """The data if the doubt is well founded. If that gets the same verdict, it is only a note."""
 
 
 @dataclass(frozen=True)

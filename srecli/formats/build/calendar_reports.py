@@ -45,12 +45,10 @@ def build_by_calendar(
     for name, part in tables.items():
         try:
             group = whole.with_hours_of(Group(heading, name, list(tables)))
-            yield (
-                name,
-                group.on_its_own_clock(part)
-                if is_own
-                else group.built(group.mentioning_late_start(part)),
-            )
+            if is_own:
+                yield name, group.on_its_own_clock(part)
+            else:
+                yield name, group.built(group.mentioning_late_start(part))
         except InputError as error:
             if not (is_own or period.effort):
                 raise
@@ -187,11 +185,10 @@ class _Scheduled:
         levels = kept.severities.levels[table.rows] if kept.severities else None
         events = Events(schedule, days, fixed, levels, shares)
         data: FailureData
-        data, to_merge = (
-            (events.as_times(), True)
-            if counting.kind == "times"
-            else events.as_counts(counting.interval)
-        )
+        if counting.kind == "times":
+            data, to_merge = events.as_times(), True
+        else:
+            data, to_merge = events.as_counts(counting.interval)
         if moved := int(events.moved.sum()):
             table = table.warned(
                 f"{wording.counted(moved, 'report')} from days without testing moved to the next "
@@ -242,12 +239,8 @@ class _Scheduled:
 
     def _times_of_day(self, table: Table) -> tuple[Table, Array]:
         """A spreadsheet drops the time from a midnight, so a few may be missing."""
-        whole, column, shares = (
-            self.kept.log.table,
-            self.kept.log.time_of_day.index,
-            self.zoned_shares,
-        )
-        if shares is None:
+        whole, column = self.kept.log.table, self.kept.log.time_of_day.index
+        if (shares := self.zoned_shares) is None:
             shares = whole.remembered(
                 (column, "shares"), lambda: whole.stored(whole.each(column, share_of_day, float))
             )

@@ -138,7 +138,7 @@ def _of_each_severity(reading: Reading) -> dict[int, Array]:
 def _split_by_severity(reading: Reading, counts: Array) -> dict[int, Array] | None:
     levels = severities_of(reading, counts == 0)
     if levels is not None:
-        return {int(level): counts * (levels == level) for level in np.unique(levels)}
+        return {int(level): np.where(levels == level, counts, 0.0) for level in np.unique(levels)}
     if not (split := _of_each_severity(reading)):
         return None
     rest = counts - np.sum(list(split.values()), axis=0)
@@ -163,7 +163,7 @@ def _merge_repeats(
     repeated[np.unique(interval * 1000 + levels, return_index=True)[1]] = False
     refuse(reading, "index", repeated, "interval {} repeats a severity", "Keep one of the rows")
 
-    parts = np.bincount(interval, rows.counts * (levels > 0))[interval]
+    parts = np.bincount(interval, np.where(levels > 0, rows.counts, 0.0))[interval]
     is_total = (levels == 0) & (rows.counts > 0) & (parts > 0)
     wrong = is_total & ~np.isclose(rows.counts, parts, rtol=PRINTED_DIGITS)
     cause = "severity 0 gives interval {} a total that its other rows do not add up to"

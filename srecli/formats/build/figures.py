@@ -18,12 +18,13 @@ def build_figures(
     reading: Reading, period: Period, interval: Duration | None, rows_are: str = "data"
 ) -> Built:
     data: FailureData
+    needs_more_than_roles = reading.fleet is not None or reading.table.clock is not None
     applied: tuple[str, ...] = ()
     if reading.has("date"):
         from srecli.formats.build.dated_counts import dated_counts
 
         reading, data, merged = dated_counts(reading, period, interval)
-        applied = ("interval",) * merged
+        applied = ("interval",) if merged else ()
     elif period.given:
         raise InputError(
             f"{period.given[0]} needs a column of dates that gives the time, and none was found",
@@ -41,9 +42,7 @@ def build_figures(
     scale = reading.severities.scale if reading.severities else None
     origin = replace(origin, faults=data.origin.faults, severity_scale=scale)
     # --columns would settle a doubt, and only the user can do that.
-    if reading.evidence < Evidence.CONCLUSIVE and not (
-        origin.doubts or reading.fleet or reading.table.clock is not None
-    ):
+    if reading.evidence < Evidence.CONCLUSIVE and not (origin.doubts or needs_more_than_roles):
         origin = replace(origin, known_options=reading.choice.options)
     return Built(replace(data, origin=origin), applied)
 

@@ -103,9 +103,8 @@ class KeptReports:
             severities = replace(severities, levels=worst)
         for rule in counting.accept if len(log.table.rows) else ():
             places, _, slips = matching(log.table, rule, "--accept")
-            table = (
-                table.warned(*slips).choosing_by(places, "--accept").noting_words(places, log.table)
-            )
+            table = table.warned(*slips).choosing_by(places, "--accept")
+            table = table.noting_words(places, log.table)
         if len(table.rows):
             table = _checking_severity(log, with_remarks(log, table), severities, counting.severity)
         return cls(
@@ -144,11 +143,8 @@ class KeptReports:
         log, is_dated = self.log, self.is_fix_dated[rows]
         is_open = np.ones(len(rows), bool) if self.fixed is None else np.isnat(self.fixed[rows])
         fixed = np.where(is_open, np.inf, np.where(is_dated, np.maximum(found, fixed), found))
-        if (
-            is_latest
-            and self.counting.until is None
-            and (later := ~is_open & (fixed > end * (1 + 1e-9))).any()
-        ):
+        later = ~is_open & (fixed > end * (1 + 1e-9))
+        if is_latest and self.counting.until is None and later.any():
             fixed, is_dated = np.where(later, end, fixed), is_dated & ~later
         named = {"id": log.id, "status": next(iter(log.status.used), None)}
         headings = {role: column.heading for role, column in named.items() if column}
@@ -159,13 +155,12 @@ class KeptReports:
         texts = {
             role: self.table.texts(column.index, rows) for role, column in named.items() if column
         }
+        no_levels = np.broadcast_to(NO_SEVERITY, len(rows))
         return FaultLog(
             found=found,
             fixed=fixed,
             weights=np.broadcast_to(1.0, len(rows)),
-            levels=self.severities.levels[rows]
-            if self.severities
-            else np.broadcast_to(NO_SEVERITY, len(rows)),
+            levels=self.severities.levels[rows] if self.severities else no_levels,
             timed=is_dated,
             ids=texts.get("id"),
             days=self.found[rows],
@@ -260,39 +255,30 @@ def _fixes(
     )
     is_open = states.may_be_open if is_cautious else states.is_open
     if dated is None or has_fix is None:
-        fixed = np.where(table.stored(is_open), _NEVER, found)
-        table = (
-            _mentioning_no_fixes(table)
-            if log.status.used and len(is_open) and is_open.all()
-            else table
-        )
-        return (
-            table,
-            fixed if log.status.used or is_open.any() else None,
-            np.zeros(len(found), bool),
-        )
+        if log.status.used and len(is_open) and is_open.all():
+            table = _mentioning_no_fixes(table)
+        is_recorded = log.status.used or is_open.any()
+        fixed = np.where(table.stored(is_open), _NEVER, found) if is_recorded else None
+        return table, fixed, np.zeros(len(found), bool)
     if not log.is_fix_known:
-        table = _guessing_the_fixes(
-            log, table, is_doubted=bool(np.any(states.may_be_open & ~states.is_open))
-        )
-    too_early = dated < found
-    for rows, remark in (
-        (
-            too_early[table.rows],
-            "before the date found counted as fixed, but not toward how long fixes take",
-        ),
-        (has_fix & states.is_open, "and a status that is open counted as open"),
-    ):
-        if rows.any():
-            count, first = (
-                wording.counted(int(rows.sum()), "report"),
-                table.place(int(rows.argmax())),
-            )
-            table = table.warned(f"{count} with a date fixed {remark} ({first}).")
+        is_doubted = bool(np.any(states.may_be_open & ~states.is_open))
+        table = _guessing_the_fixes(log, table, is_doubted=is_doubted)
+    is_too_early = (dated < found)[table.rows]
+    remark = "before the date found counted as fixed, but not toward how long fixes take"
+    table = _mentioning_odd_fixes(table, is_too_early, remark)
+    remark = "and a status that is open counted as open"
+    table = _mentioning_odd_fixes(table, has_fix & states.is_open, remark)
     if len(is_open) and not has_fix.any() and (is_open.all() or log.tracker.marks):
         table = _mentioning_no_fixes(table)
     is_open = table.stored(is_open)
     return table, np.where(is_open, _NEVER, np.fmax(dated, found)), is_open | (dated >= found)
+
+
+def _mentioning_odd_fixes(table: Table, is_odd: Array, remark: str) -> Table:
+    if not is_odd.any():
+        return table
+    count, first = wording.counted(is_odd.sum(), "report"), table.place(int(is_odd.argmax()))
+    return table.warned(f"{count} with a date fixed {remark} ({first}).")
 
 
 def _mentioning_no_fixes(table: Table) -> Table:
@@ -315,9 +301,9 @@ def _guessing_the_fixes(log: ReportList, table: Table, *, is_doubted: bool) -> T
         f"The dates in {column.name} were taken for those on which the faults were fixed. Name the "
         f"right column, or {NO_COLUMN}, with --fixed-column."
     )
-    return (
-        table.doubted(READING, "--fixed-column", message) if is_doubted else table.warned(message)
-    )
+    if is_doubted:
+        return table.doubted(READING, "--fixed-column", message)
+    return table.warned(message)
 
 
 def _checking_severity(

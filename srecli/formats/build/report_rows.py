@@ -22,6 +22,7 @@ _PULL_REQUEST = re.compile(r"https?://\S+/(?:pull|merge_requests)/[0-9]+$")
 _NOT_SOFTWARE = re.compile(r"[HP][-_ ]?[0-9]")
 _LISTED_AGAIN = 0.6
 _MOST_RESULTS = 10
+_OPENNESS = {CLOSED: 0, None: 2, OPEN: 4}
 
 
 def report_numbers(log: ReportList) -> Array:
@@ -50,6 +51,19 @@ def _has_repeats(numbers: Array) -> bool:
     return not np.diff(np.sort(numbers)).all()
 
 
+def _openness(log: ReportList, table: Table) -> Array:
+    """A score that is higher the surer a row is to be open. A status outweighs a fix date."""
+    has_no_fix = np.ones(len(table.rows), bool)
+    for column in log.fixed:
+        has_no_fix &= table.each(column.index, is_blank)
+    score = np.where(has_no_fix, 1, 0)
+    for column in log.status.used:
+        codes, values = table.coded(column.index)
+        states = [state_of(value, column.heading) for value in values]
+        score += np.array([_OPENNESS[state] for state in states])[codes]
+    return score
+
+
 def each_report_once(log: ReportList, table: Table, reports: Array) -> Table:
     """Of a report's rows the later one counts if that can be told, and otherwise the open one."""
     if not _has_repeats(reports):
@@ -57,20 +71,14 @@ def each_report_once(log: ReportList, table: Table, reports: Array) -> Table:
     _, report, rows = np.unique(reports, return_inverse=True, return_counts=True)
     repeated = rows[report] > 1
     twins = table.without(~repeated, "")
-    is_open = np.ones(len(twins.rows))
-    for column in log.fixed:
-        is_open *= twins.each(column.index, is_blank)
-    for column in log.status.used:
-        codes, values = twins.coded(column.index)
-        says = [{OPEN: 2, CLOSED: 0}.get(state_of(v, column.heading) or "", 1) for v in values]
-        is_open += 2 * np.array(says)[codes]
+    openness = _openness(log, twins)
     changed = np.zeros(len(twins.rows))
     for column in [c for c in log.profile.headed("updated") if c.kind == Kind.DATE][:1]:
         codes, values = twins.coded(column.index)
         (days,) = sampled_days([values], table.notation)
         changed = (days.astype(float) + np.nan_to_num(list(map(share_of_day, values))))[codes]
     part, first = twins.places[twins.rows] // PART, -np.arange(len(twins.rows))
-    order = np.lexsort((first, is_open, part, changed, report[repeated]))
+    order = np.lexsort((first, openness, part, changed, report[repeated]))
     is_best = np.diff(report[repeated][order], append=-1) != 0
     repeated[np.flatnonzero(repeated)[order[is_best]]] = False
     return table.without(repeated, "the same report as in another row", warn=True)

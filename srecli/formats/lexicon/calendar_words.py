@@ -10,6 +10,7 @@ _MONTH_NAMES = (
 )
 MONTHS = [name[:3] for name in _MONTH_NAMES]
 ENGLISH_MONTHS = {own: n for n, name in enumerate(_MONTH_NAMES, 1) for own in (name, name[:3])}
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 # The rest are parts of regular expressions.
 MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 ORDINAL = "st|nd|rd|th"
@@ -17,7 +18,7 @@ BEFORE_A_TIME = r"at |klo |kl\. |um |à "
 MORNING = r"\d\s?a\.?\s?m\b|vorm|dop\.|öö|\bap\.|午前|上午|오전"
 AFTERNOON = r"\d\s?p\.?\s?m\b|nachm|odp\.|ös|\bip\.|午後|下午|오후"
 NO_PART_OF_THE_DATE = (
-    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|^[^\W\d_]+\.?,? (?=\d\d?\.?[-/ ][^\W\d_])"
+    rf"^(?:{'|'.join(WEEKDAYS)})[a-z]*|^[^\W\d_]+\.?,? (?=\d\d?\.?[-/ ][^\W\d_])"
     rf"|(?<=\d)(?:{ORDINAL})\b|(?<=sep)t\b|\bde\b|\bthg\b|(?<=\d)[年月日년월일]"
     r"|[午上下오][前後午전후]|(?<=\d{4}) ?\u0433\.$"
 )

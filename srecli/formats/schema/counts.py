@@ -1,5 +1,6 @@
 """The shape of counts: each row is a stretch of testing, with the failures found in it."""
 
+from collections import Counter
 from dataclasses import replace
 from statistics import median
 
@@ -77,11 +78,12 @@ def _unnamed_counts(profile: Profile, kind: str | None) -> list[Column]:
         return counts or [c for c in profile.measuring(None) if c.kind != Kind.ID]
     small = [c for c in counts if median(whole_numbers(c.cells) or [0]) < LARGEST_USUAL_COUNT]
     if profile.date and not profile.date.is_unique:
-        return (
-            small
-            if profile.id or spell or not profile.table.header or _is_one_row_a_group(profile)
-            else []
-        )
+        if profile.id or spell or not profile.table.header:
+            return small
+        if not _is_one_row_a_group(profile):
+            return []
+        has_every_group_daily = len(set(Counter(profile.date.cells).values())) == 1
+        return counts if has_every_group_daily else small
     if has_periods(profile):
         return counts
     totalled = [c for c in counts if any(_adds_up(profile, own, c) for own in small)]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from srecli.data.failures import Array
-from srecli.formats.lexicon.calendar_words import MONTHS, month_numbers
+from srecli.formats.lexicon.calendar_words import MONTHS, WEEKDAYS, month_numbers
 from srecli.formats.lexicon.spelling import folded
 from srecli.formats.schema.profile import Column, Kind, Profile
 from srecli.formats.schema.reading import Reading
@@ -30,7 +30,13 @@ def label_of(profile: Profile) -> Column | None:
     ]
     labels = [c for c in profile.measuring("label") + labels if c.filled > 0.8]
     named = [column for column in labels if column.meaning.names("period", "date", "found-in")]
-    return next(iter(named + [c for c in labels if c.index == 0 and c.is_unique]), None)
+    unique = (column for column in labels if column.is_unique)
+    leading = (c for c in unique if c.index == 0 or (c.kind == Kind.ID and _is_serial(c)))
+    return named[0] if named else next(leading, None)
+
+
+def _is_serial(column: Column) -> bool:
+    return label_direction(column.cells) != 0
 
 
 def oldest_first(profile: Profile) -> Table:
@@ -110,7 +116,9 @@ def _keys(labels: Sequence[str]) -> Iterator[Array]:
     if months := _months(labels):
         is_day = [len(own) > 0 and own[0] <= 31 for own in numbers]
         days = [own[0] if dated else 0 for own, dated in zip(numbers, is_day, strict=True)]
-        yield _through_the_years(np.array(months) * 31 + days)
+        yield _unwound(np.array(months) * 31 + days, _YEAR)
+    elif all(label[:3].lower() in WEEKDAYS and label.isalpha() for label in labels):
+        yield _unwound(np.array([WEEKDAYS.index(label[:3].lower()) for label in labels]), 7)
     elif all(numbers) and {len(own) for own in numbers} == {1}:
         yield np.array([own[0] for own in numbers])
     elif all(numbers):
@@ -119,9 +127,9 @@ def _keys(labels: Sequence[str]) -> Iterator[Array]:
             yield np.array([places[key] for key in keys])
 
 
-def _through_the_years(days: Array) -> Array:
-    """Days of the year, each taken to be within half a year of the one before."""
-    return np.cumsum((np.diff(days, prepend=days[0]) + _YEAR // 2) % _YEAR - _YEAR // 2)
+def _unwound(days: Array, cycle: int) -> Array:
+    """Days of the year or of the week, each taken to be within half a cycle of the one before."""
+    return np.cumsum((np.diff(days, prepend=days[:1]) + cycle // 2) % cycle - cycle // 2)
 
 
 def _months(labels: Sequence[str]) -> list[int]:

@@ -23,6 +23,7 @@ from srecli.formats.sources.grid import cell_at, shown
 from srecli.formats.sources.packed import HEADING_LINES
 from srecli.formats.table import cells as cell_types
 from srecli.formats.table.cells import are_day_numbers, is_figure, mostly, whole_numbers
+from srecli.formats.table.selection import columns_named
 from srecli.formats.table.table import Table
 from srecli.formats.table.times_of_day import is_time_of_day
 
@@ -111,6 +112,10 @@ class Profile:
 
     def holding(self, kinds: Kind) -> list[Column]:
         return [column for column in self.columns if column.kind in kinds]
+
+    def named(self, heading: str, option: str) -> Column:
+        """The column that the user gave to an option."""
+        return self.columns[columns_named(self.table, heading, option)[0]]
 
     def headed(self, *fields: str, or_suggested: bool = False) -> list[Column]:
         """The columns whose headings name these fields, in the order of the fields."""

@@ -94,7 +94,7 @@ class ReportList:
     def _clock(self) -> Column:
         profile, options = self.profile, self.options
         if options.clock is not None:
-            return profile.columns[columns_named(self.table, options.clock, "--clock")[0]]
+            return profile.named(options.clock, "--clock")
         numeric = [c for c in profile.holding(FIGURES) if c.heading != options.fleet]
         named = [
             c for c in numeric if c.meaning.quantity in (*CLOCKS, "length", "usage")
@@ -131,7 +131,7 @@ def _with_fixed(
     elif named.casefold() == NO_COLUMN or not len(table.rows):
         fixed, unused = [], []
     else:
-        fixed, unused = [profile.columns[columns_named(table, named, "--fixed-column")[0]]], []
+        fixed, unused = [profile.named(named, "--fixed-column")], []
     if unused:
         table = table.warned(
             f"The dates in {wording.some([column.name for column in unused], 6)} were not used. If "

@@ -14,7 +14,6 @@ from srecli.formats.schema.report_dates import found_dates
 from srecli.formats.schema.series import LARGEST_USUAL_COUNT, never_falls
 from srecli.formats.table.cells import whole_numbers
 from srecli.formats.table.dates import may_be_a_calendar
-from srecli.formats.table.selection import columns_named
 from srecli.formats.table.table import Table
 from srecli.formats.table.times_of_day import share_of_day
 
@@ -56,7 +55,7 @@ def propose(profile: Profile, options: SchemaOptions) -> list[ReportReading]:
         found = next(iter(profile.headed(*FOUND, "date")), none)
         return [ReportReading(profile, found, Evidence.CONCLUSIVE, True)]
     if options.date_column:
-        found = profile.columns[columns_named(table, options.date_column, "--date-column")[0]]
+        found = profile.named(options.date_column, "--date-column")
         is_counted = profile.date and _named_count(profile) and not _evidence(profile, options)
         is_counted = is_counted and table.anchor is None
         return [] if is_counted else [ReportReading(profile, found, Evidence.CONCLUSIVE, True)]
@@ -107,11 +106,8 @@ def _evidence(profile: Profile, options: SchemaOptions) -> Evidence | None:
     if spell_of(profile) and not is_titled:
         return None
     may_be_counted = profile.possible_counts and is_calendar(profile)
-    return (
-        Evidence.CONCLUSIVE
-        if (is_described or is_titled) and not may_be_counted
-        else Evidence.VALUES
-    )
+    is_sure = (is_described or is_titled) and not may_be_counted
+    return Evidence.CONCLUSIVE if is_sure else Evidence.VALUES
 
 
 def _numbers_the_rows(ids: Column) -> bool:
@@ -166,15 +162,15 @@ def is_undated_list(profile: Profile) -> bool:
         return False
     if (tracker_in(profile).marks and ids) or (table.grid.pages and not profile.holding(FIGURES)):
         return True
-    clocks = [
-        c
-        for c in profile.measuring(*CLOCKS, "usage")
-        if c.meaning.is_known or never_falls(profile.values(c))
-    ]
-    if clocks or profile.first("gap", "time", "period") or table.clock is not None:
+    if profile.first("gap", "time", "period") or table.clock is not None:
         return False
     described = [kind for kind in _DESCRIBING if profile.holding(kind)]
     signs = len(described) + sum(column is not None for column in (ids, profile.title))
+    # Beside a key, a summary and a priority, hours that rise and fall may be the work on each.
+    is_tracked = signs > 2 and ids is not None and not _numbers_the_rows(ids)
+    for clock in profile.measuring(*CLOCKS, "usage"):
+        if never_falls(profile.values(clock)) or (clock.meaning.is_known and not is_tracked):
+            return False
     # A row numbered 7 or Week 7 with a note may be a week, if another column counts its failures.
     may_be_weeks = ids is None or _numbers_the_rows(ids) or " " in ids.cells[0]
     count = _named_count(profile)

@@ -189,6 +189,9 @@ def _no_reading(profile: Profile) -> InputError:
     if reports.is_undated_list(profile):
         numbers = [c for c in profile.columns if c.kind != Kind.ID and are_day_numbers(c.cells)]
         choices = [choice("if they are dates", date_column=column.heading) for column in numbers]
+        for column in profile.measuring("clock"):
+            gaps = unassigned(table).given(column.index, "gap", "if they lie between failures")
+            choices.append(gaps.choice)
         return Question(reports.no_dates(table), *choices, correcting=True)
     for column in profile.measuring(None, "usage", "clock", "elapsed", "length", "period")[:50]:
         values = profile.values(column)
@@ -219,7 +222,7 @@ def _completed(reading: Reading, options: SchemaOptions) -> Reading:
         reading = with_statuses(reading, options)
         reading = clocks.with_running_fixes(clocks.with_negative_tail(reading))
     if table.clock is None and not is_told and not reading.fleet:
-        reading = _saying_what_is_guessed(reading, options)
+        reading = _naming_unused_columns(_saying_what_is_guessed(reading, options))
         reading = clocks.doubting_stray_end(clocks.doubting_unused_clock(reading))
     reading = fixed_formats.with_preamble(clocks.with_unit(reading))
     titles = [row for row in table.preamble if not row.is_comment]
@@ -231,32 +234,28 @@ def _completed(reading: Reading, options: SchemaOptions) -> Reading:
 
 def _saying_what_is_guessed(reading: Reading, options: SchemaOptions) -> Reading:
     table, columns = reading.table, reading.failure_columns
-    if reading.evidence == Evidence.VALUES and not (
-        options.kind or (reading.has("date") and not table.header)
-    ):
-        names = wording.listed([table.name(column) for column in columns])
-        role = ROLES.get(reading.roles[columns[0]], "the failures")
-        values = tuple(table.cells(columns[0])[:8])
-        guess = Guess(
-            f"Does {names} hold {role}?", values, (Answer("yes", reading.choice.options),)
-        )
-        table = table.warned(f"The values in {names} were read as {role}.").guessing(guess)
-    if reading.evidence < Evidence.CONCLUSIVE:
-        quantities = Profile.of(table).measuring(
-            None, "usage", "other", "failures", "clock", "open"
-        )
-        unused = [
-            c.name
-            for c in quantities
-            if reading.roles[c.index] == "skip" and c.kind != Kind.TIME_OF_DAY
-        ]
-        hint = " To measure test time by one of them, name it with --clock."
-        if unused:
-            table = table.warned(
-                f"Columns not used: {wording.some(unused, 8)}."
-                + (hint if reading.kind == "counts" else "")
-            )
-    return replace(reading, table=table)
+    is_plain = options.kind or (reading.has("date") and not table.header)
+    if reading.evidence != Evidence.VALUES or is_plain:
+        return reading
+    names = wording.listed([table.name(column) for column in columns])
+    role = ROLES.get(reading.roles[columns[0]], "the failures")
+    values, yes = tuple(table.cells(columns[0])[:8]), Answer("yes", reading.choice.options)
+    table = table.guessing(Guess(f"Does {names} hold {role}?", values, (yes,)))
+    return replace(reading, table=table.warned(f"The values in {names} were read as {role}."))
+
+
+def _naming_unused_columns(reading: Reading) -> Reading:
+    if reading.evidence == Evidence.CONCLUSIVE:
+        return reading
+    profile = Profile.of(reading.table)
+    numbers = profile.measuring(None, "usage", "other", "failures", "clock", "open")
+    unused = [c for c in numbers if reading.roles[c.index] == "skip" and c.kind != Kind.TIME_OF_DAY]
+    if not unused:
+        return reading
+    warning = f"Columns not used: {wording.some([column.name for column in unused], 8)}."
+    if reading.kind == "counts":
+        warning += " To measure test time by one of them, name it with --clock."
+    return reading.warned(warning)
 
 
 def of_kind(reading: Reading, kind: str | None) -> Reading:

@@ -154,9 +154,7 @@ def report_severities(
     if (options.severity_column or "").casefold() == "none" or not len(table.rows):
         return kept, None, None
     if options.severity_column is not None:
-        columns = [
-            profile.columns[columns_named(table, options.severity_column, "--severity-column")[0]]
-        ]
+        columns = [profile.named(options.severity_column, "--severity-column")]
     else:
         columns = _candidates(profile)
     found = {c: severities_of(table, c.index, options.severities, tracker.scales) for c in columns}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from srecli.formats.schema.profile import Column, Kind, Profile
 from srecli.formats.schema.reading import Reading, SchemaOptions
 from srecli.formats.sources.grid import shown
 from srecli.formats.table.cells import mostly
-from srecli.formats.table.selection import columns_named
 from srecli.formats.table.table import Table
 
 _MOST_STATUSES, _MOST_QUESTIONS = 2000, 12
@@ -48,14 +48,20 @@ class States:
     """In the least hopeful reading."""
 
 
+class _Said(NamedTuple):
+    """What a column says of each row. A row may be neither open nor closed."""
+
+    is_open: Array
+    is_closed: Array
+
+
 def status_columns(profile: Profile, options: SchemaOptions) -> StatusColumns:
     filled = [column for column in profile.columns if column.cells]
     flag = next((column for column in filled if is_flag(column.heading)), None)
     if options.status_column is not None:
         if options.status_column.casefold() == "none":
             return StatusColumns()
-        place = columns_named(profile.table, options.status_column, "--status-column")[0]
-        return StatusColumns((profile.columns[place],), flag)
+        return StatusColumns((profile.named(options.status_column, "--status-column"),), flag)
     named = [c for c in filled if c.meaning.names("status") and not c.is_numeric]
     asking = [c for c in filled if c.meaning.names("open", "corrected") and not is_flag(c.heading)]
     named = named or [c for c in asking if mostly(c.cells, lambda cell: means(cell, "yes", "no"))]
@@ -66,9 +72,8 @@ def status_columns(profile: Profile, options: SchemaOptions) -> StatusColumns:
     likely = [
         c for c in worded if c.meaning.suggests("status") or CLOSED in map(state_of, set(c.cells))
     ]
-    return StatusColumns(
-        tuple(likely[:1]), None, tuple(c for c in worded if c not in likely[:1]), False
-    )
+    rivals = tuple(column for column in worded if column not in likely[:1])
+    return StatusColumns(tuple(likely[:1]), rivals=rivals, is_known=False)
 
 
 def states_of(
@@ -85,29 +90,25 @@ def states_of(
     Bugzilla keep it when a bug is reopened.
     """
     none = np.zeros(len(table.rows), bool)
-    flagged_open, flagged_closed = _saying(table, columns.flag) if columns.flag else (none, none)
-    says_open, says_closed, unsure = flagged_open.copy(), flagged_closed.copy(), none.copy()
+    flagged = _said_by(table, columns.flag) if columns.flag else _Said(none, none)
+    said, unsure = [], none
     for column in columns.statuses:
-        table, *own = _by_status(table, column, (flagged_open, flagged_closed), has_fix, options)
-        is_first = column is columns.statuses[0]
-        says_open, says_closed = (
-            (own[0], own[1]) if is_first else (says_open | own[0], says_closed | own[1])
-        )
-        unsure |= own[2]
+        table, own, is_guessed = _by_status(table, column, flagged, has_fix, options)
+        said.append(own)
+        unsure = unsure | is_guessed
+    says_open, says_closed = np.any(said or [flagged], axis=0)
     if has_fix is None and not columns.used:
         is_open = none
     else:
         is_open = says_open | ~(says_closed if has_fix is None else says_closed | has_fix)
     if columns.statuses and not columns.is_known:
         undated = none if has_fix is None else ~is_open & ~has_fix
-        table, unsure = (
-            _asking_for_the_column(table, columns.statuses[0], undated),
-            unsure | undated,
-        )
+        table = _asking_for_the_column(table, columns.statuses[0], undated)
+        unsure = unsure | undated
     if has_fix is not None and not is_fix_known:
-        unsure |= ~says_closed
+        unsure = unsure | ~says_closed
     for rival in columns.rivals:
-        if (reopened := _saying(table, rival)[0] & ~is_open).any():
+        if (reopened := _said_by(table, rival).is_open & ~is_open).any():
             table, unsure = _asking_between(table, columns, rival, reopened), unsure | reopened
     return table, States(is_open, is_open | unsure)
 
@@ -133,42 +134,33 @@ def with_statuses(reading: Reading, options: SchemaOptions) -> Reading:
     )
 
 
-def _saying(table: Table, column: Column) -> tuple[Array, Array]:
-    """The rows that the lexicon knows to be open, and those that it knows to be closed."""
+def _said_by(table: Table, column: Column) -> _Said:
+    """As far as the lexicon knows its words."""
     codes, values = table.coded(column.index)
-    states = _states(values, column)
-    return (states == OPEN)[codes], (states == CLOSED)[codes]
-
-
-def _states(values: list[str], column: Column) -> Array:
-    known = [state_of(value, column.heading) or "" for value in values[:_MOST_STATUSES]]
-    return np.array(known + [""] * (len(values) - len(known)), object)
+    states = np.full(len(values), None, object)
+    states[:_MOST_STATUSES] = [state_of(own, column.heading) for own in values[:_MOST_STATUSES]]
+    return _Said(np.equal(states, OPEN)[codes], np.equal(states, CLOSED)[codes])
 
 
 def _by_status(
-    table: Table,
-    column: Column,
-    flagged: tuple[Array, Array],
-    has_fix: Array | None,
-    options: SchemaOptions,
-) -> tuple[Table, Array, Array, Array]:
-    """The rows that are open, those that are closed, and those that only a guess may close."""
+    table: Table, column: Column, flagged: _Said, has_fix: Array | None, options: SchemaOptions
+) -> tuple[Table, _Said, Array]:
+    """By the options, then the flag, then the word. Last come the rows that only a guess closes."""
     codes, values = table.coded(column.index)
-    states, names = _states(values, column), list(map(plain, values))
-    told_open, told_closed = (
-        np.isin(names, _listed(words))[codes]
-        for words in (options.open_status, options.closed_status)
-    )
-    is_free = ~(told_open | told_closed)
-    is_unflagged = is_free & ~(flagged[0] | flagged[1])
-    is_open = told_open | (is_free & flagged[0]) | (is_unflagged & (states == OPEN)[codes])
-    is_closed = ~is_open & (told_closed | (is_free & flagged[1]) | (states == CLOSED)[codes])
+    names, worded = list(map(plain, values)), _said_by(table, column)
+    is_open = np.isin(names, _listed(options.open_status))[codes]
+    is_closed = np.isin(names, _listed(options.closed_status))[codes]
+    for source in flagged, worded:
+        is_open = is_open | (source.is_open & ~is_closed)
+        is_closed = (is_closed | source.is_closed) & ~is_open
     unknown = ~(is_open | is_closed) & np.array(list(map(bool, values)), bool)[codes]
     # --open-status alone closes the other words, unless there are fix dates to go by.
     closes_the_rest = has_fix is None and options.open_status and not options.closed_status
-    ended = is_closed | unknown if closes_the_rest else has_fix
-    if ended is None:
-        ended = np.zeros(len(codes), bool)
+    if closes_the_rest:
+        ended = is_closed | unknown
+    else:
+        ended = np.zeros(len(codes), bool) if has_fix is None else has_fix
+    # The status that most of the ended reports have is the tracker's word for done.
     is_usual = 2 * np.bincount(codes, ended, len(values)) > ended.sum()
     unsure = unknown & ended & ~is_usual[codes]
     reports = np.bincount(codes[unknown], minlength=len(values))
@@ -185,7 +177,7 @@ def _by_status(
         words = wording.some([shown(values[code]) for code in np.unique(codes[kept_open])], 12)
         which = "an unknown status" if has_fix is None else "an unknown status and no fix date"
         table = table.warned(f"Reports with {which} counted as open: {words}. {advice}")
-    return table, is_open, is_closed | (unknown & ended if closes_the_rest else False), unsure
+    return table, _Said(is_open, ended if closes_the_rest else is_closed), unsure
 
 
 def _listed(words: str | None) -> list[str]:

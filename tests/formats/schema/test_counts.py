@@ -278,3 +278,26 @@ def test_failure_times_with_the_newest_first(read):
     assert read(table("Failure No,TBF", WEEKS[::-1], gaps[::-1])).gaps.tolist() == gaps
     stamps = [f"{day},{gap}" for day, gap in zip(DAYS, gaps, strict=True)]
     assert read(table("Date,TBF", stamps[::-1])).gaps.tolist() == gaps
+
+
+def test_numbered_labels_give_the_order_wherever_they_stand(read):
+    rows = "".join(f"{bugs},Blip {20 - n}\n" for n, bugs in enumerate([0, 1, 0, 4, 9]))
+    assert read(f"Bugs,Zork\n{rows}").counts.tolist() == [9, 4, 0, 1, 0]
+
+
+def test_weekdays_give_the_order(read):
+    data = read("Day,Bugs\nMon,0\nFri,1\nThu,4\nWed,3\nTue,9\n")
+    assert (data.counts.tolist(), data.origin.doubts) == ([9, 3, 4, 1, 0], ())
+
+
+def test_large_numbers_for_every_team_on_every_day_may_be_counts(read):
+    rows = [f"2025-03-{d:02},{t},{150 + d * 37 % 90}" for d in range(3, 10) for t in ("a", "b")]
+    with pytest.raises(InputError, match="could count the failures"):
+        read("Date,Team,Zork\n" + "\n".join(rows))
+
+
+def test_the_hours_spent_on_each_issue_are_not_times_between_failures(read):
+    rows = [f"A-{n},Screen {n} loses an edit,High,{n * 5 % 7 + 1}" for n in range(1, 12)]
+    with pytest.raises(InputError, match="no creation date") as raised:
+        read("Issue,Summary,Priority,Hours\n" + "\n".join(rows))
+    assert "--columns skip,skip,skip,gap" in str(raised.value)
