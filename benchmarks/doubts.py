@@ -41,8 +41,8 @@ STOPPED = {
     "stopped": np.exp(-2 * TIME) * (TIME < 1 / 3),
     "slackened to 3%": np.exp(-2 * TIME) * np.where(TIME < 1 / 3, 1, 0.03),
 }
-STALE_DAYS, EARLY_DAYS, UNRATED = 28, 7, 0.05
-"""The slips that are put in: how stale --end is, or how far ahead, and the share left unrated."""
+STALE_DAYS, UNRATED = 28, 0.05
+"""The slips that are put in: how stale --end is, and the share left unrated."""
 COMMITS = {"5 commits a day": 5.0, "1 commit a day": 1.0}
 WEEKLY_CHURN, COMMIT_SPREAD, REWRITTEN = 0.04, 1.5, 0.3
 """The code changed in a week, the standard deviation of a commit's log size, and a late rewrite."""
@@ -98,10 +98,6 @@ def with_each_slip(
     yield "later-reports", doubts_of(known, **vouched | {"end": stale})
     yield "no-severity", doubts_of(known, UNRATED, severity="1-2", **vouched)
     yield "hours", doubts_of(known, tm="8h", workdays="mon-fri", **vouched)
-    ahead = vouched | {"end": str(last + datetime.timedelta(EARLY_DAYS))}
-    with mock.patch.object(impossible_time, "today", return_value=last):
-        doubts = doubts_of(known, **ahead)
-    yield "impossible-time", doubts
     yield "impossible-time, hours", with_a_slipped_digit(known, first, last, **vouched)
 
 

@@ -199,9 +199,10 @@ def test_days_that_are_still_to_come_open_no_gate(outcome, on_day, more):
     assert outcome(unfinished, **ahead | {"end": day(44), "quiet_time": "1y"}) == ("RELEASE",)
     on_day(-5)
     assert outcome(unfinished, **ahead) == ("INCONCLUSIVE", "impossible-time")
-    for late in 390, 400:
-        on_day(late)
-        assert outcome(unfinished, **ahead) == ("RELEASE",)
+    on_day(390)
+    assert outcome(unfinished, **ahead) == ("INCONCLUSIVE", "impossible-time")
+    on_day(400)
+    assert outcome(unfinished, **ahead) == ("RELEASE",)
 
 
 def test_the_real_clock_is_read(outcome):

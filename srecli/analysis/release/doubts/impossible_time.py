@@ -14,7 +14,7 @@ import numpy as np
 
 from srecli import wording
 from srecli.data.calendar import DAY, Calendar
-from srecli.data.cuts import ROUNDING, span
+from srecli.data.cuts import ROUNDING
 from srecli.data.doubts import Doubt
 from srecli.data.failures import FailureCounts, FailureData
 
@@ -59,18 +59,15 @@ def find_days_to_come(data: FailureData, durations: Mapping[str, object]) -> Dou
 
 
 def _until_today(data: FailureData, calendar: Calendar) -> FailureData | None:
-    """None if that would leave out a failure."""
-    now, slack = calendar.time_at(today()), ROUNDING * data.total_time
-    if now <= data.start + slack:
+    """The data with its last interval cut short, if that is the week or month now under way.
+
+    Any other end in the future is a slip, which says nothing of when the test really ended.
+    """
+    now, begins = calendar.time_at(today()), data.end - data.lengths[-1]
+    if not isinstance(data, FailureCounts) or now <= begins + ROUNDING * data.total_time:
         return None
-    # The week that is under way keeps its failures, and loses only the days to come.
-    ends = data.test_times[data.test_times >= now - slack]
-    part = span(data, until=float(ends[0]) if data.kind == "counts" and len(ends) else now)
-    if part.failures < data.failures:
-        return None
-    if isinstance(part, FailureCounts):
-        part = replace(part, lengths=np.diff(np.minimum(part.test_times, now), prepend=part.start))
-    return part.with_origin(calendar=calendar.until(now))
+    lengths = np.append(data.lengths[:-1], min(now, data.end) - begins)
+    return replace(data, lengths=lengths).with_origin(calendar=calendar.until(now))
 
 
 def find_long_day(data: FailureData, durations: Mapping[str, object]) -> Doubt | None:
