@@ -30,8 +30,9 @@ _FAN_POINTS = 27
 _MOMENT = 1e-9
 _FEWEST_ALONE = 10
 """With fewer reports and no earlier release, a third of real releases overran the range."""
-_LEFT_SHARE, _FEWEST_LEFT = 0.25, 5
-"""What a short test may leave to the users unremarked: round figures, well inside the range."""
+_SHORT_TEST, _LEFT_SHARE, _FEWEST_LEFT = 2 / 3, 0.25, 5
+"""A test is too short if it has run for under this share of the usual length, and leaves both this
+share of the forecast and so many reports to be found. Round figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,13 +176,13 @@ class FieldForecast:
 
     @property
     def left_to_find(self) -> float:
-        """The fewest reports by which any of the last releases' tests went on past this one."""
+        """The median of the reports by which the last releases' tests went on past this one."""
 
         def beyond(each: AlignedRelease) -> float:
             later = each.reports(min(self.release.test_length - each.test_length, 0), 0)
             return min(later, each.tested - self.release.tested)
 
-        return min(map(beyond, self.earlier[-YARDSTICK_RELEASES:]), default=0.0)
+        return statistics.median(map(beyond, self.earlier[-YARDSTICK_RELEASES:]))
 
     @property
     def is_tested_too_little(self) -> bool:
@@ -190,6 +191,9 @@ class FieldForecast:
             return False
         if not self.earlier:
             return self.release.tested < _FEWEST_ALONE
+        usual = statistics.median(each.test_length for each in self.earlier[-YARDSTICK_RELEASES:])
+        if self.release.test_length >= _SHORT_TEST * usual:
+            return False
         likely = float(self.to_come.quantiles(0.5))
         return self.left_to_find >= max(_LEFT_SHARE * likely, _FEWEST_LEFT)
 

@@ -166,7 +166,7 @@ def _warnings(
 ) -> Iterator[str | None]:
     if options.start is None:
         yield export.stray_warning(start)
-    if options.end is None and options.effort is None and options.quiet_time is None:
+    if (options.end, options.until, options.effort, options.quiet_time) == (None,) * 4:
         yield (
             "The data is taken to end with the last report of any release, on "
             f"{export.calendar.last}. Quiet time after it counts only if you give --end."

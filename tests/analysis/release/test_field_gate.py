@@ -103,6 +103,16 @@ def test_a_test_that_has_hardly_begun_opens_no_gate():
     assert judged(sample(days=-110, shipped=day)).verdict == "RELEASE"
 
 
+def test_one_short_earlier_test_does_not_excuse_another(write):
+    product = products.product({"1.0": 1, "2.0": 1, "3.0": 1, "4.0": 1})
+    begun = product.ship_days["2.0"] - datetime.timedelta(7)
+    product.reports = [each for each in product.reports if each[1] != "2.0" or each[0] > begun]
+    files = write(product.export(), "bugs.csv"), write(product.releases(), "releases.csv")
+    day = product.today - datetime.timedelta(110)
+    early = judged(srecli.read(files[0], releases=files[1], release="4.0", until=day))
+    assert [doubt.kind for doubt in early.doubts] == ["short-test"]
+
+
 def test_nor_does_a_handful_of_reports_with_no_earlier_release(read):
     decision = judged(read("week,failures\n1,2\n2,1\n3,1\n"), rc=500)
     assert [doubt.kind for doubt in decision.doubts] == ["short-test"]

@@ -28,8 +28,8 @@ def find(data: FailureData, durations: Mapping[str, Duration | None]) -> Doubt |
     if forecast.earlier:
         cause = (
             f"The test has run for {weeks_in_words(release.test_length, data)}. After so long, "
-            f"each of the last releases had {forecast.left_to_find:,.0f} or more reports still to "
-            "come in its test"
+            f"the last releases typically had {forecast.left_to_find:,.0f} more reports to come "
+            "in test"
         )
     when = release.day or f"{data.end:.12g}"
     return Doubt(
