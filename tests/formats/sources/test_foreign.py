@@ -12,8 +12,8 @@ from srecli import InputError
     ("content", "said"),
     [
         ('<testsuites><testsuite name="a"><testcase time="1"/></testsuite></testsuites>', "JUnit"),
-        (gzip.compress(b"RDX3\nX\n\0\0\0\3\0\4\3\1"), "data file of R"),
-        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1"), "data file of R"),
+        (gzip.compress(b"RDX3\nX\n\0\0\0\3\0\4\3\1", mtime=0), "data file of R"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1", mtime=0), "data file of R"),
         (table("time,status", [3, 9, 12, 60, 60], [1, 1, 1, 0, 0]), "lifetimes of parts"),
         (table("Serial,Hours,F/S", "abcde", [31, 9, 60, 12, 60], "FFSFS"), "lifetimes of parts"),
         (
