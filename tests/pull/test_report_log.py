@@ -87,7 +87,7 @@ def resaved(delimiter):
         resaved(";").encode("utf-8-sig"),
         resaved("\t").encode("utf-16"),
         b"sep=;\n" + resaved(";").encode(),
-        gzip.compress(VERSION_1.encode()),
+        gzip.compress(VERSION_1.encode(), mtime=0),
     ],
     ids=["commas", "semicolons", "tabs", "hint", "packed"],
 )
