@@ -1,5 +1,7 @@
 import pytest
 
+import srecli
+
 GATE = """rc = 3
 tm = "1d"
 models = ["nhpp", "yamada"]
@@ -72,3 +74,8 @@ def test_a_fault_in_them_is_named(cli, write, content, named):
     write(content, "srecli.toml")
     ran = cli("decide", "sample:ntds")
     assert (ran.code, named in ran.err) == (2, True)
+
+
+def test_a_version_without_quotes_keeps_its_digits(write):
+    project = srecli.project(write("release = 1.10  # not 1.1\nbuild = 2.0\ntm = 1.50", "a.toml"))
+    assert project.settings == {"release": "1.10", "build": "2.0", "tm": "1.5"}

@@ -47,13 +47,14 @@ class Section:
         return cls(values, written.split("\n"), (content.local_path(source) or Path("-")).parent)
 
     def error(self, key: str, cause: str, remedy: str) -> InputError:
+        cause = f"{self.name}: {cause}" if self.name else cause
+        return InputError(cause, remedy, line=self._line_of(key))
+
+    def _line_of(self, key: str) -> int:
         written = re.compile(rf"""\s*\[*["']?{re.escape(key)}\b""")
         later = range(self.first_line, len(self.lines) + 1)
-        line = next(
-            (n for n in later if key in self.values and written.match(self.lines[n - 1])),
-            self.first_line,
-        )
-        return InputError(f"{self.name}: {cause}" if self.name else cause, remedy, line=line)
+        found = (n for n in later if key in self.values and written.match(self.lines[n - 1]))
+        return next(found, self.first_line)
 
     def allow(self, known: Iterable[str]) -> None:
         known = list(known)
@@ -95,8 +96,7 @@ class Section:
     def table(self, key: str) -> "Section":
         """The table under a key. An error in it names its own lines."""
         values = self.get(key, (dict,), f"a table, headed [{key}]", {})
-        first_line = self.error(key, "", "").line or 1
-        return replace(self, values=values, name=f"[{key}]", first_line=first_line)
+        return replace(self, values=values, name=f"[{key}]", first_line=self._line_of(key))
 
     def data_options(self) -> dict[str, Any]:
         return self.options(DataOptions)
@@ -126,7 +126,14 @@ class Section:
         if is_file:
             return self.path(key)
         value = self.get(key, (str, int, float, list, datetime.date), "text in quotes")
+        if isinstance(value, float) and declared.type == str | None:
+            return self._digits_of(key, value)
         return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+    def _digits_of(self, key: str, value: float) -> str:
+        """A name that TOML took for a number, as it is written: version 1.10 is not 1.1."""
+        written = re.search(r"=\s*(\d+\.\d+)", self.lines[self._line_of(key) - 1])
+        return written[1] if written and float(written[1]) == value else str(value)
 
     def _limits(self, key: str) -> Any:
         what = 'a number, a list such as [5, "1-2=3"], or a table such as {all = 5, "1-2" = 3}'
