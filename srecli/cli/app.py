@@ -17,13 +17,13 @@ from srecli.cli.parameters import Option, parameter
 from srecli.declarations import Flag
 
 SECTIONS = {
+    "Getting started": ("init", "pull", "samples"),
     "The verdict, and the steps behind it": (
         *("decide", "ingest", "trend", "fit", "rank", "predict", "backtest"),
     ),
     "The release meeting": ("track", "compare", "verify"),
     "Acceptance testing": ("demonstrate",),
     "Planning": ("effort", "correction", "retest", "system", "early"),
-    "Getting started": ("init", "pull", "samples"),
 }
 _EARLY = ("keene", "rayleigh")
 _CONTEXT = {"help_option_names": ["--help", "-h"]}

@@ -96,7 +96,9 @@ def write_file(path: Path, content: bytes) -> None:
             _add(stream, content)
     except OSError as error:
         remedy = "Choose a file in a folder you can write to"
-        if platforms.may_be_locked(error):
+        if isinstance(error, FileNotFoundError):
+            remedy = "Make its folder first, or choose another"
+        elif platforms.may_be_locked(error):
             remedy = "Close it if it is open, as in Excel, or choose another name"
         raise InputError(f"cannot write {path}: {error.strerror}", remedy) from None
 

@@ -18,7 +18,7 @@ from srecli.render.views.many import ManyView
 
 _CHART_INCHES, _LONE_CHART_INCHES = (6.0, 3.8), (8.0, 4.6)
 _LINE_INCHES = 0.22
-_HEADLINE_LETTERS_AN_INCH, _LETTERS_AN_INCH = 9, 12
+_HEADLINE_LETTERS_AN_INCH, _LETTERS_AN_INCH, _NOTE_LETTERS_AN_INCH = 9, 12, 15
 _DOTS_AN_INCH = 150
 _MOST_CHARTS = 24
 """A picture of more is too small to read wherever it is pasted."""
@@ -58,7 +58,7 @@ def _figure(charts: list[Chart], headline: str, note: str) -> Figure:
     rows = math.ceil(len(charts) / columns)
     width, height = _CHART_INCHES if len(charts) > 1 else _LONE_CHART_INCHES
     above = _lines(headline, columns * width * _HEADLINE_LETTERS_AN_INCH)
-    below = _lines(note, columns * width * _LETTERS_AN_INCH)
+    below = _lines(note, columns * width * _NOTE_LETTERS_AN_INCH)
     size = columns * width, rows * height + _LINE_INCHES * (len(above) + len(below))
     figure = Figure(figsize=size, layout=ConstrainedLayoutEngine(h_pad=0.08, w_pad=0.12))
     figure.suptitle("\n".join(above), x=0.01, ha="left", fontsize=12, fontweight="bold")

@@ -61,7 +61,7 @@ class InitView(View):
         else:
             yield from reading_blocks(setup.data, setup.pulled)
         if setup.guesses:
-            title = f"Still guesses, which open no gate. {setup.config} says how to answer them"
+            title = f"Until you answer these in {setup.config}, the gate takes the cautious reading"
             yield Bullets([guess.question for guess in setup.guesses], title)
         if not RULE_KEYS & set(setup.keys):
             yield Paragraph(f"There is no rule yet, and so no RELEASE: add `rc` to {setup.config}.")
