@@ -77,10 +77,16 @@ def _ids_summed(reading: Reading, profile: Profile, count: Column) -> Question |
     is_id = count.kind == Kind.ID or count.meaning.terms == {"failure"}
     if not (reading.has("failures") and (in_turn or (is_id and is_list))):
         return None
-    cause = (
-        f"the values in {reading.table.name(count.index)} number the rows, and count no failures"
-    )
-    return _objection(reading, cause, "A list of defects needs the date on which each was found")
+    name = reading.table.name(count.index)
+    cause = f"the values in {name} number the rows, and count no failures"
+    remedy = "A list of defects needs the date on which each was found"
+    times = [c for c in profile.holding(FIGURES) if c is not count and len(profile.columns) == 2]
+    choices = []
+    for column in times:
+        role = "time" if never_falls(profile.values(column)) else "gap"
+        own = unassigned(reading.table).given(column.index, role, "if the other column times them")
+        choices.append(own.choice)
+    return _objection(reading, cause, remedy, *choices)
 
 
 def _dates_summed(reading: Reading, profile: Profile, count: Column) -> Question | None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import islice
 from statistics import median
 
 import numpy as np
@@ -109,36 +110,35 @@ def _adds_up(profile: Profile, count: Column, total: Column) -> bool:
 
 
 def _tallies(base: Reading, profile: Profile, candidates: list[Column]) -> list[Reading]:
-    """The reading with each way to count: by one column, by severities, or by the sum of all."""
-    own = [c for c in candidates if not any(_adds_up(profile, other, c) for other in candidates)]
+    """The reading with each way to count: by severities, by one column, or by the sum of all."""
+    counts = [c for c in candidates if not any(_adds_up(profile, own, c) for own in candidates)]
     graded = _of_one_severity(profile)
-    if graded and not set(own) - set(graded):
-        own = own if len(graded) == 1 and base.evidence == Evidence.VALUES else []
-        if not own:
-            return [replace(base.with_roles(_severity_roles(graded)), evidence=Evidence.HEADINGS)]
-    values = {
-        column: np.nan_to_num(profile.table.loose_numbers(column.index))
-        for column in {*own, *graded}
-    }
-    for parts in (graded, own) if len(own) > 2 else ():
-        for total in own:
-            rest = [values[column] for column in parts if column is not total]
-            if len(rest) > 1 and np.array_equal(values[total], np.sum(rest, axis=0)):
-                own = [total]
-                break
+    is_lone_guess = len(graded) == 1 and base.evidence == Evidence.VALUES and counts
+    if graded and set(counts) <= set(graded) and not is_lone_guess:
+        return [replace(base.with_roles(_severity_roles(graded)), evidence=Evidence.HEADINGS)]
+    if len(counts) > 2:
+        totals = (c for parts in (graded, counts) for c in counts if _is_sum(profile, c, parts))
+        counts = list(islice(totals, 1)) or counts
     readings = []
-    for column in own[:3]:
+    for column in counts[:3]:
         role = profile.quantities[column] or "failures"
-        reading = base.given(column.index, role, f"to count {column.name}" if own[1:] else "")
-        parts = [c for c in graded if c is not column]
-        is_split = np.array_equal(np.sum([values[c] for c in parts], axis=0), values[column])
-        if is_split or role == "cumulative" or any(grade_of(c.heading).number for c in parts):
+        reading = base.given(column.index, role, f"to count {column.name}" if counts[1:] else "")
+        parts = [own for own in graded if own is not column]
+        is_numbered = any(grade_of(own.heading).number for own in parts)
+        if role == "cumulative" or is_numbered or _is_sum(profile, column, parts, fewest=1):
             reading = reading.with_roles(_severity_roles(parts))
         readings.append(reading)
-    if len(own) > 1 and not readings[0].has("cumulative"):
-        every = base.with_roles({column.index: "failures" for column in own})
+    if len(counts) > 1 and not readings[0].has("cumulative"):
+        every = base.with_roles({column.index: "failures" for column in counts})
         readings.append(replace(every, when="to add them up"))
     return readings
+
+
+def _is_sum(profile: Profile, total: Column, columns: list[Column], fewest: int = 2) -> bool:
+    """Whether, row by row, the `total` is the sum of the other columns."""
+    others = [column for column in columns if column is not total]
+    own, *parts = (np.nan_to_num(profile.table.loose_numbers(c.index)) for c in (total, *others))
+    return len(parts) >= fewest and np.array_equal(own, np.sum(parts, axis=0))
 
 
 def _of_one_severity(profile: Profile) -> list[Column]:

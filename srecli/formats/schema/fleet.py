@@ -175,9 +175,8 @@ def outline(profile: Profile) -> Reading:
     if length := profile.first("length"):
         return reading.given(length.index, "length")
     if clock:
-        return reading.given(
-            clock.index, "end" if keeps_rising(profile.values(clock)) else "length"
-        )
+        role = "end" if keeps_rising(profile.values(clock)) else "length"
+        return reading.given(clock.index, role)
     return reading
 
 
@@ -193,10 +192,9 @@ def _likeliest(profile: Profile) -> Reading | None:
             return replace(reading, layout="fleet") if is_timed else None
     # The most varied of the unknown numbers are the running times: the others are units or marks.
     unknown = profile.measuring(None, "usage", "other")
-    time = profile.first("gap", *CLOCKS) or max(
-        unknown, key=lambda c: len({*c.cells}), default=None
-    )
-    if (time := time if table.clock is None else profile.columns[table.clock]) is None:
+    most_varied = max(unknown, key=lambda column: len(set(column.cells)), default=None)
+    told = None if table.clock is None else profile.columns[table.clock]
+    if (time := told or profile.first("gap", *CLOCKS) or most_varied) is None:
         return None
     quantity = time.meaning.quantity
     is_total = quantity in ("time", "elapsed") or np.all(np.diff(profile.values(time)) >= 0)
@@ -230,11 +228,11 @@ def _repeats_by_unit(reading: Reading, units: Array) -> bool:
 def _total_times(reading: Reading, units: Array) -> int | None:
     """A column that repeats, on each of a unit's rows, how long that unit ran in all."""
     table, time = reading.table, reading.column("time")
-    for column in (
-        Profile.of(table).measuring(*CLOCKS, "length", "usage") if time is not None else ()
-    ):
+    if time is None:
+        return None
+    for column in Profile.of(table).measuring(*CLOCKS, "length", "usage"):
         values = table.loose_numbers(column.index)
         is_own = reading.roles[column.index] == "skip" and not _steps_by_unit(values, units).any()
-        if is_own and np.all(values >= table.numbers(time or 0)):
+        if is_own and np.all(values >= table.numbers(time)):
             return column.index
     return None

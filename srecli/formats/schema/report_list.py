@@ -46,15 +46,10 @@ class ReportList:
         if not (options.date_column or found.meaning.names(*FOUND, "date")) and table.heading_line:
             table = _guessing_the_dates(table, found, reading.is_known)
         table, fixed = _with_fixed(table, reading, status, options, bool(tracker.marks))
-        ids = [
-            c
-            for c in (profile.id, *profile.headed("id"))
-            if c and not parts_without(table, c.index)
-        ]
+        ids = filter(None, (profile.id, *profile.headed("id")))
+        shared_id = next((own for own in ids if not parts_without(table, own.index)), None)
         version = _version(profile, options) if options.release and len(table.rows) else None
-        return cls(
-            table, profile, tracker, options, found, fixed, status, next(iter(ids), None), version
-        )
+        return cls(table, profile, tracker, options, found, fixed, status, shared_id, version)
 
     @property
     def is_fix_known(self) -> bool:
@@ -96,9 +91,8 @@ class ReportList:
         if options.clock is not None:
             return profile.named(options.clock, "--clock")
         numeric = [c for c in profile.holding(FIGURES) if c.heading != options.fleet]
-        named = [
-            c for c in numeric if c.meaning.quantity in (*CLOCKS, "length", "usage")
-        ] or numeric
+        timed = [c for c in numeric if c.meaning.quantity in (*CLOCKS, "length", "usage")]
+        named = timed or numeric
         if len(named) != 1:
             choices = (choice(clock=column.heading) for column in named)
             raise Question(fleet.no_running_time(self.table), *choices)
@@ -148,9 +142,7 @@ def _with_fixed(
 def _version(profile: Profile, options: SchemaOptions) -> Column:
     """A fix version, a milestone or a sprint is not where a report was found."""
     if options.version_column is not None:
-        return profile.columns[
-            columns_named(profile.table, options.version_column, "--version-column")[0]
-        ]
+        return profile.named(options.version_column, "--version-column")
     named = {c.heading: c for c in reversed(profile.headed("found-in")) if c.cells}
     if len(named) == 1:
         return named.popitem()[1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -65,9 +66,18 @@ class Severities:
             f"{table.name(self.column)}, and --severity would drop it",
             "Number the severities from the worst down, as in 1 - Critical",
         )
-        orders = dict.fromkeys(map(",".join, (unplaced + self.placed, self.placed + unplaced)))
+        orders = _orders(self.placed, unplaced)
         when = "if that is their order from the worst down"
         raise Question(error, *(choice(when, severities=order) for order in orders))
+
+
+class _Rival(NamedTuple):
+    """Another way to rate the reports, and how to ask which is right."""
+
+    levels: Array
+    guess: Guess
+    option: str
+    message: str
 
 
 def severities_of(
@@ -78,15 +88,14 @@ def severities_of(
     places = {word.casefold(): level for level, word in enumerate(told, 1)}
     is_labels = meaning_of(table.heading(column)).names("labels")
     codes, lists = values_in(table, alike(table, column) if is_labels else [column])
-    values = [
-        value for value in dict.fromkeys(v for own in lists for v in own) if value != NO_VALUE
-    ]
+    values = list(dict.fromkeys(value for own in lists for value in own if value != NO_VALUE))
     if is_labels:
         values = [v for v in values if v.casefold() in places] if told else _graded_labels(values)
     values = values if len(values) <= _MOST_VALUES else []
-    levels = (
-        [places.get(v.casefold(), 0) for v in values] if told else lexicon.levels_of(values, scales)
-    )
+    if told:
+        levels = [places.get(value.casefold(), 0) for value in values]
+    else:
+        levels = lexicon.levels_of(values, scales)
     words = {value: level for level, value in sorted(zip(levels, values, strict=True))}
     of_lists = [min(filter(None, map(words.get, own)), default=0) for own in lists]
     names = _names(told or lexicon.scale_of(values, scales), words)
@@ -117,19 +126,22 @@ def with_severities(reading: Reading, options: SchemaOptions) -> Reading:
         column = columns_named(table, options.severity_column, "--severity-column")[0]
         reading = reading.without("severity").given(column, "severity")
     elif reading.layout in ("spreadsheet", "fleet") or reading.layout.endswith("sfrat"):
-        free = (c for c in _candidates(Profile.of(table)) if reading.roles[c.index] == "skip")
-        for own in (
-            c for c in free if c.index not in table.selecting and not c.meaning.names("labels")
-        ):
-            if own.meaning.is_known or not (
-                own.is_numeric or severities_of(table, own.index, None).unplaced
-            ):
+        for own in _candidates(Profile.of(table)):
+            is_free = reading.roles[own.index] == "skip" and own.index not in table.selecting
+            if is_free and _grades_figures(table, own):
                 reading = reading.given(own.index, "severity")
                 break
     graded = reading.column("severity")
     if graded is None or (table.is_numeric(graded) and not options.severities):
         return reading
     return replace(reading, severities=severities_of(table, graded, options.severities))
+
+
+def _grades_figures(table: Table, column: Column) -> bool:
+    """Under an unknown heading it takes words that all have a level: numbers may be anything."""
+    if column.meaning.is_known:
+        return not column.meaning.names("labels")
+    return not (column.is_numeric or severities_of(table, column.index, None).unplaced)
 
 
 def _candidates(profile: Profile) -> list[Column]:
@@ -174,14 +186,11 @@ def report_severities(
             or (is_settled and not rival.meaning.suggests("severity"))
         )
         if rival is not column and not is_outranked:
-            kept, worst = _with_rival(
-                kept, worst, found[rival].levels, _which_column(column, rival)
-            )
+            kept, worst = _with_rival(kept, worst, _other_column(column, rival, found[rival]))
     numbers = chosen.placed
     is_declared = options.severities or any(set(numbers) <= set(own) for own in tracker.scales)
     if len(numbers) > 1 and all(map(str.isdigit, numbers)) and not is_declared:
-        upwards = np.where(chosen.levels > 0, chosen.scale.lowest + 1 - chosen.levels, 0)
-        kept, worst = _with_rival(kept, worst, upwards, _which_end(column, chosen.scale.lowest))
+        kept, worst = _with_rival(kept, worst, _upside_down(column, chosen))
     if chosen.unplaced and len(chosen.words) <= _MOST_COLUMNS * 2:
         kept = kept.guessing(_which_order(column, chosen))
     return kept, chosen, None if worst is chosen.levels else worst
@@ -194,51 +203,46 @@ def _graded_rows(table: Table, severities: Severities) -> int:
     return int(np.sum(~np.array(list(map(lexicon.is_unset, values)), bool)[codes]))
 
 
-def _with_rival(
-    table: Table, levels: Array, rival: Array, doubt: tuple[Guess, str, str]
-) -> tuple[Table, Array]:
+def _with_rival(table: Table, levels: Array, rival: _Rival) -> tuple[Table, Array]:
     """Each report takes the worse of its two levels. One with none counts as any already."""
-    is_worse = (rival > 0) & (rival < levels)
+    is_worse = (rival.levels > 0) & (rival.levels < levels)
     if not is_worse[table.rows].any():
         return table, levels
-    guess, option, message = doubt
-    return table.guessing(guess).doubted(READING, option, message), np.where(
-        is_worse, rival, levels
-    )
+    table = table.guessing(rival.guess).doubted(READING, rival.option, rival.message)
+    return table, np.where(is_worse, rival.levels, levels)
 
 
-def _which_column(column: Column, rival: Column) -> tuple[Guess, str, str]:
-    values = tuple(
-        f"{c.heading}: {wording.some(list(dict.fromkeys(c.cells)), 6)}" for c in (column, rival)
-    )
-    answers = tuple(Answer(c.heading, {"severity_column": c.heading}) for c in (column, rival))
+def _other_column(column: Column, other: Column, its: Severities) -> _Rival:
+    both = column, other
+    values = tuple(f"{c.heading}: {wording.some(list(dict.fromkeys(c.cells)), 6)}" for c in both)
+    answers = tuple(Answer(c.heading, {"severity_column": c.heading}) for c in both)
     message = (
-        f"The severities were read from {column.name}, but {rival.name} rates some reports worse. "
+        f"The severities were read from {column.name}, but {other.name} rates some reports worse. "
         "Name the right column with --severity-column."
     )
-    return Guess("Which column holds the severity?", values, answers), "--severity-column", message
+    guess = Guess("Which column holds the severity?", values, answers)
+    return _Rival(its.levels, guess, "--severity-column", message)
 
 
-def _which_end(column: Column, lowest: int) -> tuple[Guess, str, str]:
-    numbers = [str(level) for level in range(1, lowest + 1)]
-    answers = tuple(
-        Answer(own[0], {"severities": ",".join(own)}) for own in (numbers, numbers[::-1])
-    )
+def _upside_down(column: Column, severities: Severities) -> _Rival:
+    levels, lowest = severities.levels, severities.scale.lowest
+    numbers = tuple(str(level) for level in range(1, lowest + 1))
+    answers = tuple(Answer(n[0], {"severities": ",".join(n)}) for n in (numbers, numbers[::-1]))
     message = (
         f"In {column.name}, 1 was taken for the worst. Give the numbers from the worst down, as in "
         f"--severities {wording.some(numbers, 9).replace(', ', ',')}."
     )
-    return (
-        Guess(f"Which number in {column.name} is the worst?", tuple(numbers), answers),
-        "--severities",
-        message,
-    )
+    guess = Guess(f"Which number in {column.name} is the worst?", numbers, answers)
+    return _Rival(np.where(levels > 0, lowest + 1 - levels, 0), guess, "--severities", message)
 
 
 def _which_order(column: Column, severities: Severities) -> Guess:
-    placed, unplaced = severities.placed, severities.unplaced
-    orders = dict.fromkeys(map(",".join, (unplaced + placed, placed + unplaced)))
+    orders = _orders(severities.placed, severities.unplaced)
     answers = tuple(Answer(order.replace(",", ", "), {"severities": order}) for order in orders)
-    return Guess(
-        f"What is the order of {column.name}, from the worst down?", tuple(unplaced), answers
-    )
+    question = f"What is the order of {column.name}, from the worst down?"
+    return Guess(question, tuple(severities.unplaced), answers)
+
+
+def _orders(placed: list[str], unplaced: list[str]) -> list[str]:
+    """For --severities: the unknown words above the known ones, and below them."""
+    return list(dict.fromkeys(map(",".join, (unplaced + placed, placed + unplaced))))

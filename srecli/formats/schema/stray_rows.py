@@ -12,7 +12,8 @@ import numpy as np
 
 from srecli.data.failures import Array
 from srecli.data.units import find_unit
-from srecli.formats.lexicon.lookup import FAILURE_DATA, is_total, means
+from srecli.formats.lexicon.lookup import FAILURE_DATA, is_blank, is_total, means, state_of
+from srecli.formats.lexicon.severities import is_unset
 from srecli.formats.schema.profile import Column, Kind, Profile
 from srecli.formats.sources.grid import Row, cell_at
 from srecli.formats.table.cells import is_figure, looks_like_date
@@ -42,7 +43,8 @@ def without_stray_rows(table: Table) -> Table:
     for place, row in zip(odd.tolist(), table.grid.rows(odd), strict=True):
         if why := rows.what_is(row, place):
             reasons.setdefault(why, []).append(place)
-    top = rows.dated[:_TEMPLATE_ROWS] if len(rows.dated) > 2 * _TEMPLATE_ROWS else rows.dated[:0]
+    may_be_a_template = table.grid.fields is None and len(rows.dated) > 2 * _TEMPLATE_ROWS
+    top = rows.dated[: _TEMPLATE_ROWS if may_be_a_template else 0]
     for place, row in zip(top.tolist(), table.grid.rows(top), strict=True):
         if place in odd or not rows.is_example(row.cells):
             break
@@ -150,7 +152,8 @@ class _Rows:
     def is_example(self, cells: list[str]) -> bool:
         """A row with a real id is a report, whatever it says. No real one is numbered 0."""
         own = _cell(cells, self.profile.id)
-        if own.isalpha():
+        # One word among numbered ids says "example" in some language, unless it says "none yet".
+        if own.isalpha() and not (is_blank(own) or is_unset(own) or state_of(own)):
             return sum(n for shape, n in self._id_shapes.items() if "0" not in shape) == 1
         if self._id_shapes[_shape(own)] > _TEMPLATE_ROWS and re.search("[1-9]", own):
             return False

@@ -37,9 +37,8 @@ def propose(profile: Profile, kind: str | None) -> list[Reading]:
         is_rising = np.all(np.diff(profile.values(clock)) >= 0)
         if is_rising or profile.quantities[clock] != "clock":
             return [base.given(clock.index, "time", "if each row is one failure")]
-        return or_running_total(
-            base.given(clock.index, "gap", "if each row is one failure"), clock.index, kind
-        )
+        as_gaps = base.given(clock.index, "gap", "if each row is one failure")
+        return or_running_total(as_gaps, clock.index, kind)
     return _after_an_index(base, profile, kind)
 
 
@@ -50,16 +49,14 @@ def numbered(reading: Reading, profile: Profile) -> Reading:
     if count := profile.first("failures", "cumulative"):
         start = profile.values(count)[:9]
         numbers_them = is_numbering(start) and start[0] == 1
-        return reading.given(
-            count.index, "index" if numbers_them else str(profile.quantities[count])
-        )
+        role = "index" if numbers_them else str(profile.quantities[count])
+        return reading.given(count.index, role)
     return reading
 
 
 def _by_gaps(base: Reading, profile: Profile, gap: Column, kind: str | None) -> list[Reading]:
-    reading = base.given(
-        gap.index, "gap", f"to go by {gap.name}" if profile.measuring("gap")[1:] else ""
-    )
+    has_rivals = len(profile.measuring("gap")) > 1
+    reading = base.given(gap.index, "gap", f"to go by {gap.name}" if has_rivals else "")
     if total := profile.first("time", "elapsed"):
         return [reading.given(total.index, "time")]
     is_stated = "between" in gap.meaning.terms or reading.layout == "sfrat"

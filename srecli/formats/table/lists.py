@@ -4,6 +4,7 @@ A list may have a million rows, so only its top is looked at, and its cells stay
 """
 
 from dataclasses import replace
+from itertools import takewhile
 from statistics import median_low
 
 import numpy as np
@@ -120,9 +121,7 @@ def _by_its_dates(
 
 def _by_its_heading(top: list[Row], grid: Grid) -> tuple[Header, int] | None:
     """A list with no row, or with no date that can be read, is known by its heading alone."""
-    above = top[
-        : next((i for i, row in enumerate(top) if not (row.is_comment or is_wordy(row))), len(top))
-    ]
+    above = list(takewhile(lambda row: row.is_comment or is_wordy(row), top))
     above = [row for row in above if not row.is_comment] or above
     header = find_header(above[:HEADING_LINES], [], 0, grid.delimiter)
     if header is None and grid.delimiter and len(top) > 2:

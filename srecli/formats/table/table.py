@@ -198,12 +198,10 @@ class Table:
         if (stored := self._of_store.get((column, key))) is None:
             numbers: dict[str, int] = defaultdict(count().__next__)
             cells = map(key, self.store.column(column)) if key else self.store.column(column)
-            stored = (
-                np.fromiter(map(numbers.__getitem__, cells), np.int32, len(self.store)),
-                numbers,
-            )
+            every = np.fromiter(map(numbers.__getitem__, cells), np.int32, len(self.store))
+            stored = every, numbers
             if len(numbers) <= np.iinfo(np.uint8).max:
-                self._of_store[column, key] = stored[0].astype(np.uint8), numbers
+                self._of_store[column, key] = every.astype(np.uint8), numbers
         codes, numbers = stored[0][self.rows], stored[1]
         is_present = np.zeros(len(numbers), bool)
         is_present[codes] = True
@@ -213,9 +211,8 @@ class Table:
     def texts(self, column: int, rows: Array) -> Array:
         """The cells of these stored rows, in a compact array that every reading shares."""
         cells, kind = self.store.column(column), np.dtypes.StringDType()
-        every = self.remembered(
-            (column, "texts"), lambda: np.fromiter(cells, kind, len(self.store))
-        )
+        size = len(self.store)
+        every = self.remembered((column, "texts"), lambda: np.fromiter(cells, kind, size))
         is_a_run = len(rows) and np.all(np.diff(rows) == 1)
         return every[rows[0] : rows[-1] + 1] if is_a_run else every[rows]
 
@@ -238,9 +235,8 @@ class Table:
         if "decimal" not in self._of_store:
             rows = zip(self.places.tolist(), self.store.rows(), strict=True)
             cells = ((p % PART, numeral_in(cell)) for p, row in rows for cell in row)
-            self._of_store["decimal"] = self.grid.decimal or decimal_mark(
-                cells, self.grid.delimiter
-            )
+            mark = self.grid.decimal or decimal_mark(cells, self.grid.delimiter)
+            self._of_store["decimal"] = mark
         return self._of_store["decimal"]
 
     def numbers(self, column: int, optional: Array | None = None) -> Array:

@@ -125,3 +125,9 @@ def test_dates_that_were_all_swapped_are_refused(read):
     rows = [[n, datetime.date(2025, day, 3)] for n, day in enumerate([3, 3, 4, 5, 6, 6, 7, 10, 12])]
     with pytest.raises(InputError, match="swapped day and month"):
         read(xlsx({"Log": [["ID", "Found"], *rows]}))
+
+
+@pytest.mark.parametrize("word", ["new", "TBD"])
+def test_a_report_that_has_no_id_yet_is_not_the_example(read, word):
+    rows = "".join(f"DEF-{day},2025-03-{day:02},Major\n" for day in range(12, 2, -1))
+    assert read(f"ID,Found,Severity\n{word},2025-03-14,Major\n{rows}").failures == 11
