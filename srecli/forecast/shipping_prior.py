@@ -66,6 +66,10 @@ class DateRecord:
         return max(abs(self.likely - LIKELY), abs(self.plan - PLAN))
 
     @property
+    def is_too_hopeful(self) -> bool:
+        return max(LIKELY - self.likely, PLAN - self.plan) > _NEAR_ENOUGH
+
+    @property
     def bears_out(self) -> bool:
         return self.miss <= _NEAR_ENOUGH and self.known >= _FEWEST_KNOWN
 

@@ -96,7 +96,7 @@ def key(track: Track, *, roomy: bool = False) -> str:
     if any(look.surprise for look in looks):
         sentences.append("A ! marks a surprise.")
     unforeseen = has_deadline_odds(track) and any(_in_time(look, track) == "?" for look in looks)
-    if unforeseen or any(look.thin or look.cannot_tell for look in looks):
+    if unforeseen or any(_is_too_thin(look) or look.cannot_tell for look in looks):
         sentences.append("A ? marks a look with too little to go by.")
     return " ".join(sentences)
 
@@ -146,8 +146,12 @@ def _open(look: Look) -> str:
     return wording.number(look.open_faults)
 
 
+def _is_too_thin(look: Look) -> bool:
+    return look.thin and look.shipping.judgement.done.main_count.needs_history
+
+
 def _remaining(look: Look, roomy: bool) -> str:
-    if look.thin:
+    if _is_too_thin(look):
         return "?"
     if roomy:
         return phrases.count_cell(look.remaining)

@@ -13,6 +13,8 @@ from srecli.render.views.sentences import Need, Sentence, paragraph
 
 def promised(decision: Decision) -> Iterator[Sentence]:
     """For the criteria that fall short or, if none does, for all that can be promised."""
+    if decision.doubts:  # The promise would rest on the very record that is in doubt.
+        return
     promise, done = decision.promise, decision.judgement.done
     limited = [r for r in decision.criteria if r.criterion.option or r.criterion is done.mission]
     limited = [result for result in limited if not result.is_final]

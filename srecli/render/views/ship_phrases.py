@@ -129,9 +129,9 @@ def _no_word_of_fixing(shipping: ShipForecast) -> str | None:
 
 
 def why_no_odds(shipping: ShipForecast) -> str:
-    if shipping.record is None:
-        return "Odds on such dates are untested, so none are given."
-    return "Odds on such dates have proved too hopeful, so none are given."
+    if shipping.record and shipping.record.is_too_hopeful:
+        return "Odds on such dates have proved too hopeful, so none are given."
+    return "Odds on such dates are unproven, so none are given."
 
 
 def record_of_the_odds(shipping: ShipForecast) -> Iterator[str]:

@@ -108,7 +108,10 @@ class TestThePromise:
 
     def test_it_names_a_doubt_that_would_still_withhold_the_release(self, cli, write):
         late = write(export(DONE, [(185, None, "Low")] * 12))
-        assert "With the doubt settled (--end)" in words(cli("decide", late, *PERIOD, "--rc", 0.5))
+        in_doubt = cli("decide", late, *PERIOD, "--rc", 5)
+        assert (in_doubt.code, "promise" in in_doubt.out) == (3, False)
+        held = write(export(DONE, [*NINE_MINOR, *[(185, None, "Low")] * 12]))
+        assert "With the doubt settled (--end)" in words(cli("decide", held, *PERIOD, "--rc", 5))
 
 
 class TestTheLevers:
