@@ -5,7 +5,7 @@ from trackers import HALF_YEAR, day, export, found_days
 
 import srecli
 
-RULE = {"rc": 20, "life": "1y", "tm": "2d", "max_open": "High=3"}
+RULE = {"rc": 20, "life": "1y", "tm": "2d", "max_open": "High=3", "models": "nhpp"}
 BUGS = export(found_days(5), [(30, None, "Low")])
 WEEKLY = [31, 25, 18, 14, 10, 7, 5, 4, 2, 2, 1, 1]
 

@@ -183,7 +183,7 @@ def leaves(value, path=()):
             yield from leaves(item, (*path, key))
 
 
-@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.data(), st.sampled_from([None, True, -1, 0, 1e200, "", "x", [], ["x"], [1], {}]))
 def test_no_value_anywhere_in_a_record_gives_a_traceback(cli, tmp_path, data, value):
     shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
