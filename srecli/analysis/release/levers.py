@@ -234,6 +234,8 @@ def _with_a_life(shipping: ShipForecast, fixes: _Fixes) -> Iterator[Lever]:
     counts = [each for each in now.done.of_kind(RemainingFailures) if each.required]
     if not counts or now.criteria.life is not None or now.lacks_history:
         return
+    if now.criteria.limits_mission and not now.criteria.rc:
+        return  # Nobody asked for that limit, and the mission alone is the plainer rule.
     lives = usual_lives(now)
     for life in reversed(lives[1:] or lives):
         then, option = now.asking(life=life), f"--life {life}"

@@ -64,6 +64,8 @@ def is_plainly_met(criterion: ModelledCriterion, study: Study) -> bool:
         if len(agreeing) < _MAJORITY or not len(study.predicted_rows):
             return False
         *tier, score = sorted(_standing(study, name) for name in dissenting)[_MAJORITY - 1]
+        # The closest fits are the likeliest to rank high, and each that is tried costs its refits.
+        agreeing.sort(key=lambda name: np.nan_to_num(study.fitted[name].aic, nan=math.inf))
         ahead = (name for name in agreeing if _standing(study, name) < (*tier, score - _TIE))
     return len(list(islice(_distinct(study, ahead), _MAJORITY))) == _MAJORITY
 
