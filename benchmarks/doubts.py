@@ -57,7 +57,7 @@ def doubts_of(
 ) -> set[str] | None:
     """The kinds that withhold its RELEASE; None if it would get none anyway."""
     random, modelling = np.random.default_rng(len(found)), Modelling(models="goel-okumoto")
-    rows = (f"{day},{day},{'High' * (random.random() >= unrated)}\n" for day in found)
+    rows = (f"{day},{day},{'High' if random.random() >= unrated else ''}\n" for day in found)
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "bugs.csv")).write_text("Created,Resolved,Priority\n" + "".join(rows))
         data = srecli.read(file, **options)

@@ -129,7 +129,7 @@ class Origin:
     group: str | None = None
     """Its value in the column that it was grouped by; None for the whole product."""
     history: str = "test"
-    """What it is a record of: a test, a release, or something ongoing. It sets the prior."""
+    """What it is a record of: a test, a release, or something ongoing."""
     reports: FaultLog | None = None
     """Every report of a log, whether or not it records fixes, and whatever --until cuts."""
     inputs: tuple[Input, ...] = ()

@@ -1,6 +1,6 @@
 """The levers: the few things that would most change the answer, each tried on the real gate.
 
-None hides a failure, so no cut, filter or more hopeful prior is among them.
+None hides a failure, so no cut, filter or more hopeful --history is among them.
 """
 
 import math

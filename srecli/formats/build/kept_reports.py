@@ -182,6 +182,8 @@ class KeptReports:
         log = self.log
         uses = {log.found.index: "the date found"} | {c.index: "the date fixed" for c in log.fixed}
         uses |= {column.index: "whether it is open" for column in log.status.used}
+        if log.id:
+            uses.setdefault(log.id.index, "the id by which a fault is named")
         if log.version:
             uses[log.version.index] = "the version that it was found in"
         if severities := self.severities:
@@ -268,7 +270,9 @@ def _fixes(
     table = _mentioning_odd_fixes(table, is_too_early, remark)
     remark = "and a status that is open counted as open"
     table = _mentioning_odd_fixes(table, has_fix & states.is_open, remark)
-    if len(is_open) and not has_fix.any() and (is_open.all() or log.tracker.marks):
+    # A reopened report keeps its date, and a tracker's open filter may keep the resolved ones.
+    has_closed = np.any(has_fix & ~states.is_open)
+    if len(is_open) and not has_closed and (is_open.all() or log.tracker.marks):
         table = _mentioning_no_fixes(table)
     is_open = table.stored(is_open)
     return table, np.where(is_open, _NEVER, np.fmax(dated, found)), is_open | (dated >= found)

@@ -41,7 +41,7 @@ class View(ABC):
     summary_note = ""
     """It explains the columns of `summary`."""
     forecasts = False
-    """Whether it shows the forecast, and so must say which prior that had."""
+    """Whether it shows the forecast, and so must say which kind of history it took."""
     withheld: str | None = None
     """Why there is no RELEASE although the chance is high enough."""
     broken_limits: tuple[str, ...] = ()

@@ -86,3 +86,17 @@ def test_statuses_alone_do_not_say_what_was_open_on_an_earlier_day(read):
     content = log("1,Done,2025-03-03", "2,Done,2025-03-09", heading="id,State,Created")
     cuts = {}, {"quiet_time": 5}, {"until": "2025-03-09"}, {"until": "2025-03-08"}
     assert [read(content, **cut).faults.open_is_known for cut in cuts] == [True, True, True, False]
+
+
+def test_an_export_of_the_open_ones_is_noticed_though_some_were_reopened_or_resolved(read):
+    rows = [
+        "#,Tracker,Status,Created,Closed",
+        "1,Bug,New,2025-01-06,",
+        "2,Bug,Resolved,2025-01-08,",
+        "3,Bug,In Progress,2025-01-09,2025-01-10",
+    ]
+    said = (
+        " ".join(read("\n".join(own)).origin.warnings)
+        for own in (rows, [*rows, "4,Bug,Closed,2025-01-13,2025-01-14"])
+    )
+    assert ["filtered to the open ones" in each for each in said] == [True, False]
