@@ -110,9 +110,11 @@ def unit_of(heading: str) -> Unit | None:
 def looked_up(section: str, text: str) -> tuple[str, ...]:
     """All that this section of the lexicon says of the text: in English, or else in any file."""
     name = plain(text)
-    return entries.index(section, only_english=True).get(name) or entries.index(
-        section, only_english=False
-    ).get(name, ())
+    in_english = entries.index(section, only_english=True).get(name, ())
+    # A number is in no language, and a file of numbers should not wait for them all to load.
+    if in_english or not any(map(str.isalpha, name)):
+        return in_english
+    return entries.index(section, only_english=False).get(name, ())
 
 
 def means(value: str, *meanings: str) -> bool:
