@@ -203,6 +203,11 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def report_name(report_id: str) -> str:
+    """A bare number would be read as a count."""
+    return f"#{report_id}" if report_id.isdecimal() else report_id
+
+
 def some(words: Sequence[str], most: int) -> str:
     """A list that stays short however many words there are, or however long."""
     shown = [word if len(word) <= 60 else f"{word[:57]}..." for word in words[:most]]

@@ -45,7 +45,7 @@ def broken_limits(judgement: Judgement) -> Iterator[str]:
         if criterion.unknown_because:
             yield f"The open faults{of} are unknown: {criterion.unknown_because}."
             continue
-        ids = [fault.id for fault in criterion.open_reports if fault.id]
+        ids = [wording.report_name(fault.id) for fault in criterion.open_reports if fault.id]
         named = f" ({wording.some(ids, _MOST_NAMED)})" if ids else ""
         yield (
             f"{wording.counted(criterion.open_faults, 'open fault')}{of}{named}, where the "

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +8,7 @@ from srecli.cli.command import reads_data
 from srecli.cli.earlier import earlier_releases
 from srecli.cli.job import Job
 from srecli.cli.output_options import OUTPUT_OPTIONS
-from srecli.cli.reports import Reports, check_reports, write_reports
+from srecli.cli.reports import Reports, check_reports, checked_plots, write_reports
 from srecli.questions import Criteria, Modelling, WhatIfOptions
 
 EXAMPLE = "srecli track sample:tracker --end 2025-05-02 --rc 10 --tm 2d --deadline 2025-06-30"
@@ -34,7 +35,7 @@ def track(
     from srecli.api.release import holds_records
 
     if all(map(holds_records, job.files)):
-        return _on_records(job)
+        return _on_records(job, report)
     paths = [Path(name) for name in report or ()]
     check_reports(paths, job)
     asked |= {"every": every, "deadline": deadline, "like": earlier_releases(like, job)}
@@ -46,9 +47,15 @@ def track(
     return 0
 
 
-def _on_records(job: Job) -> int:
+def _on_records(job: Job, report: list[str] | None) -> int:
     from srecli.api.records import recorded_track
 
-    result = recorded_track(job.files, [name for name in job.typed if name not in OUTPUT_OPTIONS])
+    paths = checked_plots(report, job)
+    given = [name for name in job.typed if name not in (*OUTPUT_OPTIONS, "report")]
+    result = recorded_track(job.files, given)
     job.output.protect(look.path for look in result.looks)
-    return job.output.show(result._view())
+    view = result._view()
+    if paths:
+        # The settings in force today had no part in what the records say.
+        write_reports(paths, view, replace(job, settings=None))
+    return job.output.show(view)

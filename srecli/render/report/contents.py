@@ -144,4 +144,7 @@ def _spelled(value: object) -> str:
 
 
 def warnings_of(view: View) -> list[Block]:
-    return [Bullets(view.warnings, "Warnings")] if view.warnings else []
+    """But for those that the verdict's own lines have just given."""
+    shown = view.shown_warnings if isinstance(view, DecideView) else ()
+    warnings = [warning for warning in view.warnings if warning not in shown]
+    return [Bullets(warnings, "Warnings")] if warnings else []

@@ -14,10 +14,17 @@ from srecli.render.views.look_table import has_deadline_odds
 
 def tiles(track: Track) -> Iterator[Tile]:
     decision, (*earlier, now) = track.decision, track.looks
-    before = earlier[-1] if earlier else None
+    # A record knows what was really said, which the rebuilt look before this one may contradict.
+    since = decision.since
+    before = earlier[-1] if earlier and not since else None
     if decision.judgement.has_rule:
         note = f"{wording.percent(track.needed_chance)} is needed"
-        note += f"; last look {changes.chance_at(before, track)}" if before else ""
+        if before:
+            note += f"; last look {changes.chance_at(before, track)}"
+        elif since and since.chance is not None:
+            note += (
+                f"; last record {wording.verdict_chance(since.chance, since.then.needed_chance)}"
+            )
         yield Tile("Chance that the criteria are met", changes.chance_at(now, track), note)
         yield _ship(decision)
     deadline = decision.deadline
@@ -38,9 +45,13 @@ def tiles(track: Track) -> Iterator[Tile]:
     if before:
         note = f"{wording.number(now.found) if now.found else 'none'} since the last look"
         note += f", {now.surprise} than forecast" if now.surprise else ""
+    elif since:
+        note = f"last record {since.then.failures:,.10g}"
     yield Tile("Failures found", f"{now.failures:,.10g}", note)
     if now.open_faults is not None:
         note = f"; last look {wording.number(before.open_faults)}" if before else ""
+        if since and since.then.open_faults is not None:
+            note = f"; last record {wording.number(since.then.open_faults)}"
         yield Tile("Open faults", f"{now.open_faults:,.10g}", f"not yet fixed{note}")
     if decision.accepted:
         yield Tile("Known issues", f"{len(decision.accepted):,}", "accepted, and listed below")

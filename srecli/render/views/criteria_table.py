@@ -108,7 +108,7 @@ def _named_faults(result: CriterionResult) -> str:
     if result.criterion.unknown_because:
         return "unknown"
     count = wording.number(result.open_faults)
-    ids = [fault.id for fault in result.criterion.open_reports if fault.id]
+    ids = [wording.report_name(fault.id) for fault in result.criterion.open_reports if fault.id]
     if result.met or not ids:
         return count
     for shown in range(min(len(ids), 4), 0, -1):

@@ -104,7 +104,7 @@ def worst_faults(reports: Sequence[OpenFault], data: FailureData, most: int = 3)
     parts = []
     for level, faults in groupby(named, lambda fault: fault.severity):
         name = scale and (scale.name([level]) if level else "no severity")
-        ids = wording.some([str(fault.id) for fault in faults], most)
+        ids = wording.some([wording.report_name(str(fault.id)) for fault in faults], most)
         parts.append(f"{name}: {ids}" if name else ids)
     if len(reports) > len(named):
         parts.append(f"{len(reports) - len(named):,} more")

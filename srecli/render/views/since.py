@@ -88,7 +88,7 @@ def news(comparison: Comparison) -> str:
 
 
 def _ids(ids: Sequence[str]) -> str:
-    return wording.listed([wording.some([name], 1) for name in ids])
+    return wording.listed([wording.some([wording.report_name(name)], 1) for name in ids])
 
 
 def _regraded(regrading: Regrading) -> str:
@@ -135,7 +135,9 @@ def _gone(comparison: Comparison) -> str:
     count = wording.counted(len(open_first), "report")
     if were_open:
         count += f", {len(were_open):,} of them open" if len(open_first) > 1 else " that was open"
-    return f"The data has lost {count}: {wording.some(open_first, 3)}."
+    return (
+        f"The data has lost {count}: {wording.some(list(map(wording.report_name, open_first)), 3)}."
+    )
 
 
 def other_changes(comparison: Comparison) -> list[str]:

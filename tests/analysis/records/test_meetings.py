@@ -175,6 +175,11 @@ def test_track_takes_the_records_one_by_one_and_no_other_rule(meetings, project,
         srecli.track(files[0].parent, rc=5)
 
 
+def test_the_records_make_a_page(meetings, project, cli, tmp_path):
+    assert cli("track", project / "records", "--report", "page.html").code == 0
+    assert "From meeting to meeting" in (tmp_path / "page.html").read_text()
+
+
 def test_every_record_still_verifies(meetings, project):
     records = sorted(project.glob("records/*.json"))
     with contextlib.chdir(project):
@@ -189,4 +194,5 @@ def test_the_other_reports_carry_the_same_facts(meetings, project):
         assert [fact for fact in (*facts, "Shipped on the lead", "OLD-3") if fact not in text] == []
         if format == "html":
             assert "<title>RELEASE: Payments, build 1.0.179</title>" in text
+            assert ("last record" in text, "last look" in text) == (True, False)
             assert "Why the chance has moved" in text

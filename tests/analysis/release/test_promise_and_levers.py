@@ -225,3 +225,10 @@ def test_the_short_cut_past_the_ranking_never_contradicts_the_panel(name, limits
         )
     assert (True, False) not in answers
     assert (True, True) in answers
+
+
+def test_a_fault_whose_id_is_a_bare_number_is_not_taken_for_a_count(read):
+    bugs = export(found_days(5), [(30, None, "Highest")]).replace("X-1,", "24,")
+    decision = srecli.decide(read(bugs, **HALF_YEAR), rc=20, max_open="1=0", models="nhpp")
+    assert ("1: #24" in str(decision), decision.levers[0].what) == (True, "Fix #24")
+    assert decision.open[0].id == "24"
