@@ -12,6 +12,9 @@ from collections.abc import Mapping, Sequence
 from srecli.data.failures import FailureData
 from srecli.data.units import SECONDS_IN, Unit
 
+_LEAST_FIGURE = 0.001
+# A thousandth of a failure is nothing, but a thousandth of a time unit may be a mission.
+_LEAST_TIME = 1e-9
 _EVERYDAY_UNITS = ("minutes", "hours", "days", "years")
 _LONGEST = {"seconds": 120, "minutes": 120, "hours": 1000, "days": 730, "weeks": 200, "months": 60}
 """From how many of each unit on a person would take a larger one."""
@@ -40,21 +43,22 @@ def percent(share: float | None, digits: int = 4) -> str:
     return f"{number(100 * share, digits)}%"
 
 
-def rough(value: float | None, digits: int = 2) -> str:
-    """A prediction, with no exponent."""
+def rough(value: float | None, digits: int = 2, *, least: float = _LEAST_FIGURE) -> str:
+    """A prediction, with no exponent. One under `least` is only said to be so."""
     if value is None or not math.isfinite(value):
         return number(value)
-    if 0 < value < 0.001:
-        return "under 0.001"
+    if 0 < value < least:
+        return f"under {rough(least, least=least)}"
     if value >= 1e12:
         return "over a trillion"
     rounded = float(f"{value:.{digits}g}") + 0.0
     return f"{decimal.Decimal(repr(rounded)).normalize():,f}"
 
 
-def rounded_up(figure: float) -> str:
+def rounded_up(figure: float, *, least: float = _LEAST_FIGURE) -> str:
     """To two digits, so that the figure is enough as it is printed."""
-    return rough(float(decimal.Context(2, decimal.ROUND_CEILING).create_decimal(f"{figure:.12g}")))
+    rounded = decimal.Context(2, decimal.ROUND_CEILING).create_decimal(f"{figure:.12g}")
+    return rough(float(rounded), least=least)
 
 
 def odds(share: float) -> str:
@@ -161,7 +165,8 @@ def time(length: float | None, clock: Clock, digits: int = 2, *, up: bool = Fals
     if length is None or not math.isfinite(length):
         return number(length)
     factor, name = handy_unit(length, clock)
-    amount = rounded_up(length * factor) if up else rough(length * factor, digits)
+    own, least = length * factor, _LEAST_TIME
+    amount = rounded_up(own, least=least) if up else rough(own, digits, least=least)
     return f"{amount} {name[:-1] if amount == '1' else name}"
 
 
@@ -169,7 +174,7 @@ def times_between(low: float, high: float, clock: Clock) -> str:
     if math.isinf(high):
         return "unbounded" if math.isinf(low) else f"{time(low, clock)} or more"
     (factor, name), (_, last) = handy_unit(low or high, clock), handy_unit(high, clock)
-    first = rough(low * factor) if name == last else time(low, clock)
+    first = rough(low * factor, least=_LEAST_TIME) if name == last else time(low, clock)
     return (
         time(high, clock)
         if time(low, clock) == time(high, clock)

@@ -38,6 +38,8 @@ def test_a_chance_is_never_certain_and_never_rounded_up_to_the_mark():
         (0.2667, Unit("days", 30), "8 days"),
         (500, Unit("hours"), "500 hours"),
         (0.25, Unit("hours"), "15 minutes"),
+        (0.0006, None, "0.0006 time units"),
+        (1e-200, None, "under 0.000000001 time units"),
         (0.4, Unit("weeks"), "2.8 days"),
         (1, Unit("weeks"), "1 week"),
         (12.3, None, "12 time units"),

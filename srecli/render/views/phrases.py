@@ -83,12 +83,11 @@ def time_range(times: Range, data: FailureData, compression: float = 1.0) -> str
         return "none in sight"
     if math.isinf(median):
         return f"{wording.time(low, data)} or more"
-    factor, name = wording.handy_unit(median, data)
+    factor = wording.handy_unit(median, data)[0]
     span = wording.rough_between(low * factor, high * factor)
     if low * factor < 0.01 or 10_000 <= high * factor < math.inf:
         span = wording.times_between(low, high, data)
-    amount = wording.rough(median * factor)
-    return f"{amount} {name[:-1] if amount == '1' else name} ({span})"
+    return f"{wording.time(median, data)} ({span})"
 
 
 def chance_range(chances: Range, beside: float | None = None) -> str:
