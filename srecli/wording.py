@@ -213,6 +213,11 @@ def report_name(report_id: str) -> str:
     return f"#{report_id}" if report_id.isdecimal() else report_id
 
 
+def reports_listed(ids: Sequence[str]) -> str:
+    """PAY-7, PAY-9 and #24"""
+    return listed([some([report_name(name)], 1) for name in ids])
+
+
 def some(words: Sequence[str], most: int) -> str:
     """A list that stays short however many words there are, or however long."""
     shown = [word if len(word) <= 60 else f"{word[:57]}..." for word in words[:most]]

@@ -109,11 +109,6 @@ def keywords_in(options: Options, *holders: type) -> dict[str, Any]:
     return keywords
 
 
-def not_at_default(options: Options) -> Options:
-    """The options that somebody chose."""
-    return {name: value for name, value in options.items() if value != default_of(name)}
-
-
 def default_of(name: str) -> Any:
     if (declared := _FIELDS.get(name)) is None:
         return False if name == "whole" else None

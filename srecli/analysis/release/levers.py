@@ -157,9 +157,7 @@ def _fixing(faults: FaultLog, rows: Array) -> str:
         return ""
     ids = [] if faults.ids is None else [str(name) for name in faults.ids[rows] if name]
     if len(ids) == len(rows) <= _MOST_NAMED:
-        return (
-            f"Fix {wording.listed([wording.some([wording.report_name(name)], 1) for name in ids])}"
-        )
+        return f"Fix {wording.reports_listed(ids)}"
     count = float(faults.weights[rows].sum())
     of_all = faults.open_count(with_accepted=not faults.is_open()[rows].all())
     if count >= of_all:

@@ -53,10 +53,6 @@ _Log = Annotated[
 ]
 
 
-def is_url(text: str) -> bool:
-    return text.lower().startswith(("http://", "https://"))
-
-
 def _pull(given: dict[str, Any], typed: set[str]) -> int:
     """Fetch a project's bugs, each with its history, from its tracker.
 

@@ -76,7 +76,9 @@ def news(comparison: Comparison) -> str:
         if len(ids) > _NAMED_ON_SCREEN:
             parts.append(f"{len(ids):,} {what}")
         elif ids:
-            parts.append(f"{_ids(ids)} {'was' if len(ids) == 1 else 'were'} {what}")
+            parts.append(
+                f"{wording.reports_listed(ids)} {'was' if len(ids) == 1 else 'were'} {what}"
+            )
     if len(comparison.regradings) > _NAMED_ON_SCREEN:
         raised = sum(each.is_worse for each in comparison.regradings)
         counts = {"raised": raised, "lowered": len(comparison.regradings) - raised}
@@ -87,12 +89,8 @@ def news(comparison: Comparison) -> str:
     return f"{', '.join(first)}, and {last}" if first else last
 
 
-def _ids(ids: Sequence[str]) -> str:
-    return wording.listed([wording.some([wording.report_name(name)], 1) for name in ids])
-
-
 def _regraded(regrading: Regrading) -> str:
-    name = _ids([regrading.id])
+    name = wording.reports_listed([regrading.id])
     if regrading.now is None:
         return f"{name} lost its severity"
     how = "graded" if regrading.was is None else "raised to" if regrading.is_worse else "lowered to"
