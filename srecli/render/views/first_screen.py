@@ -117,6 +117,8 @@ def lever_sentence(lever: Lever, decision: Decision) -> str:
         )
     elif lever.chance < _HOPELESS:
         worth = f"that is needed, but leaves {worth}"
+    elif lever.verdict != "RELEASE":
+        worth += ", not enough"
     return f"{lever.what}{' (a looser rule)' if lever.loosens else ''}: {worth}."
 
 

@@ -140,6 +140,8 @@ class ManyView(View):
                 "Each group is held to the limits by itself, and their failures add up. The exit "
                 "code is the groups'; with --whole the whole product must pass too."
             )
+        elif self.whole and self.verdict:
+            yield Paragraph("Each row is forecast alone, so counts and dates need not add up.")
         if self.whole_error:
             yield Paragraph(f"The whole product was not judged: {self.whole_error}")
         broken: dict[str, str] = {}
